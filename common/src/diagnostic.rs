@@ -1,0 +1,231 @@
+//! Messages about a spec, as data, and their rendering through `codespan-reporting`.
+
+use std::ops::Range;
+
+use codespan_reporting::{diagnostic as report, files, term};
+
+use crate::{Location, Source};
+
+/// Whether a diagnostic stops the job.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The job goes on.
+    Warning,
+    /// No output is written.
+    Error,
+}
+
+/// A place that a diagnostic points at.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    /// The place.
+    pub location: Location,
+    /// What stands beside the underline; may be empty.
+    pub message: String,
+}
+
+/// What is wrong, where, and what to do about it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Diagnostic {
+    /// Whether it stops the job.
+    pub severity: Severity,
+    /// What is wrong.
+    pub message: String,
+    /// The places involved. The first is the main one, and there always is one.
+    pub labels: Vec<Label>,
+    /// Paragraphs below the source, each starting with its purpose, as in `help: `.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    /// An error at `location`.
+    pub fn error(location: Location, message: impl Into<String>) -> Self {
+        let labels = vec![Label { location, message: String::new() }];
+        Self { severity: Severity::Error, message: message.into(), labels, notes: Vec::new() }
+    }
+
+    /// A warning at `location`.
+    pub fn warning(location: Location, message: impl Into<String>) -> Self {
+        Self { severity: Severity::Warning, ..Self::error(location, message) }
+    }
+
+    /// Puts words beside the main underline.
+    #[must_use]
+    pub fn here(mut self, message: impl Into<String>) -> Self {
+        self.labels[0].message = message.into();
+        self
+    }
+
+    /// Points at one more place.
+    #[must_use]
+    pub fn also(mut self, location: Location, message: impl Into<String>) -> Self {
+        self.labels.push(Label { location, message: message.into() });
+        self
+    }
+
+    /// Adds a paragraph below the source.
+    #[must_use]
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Says what to do.
+    #[must_use]
+    pub fn help(self, advice: impl AsRef<str>) -> Self {
+        self.note(format!("help: {}", advice.as_ref()))
+    }
+
+    /// Suggests the one of `candidates` that `name` is a likely typo of, or else gives `advice`.
+    #[must_use]
+    pub fn suggest<'a>(
+        self,
+        name: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+        advice: impl AsRef<str>,
+    ) -> Self {
+        match closest(name, candidates) {
+            Some(candidate) => self.help(format!("did you mean `{candidate}`?")),
+            None => self.help(advice),
+        }
+    }
+
+    /// The main place.
+    pub fn location(&self) -> &Location {
+        &self.labels[0].location
+    }
+
+    /// The message with its source lines, without colour.
+    pub fn render(&self) -> String {
+        term::emit_into_string(&term::Config::default(), &Sources, &self.to_report())
+            .unwrap_or_else(|_| format!("{}\n", self.message))
+    }
+
+    pub(crate) fn to_report(&self) -> report::Diagnostic<&Source> {
+        let severity = match self.severity {
+            Severity::Warning => report::Severity::Warning,
+            Severity::Error => report::Severity::Error,
+        };
+        let labels = self.labels.iter().enumerate().map(|(index, label)| {
+            let style = if index == 0 { report::Label::primary } else { report::Label::secondary };
+            style(&label.location.source, label.location.range.clone()).with_message(&label.message)
+        });
+        report::Diagnostic::new(severity)
+            .with_message(&self.message)
+            .with_labels(labels.collect())
+            .with_notes(self.notes.clone())
+    }
+}
+
+/// A file is its own id, so there is nothing to look up.
+pub(crate) struct Sources;
+
+impl<'a> files::Files<'a> for Sources {
+    type FileId = &'a Source;
+    type Name = &'a str;
+    type Source = &'a str;
+
+    fn name(&'a self, file: &'a Source) -> Result<&'a str, files::Error> {
+        Ok(file.name())
+    }
+
+    fn source(&'a self, file: &'a Source) -> Result<&'a str, files::Error> {
+        Ok(file.text())
+    }
+
+    fn line_index(&'a self, file: &'a Source, offset: usize) -> Result<usize, files::Error> {
+        Ok(file.line(offset) - 1)
+    }
+
+    fn line_range(&'a self, file: &'a Source, line: usize) -> Result<Range<usize>, files::Error> {
+        let start = |line| file.line_starts().get(line).copied().unwrap_or(file.text().len());
+        Ok(start(line)..start(line + 1))
+    }
+}
+
+/// The diagnostics of a job, in the order found. Stages take `&mut Diagnostics` and return
+/// `None` when they added an error that leaves nothing to go on with.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics(Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// Adds one.
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        self.0.push(diagnostic);
+    }
+
+    /// The value of `result`, or `None` with its error added.
+    pub fn report<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        result.map_err(|diagnostic| self.push(diagnostic)).ok()
+    }
+
+    /// Whether any is an error.
+    pub fn has_errors(&self) -> bool {
+        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// `value`, unless there is an error.
+    pub fn unless_errors<T>(&self, value: T) -> Option<T> {
+        (!self.has_errors()).then_some(value)
+    }
+
+    /// All of them with their source lines, without colour.
+    pub fn render(&self) -> String {
+        self.0.iter().map(Diagnostic::render).collect()
+    }
+}
+
+impl std::ops::Deref for Diagnostics {
+    type Target = [Diagnostic];
+
+    fn deref(&self) -> &[Diagnostic] {
+        &self.0
+    }
+}
+
+/// The candidate that `name` is a likely typo of: it differs in case, or in up to a third of its
+/// characters.
+pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let lower = name.to_lowercase();
+    let allowed = (lower.chars().count() / 3).min(3);
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
+        .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= allowed)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
+
+/// Joins words as a sentence would: `a, b and c`. Past eight, the rest are only counted.
+pub fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String {
+    const MOST: usize = 8;
+    let mut shown: Vec<&str> = words.iter().take(MOST).map(AsRef::as_ref).collect();
+    let last = match words.len() {
+        0 | 1 => return shown.concat(),
+        2..=MOST => shown.pop().unwrap_or_default().to_owned(),
+        count => format!("{} more", count - MOST),
+    };
+    format!("{} {conjunction} {last}", shown.join(", "))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_near_name_is_suggested() {
+        let names = ["expr", "NUMBER", "term", "a"];
+        assert_eq!(closest("exrp", names), Some("expr"));
+        assert_eq!(closest("number", names), Some("NUMBER"));
+        assert_eq!(closest("b", names), None);
+        assert_eq!(closest("statement", names), None);
+    }
+
+    #[test]
+    fn a_diagnostic_shows_places_in_two_files() {
+        let (first, second) = (Source::new("a.y", "x\nyy z\n"), Source::new("a.l", "w"));
+        let text = Diagnostic::error(first.at(5..6), "bad").also(second.at(1..1), "end").render();
+        assert!(text.contains("a.y:2:4") && text.contains("a.l:1:2"), "{text}");
+    }
+}

@@ -1,0 +1,11 @@
+//! What `lexgen` and `parsegen` share. This crate is part of their implementation: it has no
+//! stable interface, and they depend on its exact version.
+
+pub mod code;
+mod diagnostic;
+mod id;
+pub mod literal;
+mod source;
+
+pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, join_words};
+pub use source::{Location, Source};

@@ -1,0 +1,173 @@
+//! Bytes of a spec file in, text out: UTF-8 with `\n` line ends and no byte-order mark.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// A decoded spec file. Clones share the text.
+#[derive(Clone)]
+pub struct Source(Arc<Contents>);
+
+struct Contents {
+    name: String,
+    text: String,
+    line_starts: Vec<usize>,
+    stray_bytes: Vec<usize>,
+}
+
+impl Source {
+    /// Decodes UTF-8 or UTF-16. A byte that is not UTF-8 is read as Latin-1.
+    pub fn new(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
+        let bytes = bytes.as_ref();
+        let transcoded = from_utf16(bytes);
+        let bytes = transcoded.as_ref().map_or(bytes, String::as_bytes);
+        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+
+        let mut text = String::with_capacity(bytes.len());
+        let mut stray_bytes = Vec::new();
+        for chunk in bytes.utf8_chunks() {
+            match chunk.valid() {
+                valid if valid.contains('\r') => {
+                    text.push_str(&valid.replace("\r\n", "\n").replace('\r', "\n"));
+                }
+                valid => text.push_str(valid),
+            }
+            for &byte in chunk.invalid() {
+                stray_bytes.push(text.len());
+                text.push(char::from(byte));
+            }
+        }
+        let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(after_newlines).collect();
+        Self(Arc::new(Contents { name: name.into(), text, line_starts, stray_bytes }))
+    }
+
+    /// The path, as the user gave it.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// The last part of the path. Generated code uses it, so as not to depend on the folder.
+    pub fn file_name(&self) -> &str {
+        self.name().rsplit(['/', '\\']).next().unwrap_or_default()
+    }
+
+    /// The decoded text, which all offsets into a spec refer to.
+    pub fn text(&self) -> &str {
+        &self.0.text
+    }
+
+    /// Whether the character at `offset` was a single byte that is not UTF-8.
+    pub fn is_stray_byte(&self, offset: usize) -> bool {
+        self.0.stray_bytes.binary_search(&offset).is_ok()
+    }
+
+    /// The line that holds `offset`, from 1.
+    pub fn line(&self, offset: usize) -> usize {
+        self.0.line_starts.partition_point(|&start| start <= offset)
+    }
+
+    /// The place of `range`, widened to whole characters and clipped to the text.
+    pub fn at(&self, range: Range<usize>) -> Location {
+        let text = self.text();
+        let mut start = range.start.min(text.len());
+        let mut end = range.end.clamp(start, text.len());
+        while !text.is_char_boundary(start) {
+            start -= 1;
+        }
+        while !text.is_char_boundary(end) {
+            end += 1;
+        }
+        Location { source: self.clone(), range: start..end }
+    }
+
+    pub(crate) fn line_starts(&self) -> &[usize] {
+        &self.0.line_starts
+    }
+}
+
+impl PartialEq for Source {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+/// Specs start with ASCII, so a zero byte marks UTF-16 even without a byte-order mark.
+fn from_utf16(bytes: &[u8]) -> Option<String> {
+    let unit = match bytes {
+        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => u16::from_be_bytes,
+        _ => return None,
+    };
+    let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
+    Some(String::from_utf16_lossy(&units))
+}
+
+/// A stretch of a spec file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Location {
+    /// The file.
+    pub source: Source,
+    /// Offsets into the file's decoded text.
+    pub range: Range<usize>,
+}
+
+impl Location {
+    /// The text here.
+    pub fn text(&self) -> &str {
+        &self.source.text()[self.range.clone()]
+    }
+
+    /// The line of the first character, from 1.
+    pub fn line(&self) -> usize {
+        self.source.line(self.range.start)
+    }
+
+    /// The column of the first character, in characters from 1.
+    pub fn column(&self) -> usize {
+        let line_start = self.source.line_starts()[self.line() - 1];
+        self.source.text()[line_start..self.range.start].chars().count() + 1
+    }
+
+    /// A part of this place, by offsets into [`text`](Self::text).
+    pub fn part(&self, range: Range<usize>) -> Location {
+        self.source.at(self.range.start + range.start..self.range.start + range.end)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_way_of_saving_a_file_gives_the_same_text() {
+        let clean = "%%\né x\n";
+        let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        let variants: [Vec<u8>; 8] = [
+            "\u{feff}%%\né x\n".into(),
+            "%%\r\né x\r\n".into(),
+            "%%\ré x\r".into(),
+            b"%%\n\xe9 x\n".into(),
+            little("\u{feff}%%\r\né x\r\n"),
+            big("\u{feff}%%\né x\n"),
+            little(clean),
+            big(clean),
+        ];
+        for bytes in variants {
+            assert_eq!(Source::new("a.l", &bytes).text(), clean, "{bytes:?}");
+        }
+    }
+
+    #[test]
+    fn columns_count_characters() {
+        let place = Source::new("a.l", "x\n€é y").at(8..9);
+        assert_eq!((place.text(), place.line(), place.column()), ("y", 2, 4));
+    }
+}

@@ -1,0 +1,1 @@
+//! Turns flex specs into scanners.

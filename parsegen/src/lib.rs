@@ -1,0 +1,1 @@
+//! Turns Bison grammars into parsers.

@@ -1,0 +1,1 @@
+//! What generated scanners and parsers link.
