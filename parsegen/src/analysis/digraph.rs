@@ -1,0 +1,119 @@
+//! A relation and a set for each node in; out, each set united with those of all the nodes that
+//! it reaches. This is the Digraph algorithm of DeRemer and Pennello (1982), here as Tarjan's
+//! strongly connected components, on an explicit stack, and one pass over them.
+
+use crate::grammar::TokenSet;
+
+/// A directed graph on the nodes `0..n`.
+pub(crate) struct Digraph {
+    /// The edges of node `n` are `targets[starts[n]..starts[n + 1]]`.
+    starts: Vec<usize>,
+    targets: Vec<u32>,
+}
+
+impl Digraph {
+    pub fn new(nodes: usize, edges: &[(usize, usize)]) -> Self {
+        let mut starts = vec![0; nodes + 1];
+        for &(from, _) in edges {
+            starts[from] += 1;
+        }
+        for node in 0..nodes {
+            starts[node + 1] += starts[node];
+        }
+        let mut targets = vec![0; edges.len()];
+        for &(from, to) in edges {
+            starts[from] -= 1;
+            targets[starts[from]] = to as u32;
+        }
+        Self { starts, targets }
+    }
+
+    fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.targets[self.starts[node]..self.starts[node + 1]].iter().map(|&to| to as usize)
+    }
+
+    /// Adds to each node's set the sets of all the nodes it reaches.
+    pub fn close(&self, sets: &mut [TokenSet]) {
+        self.for_each_component(|members| {
+            let mut union = std::mem::take(&mut sets[members[0]]);
+            // In a component of several nodes, each is the successor of another.
+            for successor in members.iter().flat_map(|&member| self.successors(member)) {
+                union.union_with(&sets[successor]);
+            }
+            for &member in &members[1..] {
+                sets[member].clone_from(&union);
+            }
+            sets[members[0]] = union;
+        });
+    }
+
+    /// By node, a number that it shares with just the nodes that it reaches and is reached by.
+    pub fn components(&self) -> Vec<usize> {
+        let mut components = vec![0; self.starts.len() - 1];
+        self.for_each_component(|members| {
+            members.iter().for_each(|&member| components[member] = members[0]);
+        });
+        components
+    }
+
+    /// Visits each component after all those that it reaches.
+    fn for_each_component(&self, mut visit: impl FnMut(&[usize])) {
+        const UNSEEN: usize = 0;
+        const DONE: usize = usize::MAX;
+        // For a node on `open`, the least depth there, from 1, that it is known to reach.
+        let mut lowest = vec![UNSEEN; self.starts.len() - 1];
+        let mut open = Vec::new();
+        let mut path = Vec::new();
+        for root in 0..lowest.len() {
+            let mut entering = (lowest[root] == UNSEEN).then_some(root);
+            loop {
+                if let Some(node) = entering.take() {
+                    open.push(node);
+                    lowest[node] = open.len();
+                    path.push((node, open.len(), self.successors(node)));
+                }
+                let Some((node, depth, successors)) = path.last_mut() else { break };
+                let (node, depth) = (*node, *depth);
+                match successors.next() {
+                    Some(next) if lowest[next] == UNSEEN => entering = Some(next),
+                    Some(next) => lowest[node] = lowest[node].min(lowest[next]),
+                    None => {
+                        path.pop();
+                        if lowest[node] == depth {
+                            visit(&open[depth - 1..]);
+                            open.drain(depth - 1..).for_each(|member| lowest[member] = DONE);
+                        } else if let Some(&(parent, ..)) = path.last() {
+                            lowest[parent] = lowest[parent].min(lowest[node]);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grammar::TokenId;
+
+    #[test]
+    fn closing_equals_repeating_unions_until_nothing_changes() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..500 {
+            let nodes = random.usize(1..12);
+            let edges: Vec<_> = (0..random.usize(..20))
+                .map(|_| (random.usize(..nodes), random.usize(..nodes)))
+                .collect();
+            let mut fast: Vec<TokenSet> =
+                (0..nodes).map(|node| [TokenId::new(node)].into_iter().collect()).collect();
+            let mut slow = fast.clone();
+            for &(from, to) in edges.iter().cycle().take(edges.len() * nodes) {
+                let reached = slow[to].clone();
+                slow[from].union_with(&reached);
+            }
+            Digraph::new(nodes, &edges).close(&mut fast);
+            assert_eq!(fast, slow, "{edges:?}");
+        }
+    }
+}

@@ -1,0 +1,259 @@
+//! A `.y` file in, a checked [`Spec`] out: the bare [`Grammar`] and, in tables beside it, all that
+//! messages and back ends need. Actions are searched for `$` and `@` references and otherwise
+//! left as they are; their types are the back end's business.
+
+mod references;
+mod rules;
+mod settings;
+mod symbols;
+mod usefulness;
+
+use std::ops::Range;
+
+use shiftwork_common::literal::Literal;
+use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity, Source};
+
+use crate::analysis::{self, Useful};
+use crate::grammar::{Grammar, RuleId, SymbolId};
+use crate::syntax;
+pub use crate::syntax::ast::{ConflictKind, Flag, Number, ParameterKind, Value, ValueForm};
+pub use settings::{CodeBlock, CodeKind, Define, FlagUse, Parameter, Settings, Union};
+
+/// A grammar file that has been read and found sound.
+#[derive(Clone, Debug)]
+pub struct Spec {
+    /// The file.
+    pub source: Source,
+    /// The grammar, useless rules included. Token ids follow the order of declaration, which is
+    /// also the order in which Bison hands out token numbers.
+    pub grammar: Grammar,
+    /// The part of the grammar that automata are built from.
+    pub useful: Useful,
+    /// The declarations that are about no one symbol or rule.
+    pub settings: Settings,
+    symbols: Vec<SymbolInfo>,
+    rules: Vec<RuleInfo>,
+}
+
+impl Spec {
+    /// What the file says of `symbol`.
+    pub fn symbol(&self, symbol: SymbolId) -> &SymbolInfo {
+        &self.symbols[symbol.index()]
+    }
+
+    /// What the file says of `rule`.
+    pub fn rule(&self, rule: RuleId) -> &RuleInfo {
+        &self.rules[rule.index()]
+    }
+
+    /// The name to show to the user of a parser: the alias in its quotes, or else the name.
+    pub fn display_name(&self, symbol: SymbolId) -> String {
+        let alias = self.symbol(symbol).alias.as_ref();
+        alias.map_or_else(|| self.grammar.name(symbol).to_owned(), Literal::to_string)
+    }
+
+    /// The number of rules that Bison reports: the useful ones, with those for mid-rule actions
+    /// and without start rules.
+    pub fn reported_rule_count(&self) -> usize {
+        self.useful.rules().filter(|&rule| !self.grammar.is_start_rule(rule)).count()
+    }
+
+    /// The symbols that `$1`, `$2` and so on stand for in the action of `rule`.
+    pub fn symbols_in_scope(&self, rule: RuleId) -> &[SymbolId] {
+        match self.rule(rule).mid_rule {
+            Some(MidRule { holder, preceding }) => &self.grammar.right(holder)[..preceding],
+            None => self.grammar.right(rule),
+        }
+    }
+}
+
+/// What a file says of a symbol. Its name is in the [`Grammar`].
+#[derive(Clone, Debug)]
+pub struct SymbolInfo {
+    /// Where a token is declared, or a nonterminal has its first rule; failing that, the first
+    /// mention. For a predefined symbol that is never mentioned, the first `%%`.
+    pub location: Location,
+    /// The identifier it has in the file. `$end` has one if a token is numbered 0.
+    pub identifier: Option<String>,
+    /// The literal that it is, if it has no identifier.
+    pub literal: Option<Literal>,
+    /// Its string alias.
+    pub alias: Option<Literal>,
+    /// Whether the alias was written `_("so")`.
+    pub alias_is_translatable: bool,
+    /// Whether some rule writes it in quotes. An alias that no rule uses is often a description,
+    /// such as `"end of line"`, and not the token's text.
+    pub is_spelled_as_literal: bool,
+    /// Its type, without the angle brackets.
+    pub tag: Option<Location>,
+    /// The token number it was given.
+    pub number: Option<Number>,
+    /// Where its precedence is declared.
+    pub precedence_location: Option<Location>,
+    /// The `%destructor` that applies: its own, its type's, or that for `<*>` or `<>`.
+    pub destructor: Option<Action>,
+    /// The `%printer` that applies, chosen in the same way.
+    pub printer: Option<Action>,
+    /// Whether it stands for a mid-rule action. It is named `@n` if its value is used, else `$@n`.
+    pub is_mid_rule: bool,
+}
+
+/// What a file says of a rule.
+#[derive(Clone, Debug)]
+pub struct RuleInfo {
+    /// Its number as in Bison: from 1, a mid-rule action before its holder, useless rules last.
+    /// Start rules have 0.
+    pub number: usize,
+    /// Its right side without the final action; for an empty one, the `:` or `|` before it.
+    pub location: Location,
+    /// Its left side.
+    pub left_location: Location,
+    /// Each symbol of its right side.
+    pub symbol_locations: Vec<Location>,
+    /// Its action.
+    pub action: Option<Action>,
+    /// Where it stands, if it is the empty rule made for a mid-rule action.
+    pub mid_rule: Option<MidRule>,
+    /// The token after its `%prec`.
+    pub precedence_location: Option<Location>,
+    /// Its `%dprec`.
+    pub dynamic_precedence: Option<Number>,
+    /// The function named by its `%merge`.
+    pub merge: Option<Location>,
+    /// Its own `%expect` and `%expect-rr`.
+    pub expect: Expectation,
+}
+
+/// The place of a mid-rule action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct MidRule {
+    /// The rule it is written in.
+    pub holder: RuleId,
+    /// How many symbols of that rule come before it.
+    pub preceding: usize,
+}
+
+/// The numbers of conflicts that a file, or a rule, says it has.
+#[derive(Clone, Debug, Default)]
+pub struct Expectation {
+    /// `%expect`
+    pub shift_reduce: Option<Number>,
+    /// `%expect-rr`
+    pub reduce_reduce: Option<Number>,
+}
+
+impl Expectation {
+    /// The number for one kind of conflict.
+    pub fn get(&self, kind: ConflictKind) -> Option<&Number> {
+        match kind {
+            ConflictKind::ShiftReduce => self.shift_reduce.as_ref(),
+            ConflictKind::ReduceReduce => self.reduce_reduce.as_ref(),
+        }
+    }
+
+    /// Whether either number is given.
+    pub fn is_given(&self) -> bool {
+        self.shift_reduce.is_some() || self.reduce_reduce.is_some()
+    }
+
+    fn set(&mut self, kind: ConflictKind, number: &Number) {
+        match kind {
+            ConflictKind::ShiftReduce => self.shift_reduce = Some(number.clone()),
+            ConflictKind::ReduceReduce => self.reduce_reduce = Some(number.clone()),
+        }
+    }
+}
+
+/// A block of code that may refer to values and locations.
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The block, with its braces.
+    pub code: Location,
+    /// The references outside strings and comments, in order.
+    pub references: Vec<Reference>,
+    /// Whether it is a GLR predicate, `%?{ … }`.
+    pub is_predicate: bool,
+}
+
+/// A `$…` or `@…` in an action.
+#[derive(Clone, Debug)]
+pub struct Reference {
+    /// Offsets into the text of [`Action::code`].
+    pub range: Range<usize>,
+    /// Whether it is `$` or `@`.
+    pub kind: ReferenceKind,
+    /// What it refers to, names resolved.
+    pub target: Target,
+    /// The type in `$<type>1`.
+    pub tag: Option<Location>,
+}
+
+/// What a reference asks of its symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReferenceKind {
+    /// `$`
+    Value,
+    /// `@`
+    Location,
+}
+
+/// The symbol that a reference is to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// `$$`: the left side, or in a mid-rule action the action itself.
+    Result,
+    /// `$n`: from 1, a position in [`Spec::symbols_in_scope`]. Zero and below reach down the stack.
+    Position(i32),
+}
+
+/// Reads and checks a grammar file. There is no result if it has an error.
+pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
+    let file = syntax::parse(source, diagnostics)?;
+    // The passes go over the file one after another; the user reads it from top to bottom.
+    let mut found = Vec::new();
+    let spec = from_file(source, &file, &mut found);
+    found.sort_by_key(|diagnostic| diagnostic.location().range.start);
+    let is_sound = !has_errors(&found);
+    found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
+    spec.filter(|_| is_sound)
+}
+
+fn from_file(
+    source: &Source,
+    file: &syntax::ast::File,
+    found: &mut Vec<Diagnostic>,
+) -> Option<Spec> {
+    let settings = settings::collect(file, found);
+    let mut table = symbols::SymbolTable::declare(file, found);
+    let drafts = rules::draft(file, &mut table, found);
+    if drafts.is_empty() {
+        let error = Diagnostic::error(file.separator.clone(), "the grammar has no rules");
+        found.push(error.help("write them below this line, as in `list: %empty | list ITEM ;`"));
+        return None;
+    }
+    let starts = table.starts(file, found);
+    table.attach_handlers(file, found);
+    table.check(found);
+    if has_errors(found) {
+        return None;
+    }
+
+    let (mut grammar, symbols, ids) = table.into_grammar();
+    let mut rules = rules::add_to_grammar(&mut grammar, &ids, &starts, drafts, &settings);
+    let useful = analysis::useful(&grammar);
+    rules::number(&grammar, &useful, &mut rules);
+    let spec = Spec { source: source.clone(), grammar, useful, settings, symbols, rules };
+    usefulness::check(&spec, found);
+    Some(spec)
+}
+
+fn has_errors(found: &[Diagnostic]) -> bool {
+    found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+}
+
+/// The error for saying again what may be said only once.
+fn repeated(what: String, again: &Location, first: &Location) -> Diagnostic {
+    Diagnostic::error(again.clone(), format!("{what} is given twice"))
+        .also(first.clone(), "first given here")
+        .help("remove one of the two")
+}

@@ -1,0 +1,278 @@
+//! A `.y` file as it was written: nothing is resolved, and everything has its place.
+//!
+//! A name, a type tag or a piece of code is just its [`Location`], which also gives its text. The
+//! place of a tag leaves out the angle brackets; that of a braced block includes the braces.
+
+use shiftwork_common::Location;
+use shiftwork_common::literal::Literal;
+
+use crate::grammar::Associativity;
+
+/// A whole file.
+#[derive(Clone, Debug)]
+pub struct File {
+    /// Declarations and rules, in the order written.
+    pub entries: Vec<Entry>,
+    /// The first `%%`.
+    pub separator: Location,
+    /// What follows the second `%%`.
+    pub epilogue: Option<Location>,
+}
+
+/// A declaration, or the rules under one left side.
+#[derive(Clone, Debug)]
+pub enum Entry {
+    /// A declaration, after the place of its directive.
+    Declaration(Location, Declaration),
+    /// `left: … | … ;`
+    Rules(Rules),
+}
+
+/// What a directive says.
+#[derive(Clone, Debug)]
+pub enum Declaration {
+    /// `%{ … %}`, without its brackets.
+    Prologue(Location),
+    /// `%code qualifier { … }`
+    Code {
+        /// Such as `requires`.
+        qualifier: Option<Location>,
+        /// The block.
+        block: Location,
+    },
+    /// `%union name { … }`
+    Union {
+        /// The name of the union.
+        name: Option<Location>,
+        /// The block.
+        block: Location,
+    },
+    /// `%token`, `%nterm`, `%type`, or a line of precedence.
+    Symbols(SymbolClass, Vec<DeclaredSymbol>),
+    /// `%start`
+    Start(Vec<Symbol>),
+    /// `%destructor` or `%printer`, with its block.
+    Handler(HandlerKind, Location, Vec<HandlerTarget>),
+    /// `%initial-action`, with its block.
+    InitialAction(Location),
+    /// `%param`, `%lex-param` or `%parse-param`, with its blocks.
+    Parameters(ParameterKind, Vec<Location>),
+    /// `%define name value`
+    Define {
+        /// The variable.
+        name: Location,
+        /// Its value.
+        value: Option<Value>,
+    },
+    /// `%expect` or `%expect-rr`
+    Expect(ConflictKind, Number),
+    /// Any other directive, and the string after it.
+    Flag(Flag, Option<Value>),
+}
+
+/// Which directive declares a list of symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolClass {
+    /// `%token`
+    Token,
+    /// `%nterm`
+    Nonterminal,
+    /// `%type`
+    Type,
+    /// `%left`, `%right`, `%nonassoc` or `%precedence`
+    Precedence(Associativity),
+}
+
+/// One symbol of a declaration.
+#[derive(Clone, Debug)]
+pub struct DeclaredSymbol {
+    /// The symbol.
+    pub symbol: Symbol,
+    /// The last tag before it.
+    pub tag: Option<Location>,
+    /// Its token number.
+    pub number: Option<Number>,
+    /// Its string alias.
+    pub alias: Option<Alias>,
+}
+
+/// `"alias"` or `_("alias")`
+#[derive(Clone, Debug)]
+pub struct Alias {
+    /// The string.
+    pub literal: Literal,
+    /// Its place.
+    pub location: Location,
+    /// Whether it stands in `_( )`.
+    pub translatable: bool,
+}
+
+/// A mention of a symbol.
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    /// Its place.
+    pub location: Location,
+    /// The literal, unless it is an identifier.
+    pub literal: Option<Literal>,
+}
+
+/// A number.
+#[derive(Clone, Debug)]
+pub struct Number {
+    /// Its value, which fits a C `int`.
+    pub value: u32,
+    /// Its place.
+    pub location: Location,
+}
+
+/// The two kinds of code that attach to symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum HandlerKind {
+    /// `%destructor`
+    Destructor,
+    /// `%printer`
+    Printer,
+}
+
+/// What a `%destructor` or `%printer` applies to.
+#[derive(Clone, Debug)]
+pub enum HandlerTarget {
+    /// One symbol.
+    Symbol(Symbol),
+    /// The symbols of a type. The tag `*` is any type, and the empty tag is no type.
+    Tag(Location),
+}
+
+/// Who takes a parameter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ParameterKind {
+    /// `%parse-param`
+    Parse,
+    /// `%lex-param`
+    Lex,
+    /// `%param`
+    Both,
+}
+
+/// The two kinds of conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum ConflictKind {
+    /// Counted by `%expect`.
+    ShiftReduce,
+    /// Counted by `%expect-rr`.
+    ReduceReduce,
+}
+
+/// The argument of `%define` or of a flag.
+#[derive(Clone, Debug)]
+pub struct Value {
+    /// The text: without quotes, braces or the blanks inside braces, and with escapes read.
+    pub text: String,
+    /// How it was written.
+    pub form: ValueForm,
+    /// Its place, with quotes or braces.
+    pub location: Location,
+}
+
+/// How a value is written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueForm {
+    /// Bare.
+    Keyword,
+    /// In double quotes.
+    String,
+    /// In braces.
+    Code,
+}
+
+/// A directive that stands alone or takes one string. Each is named after its directive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(missing_docs)]
+pub enum Flag {
+    Debug,
+    DefaultPrec,
+    ErrorVerbose,
+    FilePrefix,
+    FixedOutputFiles,
+    GlrParser,
+    /// Also `%defines`.
+    Header,
+    Language,
+    Locations,
+    NamePrefix,
+    NoDefaultPrec,
+    NoLines,
+    NondeterministicParser,
+    Output,
+    PureParser,
+    Require,
+    Skeleton,
+    TokenTable,
+    Verbose,
+    Yacc,
+}
+
+/// The alternatives under one left side.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    /// The left side.
+    pub left: Symbol,
+    /// Its `[name]`.
+    pub label: Option<Location>,
+    /// The right sides; at least one.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// One right side.
+#[derive(Clone, Debug)]
+pub struct Alternative {
+    /// From its first part to its last, without a final action. If that leaves nothing, the `:` or
+    /// `|` before it.
+    pub location: Location,
+    /// What it consists of, in the order written.
+    pub parts: Vec<Part>,
+}
+
+/// A part of a right side.
+#[derive(Clone, Debug)]
+pub enum Part {
+    /// Something that has a value, and its `[name]`.
+    Term(Term, Option<Location>),
+    /// A directive, after its place.
+    Modifier(Location, Modifier),
+}
+
+/// A part of a right side that has a value.
+#[derive(Clone, Debug)]
+pub enum Term {
+    /// A symbol.
+    Symbol(Symbol),
+    /// An action, at the end of the rule or within it.
+    Action(Action),
+}
+
+/// `<tag>{ … }` or `%?{ … }`
+#[derive(Clone, Debug)]
+pub struct Action {
+    /// The block.
+    pub block: Location,
+    /// The type of a mid-rule action's value.
+    pub tag: Option<Location>,
+    /// Whether it is a GLR predicate.
+    pub is_predicate: bool,
+}
+
+/// A directive within a right side.
+#[derive(Clone, Debug)]
+pub enum Modifier {
+    /// `%empty`
+    Empty,
+    /// `%prec`
+    Precedence(Symbol),
+    /// `%dprec`
+    DynamicPrecedence(Number),
+    /// `%merge`, with its tag.
+    Merge(Location),
+    /// `%expect` or `%expect-rr`
+    Expect(ConflictKind, Number),
+}

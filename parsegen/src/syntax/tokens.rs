@@ -1,0 +1,256 @@
+//! The text of a `.y` file in, its tokens out. A block of code is one token.
+
+use std::ops::Range;
+
+use shiftwork_common::{Diagnostic, Diagnostics, Source, code};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Identifier,
+    Number,
+    Character,
+    String,
+    /// `_("…")`
+    TranslatableString,
+    /// `<…>`
+    Tag,
+    /// `[name]`
+    Label,
+    /// `{…}`
+    Block,
+    /// `%?{…}`
+    Predicate,
+    /// `%{…%}`
+    Prologue,
+    Directive,
+    /// The first `%%`.
+    Separator,
+    /// The second `%%` and all that follows.
+    Epilogue,
+    Colon,
+    /// What other notations have in place of the colon.
+    Arrow,
+    Equals,
+    Bar,
+    Semicolon,
+    End,
+    /// Where tokenising failed.
+    Invalid,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub range: Range<usize>,
+}
+
+/// The tokens, of which the last is `End` or `Invalid`, and in that case the reason. The reader
+/// gives the reason only on getting there, so that the first fault in the file is the one reported.
+pub(super) fn tokenize(
+    source: &Source,
+    diagnostics: &mut Diagnostics,
+) -> (Vec<Token>, Option<Diagnostic>) {
+    let mut tokenizer = Tokenizer { source, text: source.text(), at: 0, in_rules: false };
+    let mut tokens = Vec::new();
+    loop {
+        match tokenizer.skip_blanks(diagnostics).and_then(|()| tokenizer.token()) {
+            Ok((kind, length)) => {
+                tokens.push(Token { kind, range: tokenizer.at..tokenizer.at + length });
+                tokenizer.at += length;
+                if kind == Kind::End {
+                    return (tokens, None);
+                }
+            }
+            Err(error) => {
+                tokens.push(Token { kind: Kind::Invalid, range: tokenizer.at..tokenizer.at });
+                return (tokens, Some(error));
+            }
+        }
+    }
+}
+
+struct Tokenizer<'a> {
+    source: &'a Source,
+    text: &'a str,
+    at: usize,
+    in_rules: bool,
+}
+
+const ARROWS: [&str; 8] = ["::=", ":=", "-->", "->", "=>", "→", "⟶", "⇒"];
+
+impl<'a> Tokenizer<'a> {
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    fn error(&self, length: usize, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::error(self.source.at(self.at..self.at + length), message)
+    }
+
+    fn skip_blanks(&mut self, diagnostics: &mut Diagnostics) -> Result<(), Diagnostic> {
+        loop {
+            let rest = self.rest();
+            let line = || rest.find('\n').unwrap_or(rest.len());
+            self.at += match rest.as_bytes() {
+                [b' ' | b'\t' | b'\n' | b'\x0b' | b'\x0c', ..] => 1,
+                [b'/', b'/', ..] => line(),
+                [b'/', b'*', ..] => match rest[2..].find("*/") {
+                    Some(length) => length + 4,
+                    None => {
+                        let error = self.error(2, "this comment is never closed");
+                        return Err(error.help("end it with `*/`"));
+                    }
+                },
+                [b'#', ..] if rest.starts_with("#line ") => line(),
+                [b',', ..] => {
+                    let location = self.source.at(self.at..self.at + 1);
+                    let warning = Diagnostic::warning(location, "a stray `,` is read as a space");
+                    diagnostics.push(warning.help("remove it, or write `','` for the token"));
+                    1
+                }
+                _ => return Ok(()),
+            };
+        }
+    }
+
+    fn token(&mut self) -> Result<(Kind, usize), Diagnostic> {
+        let rest = self.rest();
+        Ok(match rest.as_bytes() {
+            [] => (Kind::End, 0),
+            [b'_', b'(', b'"', ..] => {
+                let length = 2 + self.quoted_length(2)?;
+                if !rest[length..].starts_with(')') {
+                    return Err(self.error(2, "this `_(` is never closed").help("end it with `)`"));
+                }
+                (Kind::TranslatableString, length + 1)
+            }
+            [b'a'..=b'z' | b'A'..=b'Z' | b'_' | b'.', ..] => (Kind::Identifier, name_length(rest)),
+            [b'0'..=b'9', ..] => (Kind::Number, name_length(rest)),
+            [b'\'', ..] => (Kind::Character, self.quoted_length(0)?),
+            [b'"', ..] => (Kind::String, self.quoted_length(0)?),
+            [b'<', ..] => {
+                let unclosed = || self.error(1, "this `<` is never closed");
+                let help = "end the type with `>`, or write `'<'` for the token";
+                (Kind::Tag, tag_length(rest).ok_or_else(|| unclosed().help(help))?)
+            }
+            [b'[', ..] => (Kind::Label, self.label_length()?),
+            [b'{', ..] => (Kind::Block, code::block_end(self.source, self.at)? - self.at),
+            [b'%', ..] => self.percent()?,
+            [b'|', ..] => (Kind::Bar, 1),
+            [b';', ..] => (Kind::Semicolon, 1),
+            [first, ..] => match ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
+                Some(arrow) => (Kind::Arrow, arrow.len()),
+                None if *first == b':' => (Kind::Colon, 1),
+                None if *first == b'=' => (Kind::Equals, 1),
+                None => return Err(self.stray_character()),
+            },
+        })
+    }
+
+    fn percent(&mut self) -> Result<(Kind, usize), Diagnostic> {
+        let rest = self.rest();
+        Ok(match rest.as_bytes()[1..] {
+            [b'%', ..] if self.in_rules => (Kind::Epilogue, rest.len()),
+            [b'%', ..] => {
+                self.in_rules = true;
+                (Kind::Separator, 2)
+            }
+            [b'{', ..] => (Kind::Prologue, code::prologue_end(self.source, self.at)? + 2 - self.at),
+            [b'}', ..] => return Err(self.error(2, "this `%}` closes nothing").help("remove it")),
+            [b'?', ..] if rest[2..].trim_start().starts_with('{') => {
+                let open = self.text.len() - rest[2..].trim_start().len();
+                (Kind::Predicate, code::block_end(self.source, open)? - self.at)
+            }
+            [b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Directive, 1 + name_length(&rest[1..])),
+            _ => return Err(self.stray_character()),
+        })
+    }
+
+    /// The length of the literal that opens `skip` bytes from here.
+    fn quoted_length(&self, skip: usize) -> Result<usize, Diagnostic> {
+        let bytes = &self.rest().as_bytes()[skip..];
+        let mut at = 1;
+        loop {
+            match bytes.get(at) {
+                Some(&byte) if byte == bytes[0] => return Ok(at + 1),
+                Some(b'\\') if bytes.get(at + 1) != Some(&b'\n') => at += 2,
+                Some(b'\n') | None => {
+                    let quote = char::from(bytes[0]);
+                    let error = self.error(skip + 1, "this literal is never closed");
+                    return Err(error.help(format!("end it with `{quote}` on the same line")));
+                }
+                Some(_) => at += 1,
+            }
+        }
+    }
+
+    fn label_length(&self) -> Result<usize, Diagnostic> {
+        let name = self.rest()[1..].trim_start();
+        let after = name[name_length(name)..].trim_start();
+        let starts_well = name.starts_with(|c: char| c.is_ascii_alphabetic() || "_.".contains(c));
+        if starts_well && after.starts_with(']') {
+            return Ok(self.rest().len() - after.len() + 1);
+        }
+        Err(self
+            .error(1, "square brackets hold exactly one name")
+            .help("write `symbol[name]` to name a value, or `'['` for the token"))
+    }
+
+    fn stray_character(&self) -> Diagnostic {
+        let character = self.rest().chars().next().unwrap_or_default();
+        let error = |message: &str| self.error(character.len_utf8(), message);
+        let code = format!("U+{:04X}", u32::from(character));
+        let unexpected = || error(&format!("unexpected `{character}`"));
+        match character {
+            '‘' | '’' | '´' | '`' => error("this is not a straight quote").help("write `'`"),
+            '“' | '”' | '„' => error("this is not a straight quote").help("write `\"`"),
+            '\u{a0}' | '\u{202f}' => {
+                error(&format!("this is a no-break space ({code})")).help("write an ordinary space")
+            }
+            'ε' | 'ϵ' | 'λ' => unexpected().help("write `%empty` for an empty right side"),
+            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => {
+                error(&format!("there is an invisible character here ({code})")).help("remove it")
+            }
+            _ if character.is_whitespace() || character.is_control() => {
+                error(&format!("unexpected character {code}")).help("write an ordinary space")
+            }
+            _ if character.is_alphabetic() => unexpected().help(format!(
+                "names are made of ASCII letters, digits, `_`, `.` and `-`; write `'{character}'` \
+                 for a token"
+            )),
+            '#' => unexpected().help("comments start with `//`; code goes between `%{` and `%}`"),
+            '}' => error("this `}` closes nothing").help("remove it, or write `'}'` for the token"),
+            '\\' => unexpected().help(r"write `'\\'` for the token"),
+            _ => unexpected().help(format!("write `'{character}'` for the token")),
+        }
+    }
+}
+
+/// A name may hold dots and dashes, but the dash of `a->b` is taken for an arrow's.
+fn name_length(text: &str) -> usize {
+    let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'-');
+    let length = text.bytes().take_while(is_part).count();
+    if text[length..].starts_with('>') {
+        text[..length].trim_end_matches('-').len()
+    } else {
+        length
+    }
+}
+
+/// The length of the `<tag>` that `text` starts with. Tags nest, and `->` closes nothing.
+pub(crate) fn tag_length(text: &str) -> Option<usize> {
+    let bytes = text.as_bytes();
+    let mut depth = 0;
+    for (at, &byte) in bytes.iter().enumerate() {
+        match byte {
+            b'<' => depth += 1,
+            b'>' if bytes[at - 1] == b'-' => {}
+            b'>' if depth == 1 => return Some(at + 1),
+            b'>' => depth -= 1,
+            // No type holds these, and stopping here blames the `<` that lost its partner.
+            b'%' | b'$' => break,
+            _ => {}
+        }
+    }
+    None
+}
