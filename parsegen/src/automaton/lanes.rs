@@ -106,14 +106,11 @@ pub(super) fn trace(
     let predecessors = if tracer.pending.is_empty() { Vec::new() } else { lalr.predecessors() };
     while let Some((id, question, tokens)) = tracer.pending.pop() {
         let kernel = &lalr.state(id).kernel;
-        let is_start = lalr.state(id).accessing_symbol.is_none();
         let earlier =
             |rival: &Rival| rival.kernel.iter().map(|&at| kernel[at].retreated()).collect();
-        if !is_start {
-            let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
-            for &predecessor in &predecessors[id.index()] {
-                tracer.ask(predecessor, question.shifts, &rivals, &tokens);
-            }
+        let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
+        for &predecessor in &predecessors[id.index()] {
+            tracer.ask(predecessor, question.shifts, &rivals, &tokens);
         }
     }
     tracer.questions

@@ -1,12 +1,27 @@
-//! A [`Spec`] in; out, its automaton, and its conflicts counted, explained and held against
-//! `%expect`.
+//! A [`Spec`] in; out, its automaton, and its conflicts counted, held against `%expect`, explained
+//! and reported. [`check`] shows the stages.
 
-use shiftwork_common::{Diagnostic, Diagnostics, Severity};
+mod advice;
+mod ambiguity;
+mod context;
+mod derivation;
+mod expect;
+mod explain;
+mod goals;
+mod lints;
+mod report;
+mod search;
+mod shortest;
+mod state_sets;
+mod tree_builder;
 
-use crate::automaton::{self, Automaton, DEFAULT_STATE_LIMIT, Method, StateId};
-use crate::grammar::TokenId;
+use shiftwork_common::{Diagnostic, Diagnostics};
+
+use crate::automaton::{self, Automaton, DEFAULT_STATE_LIMIT, Method, StateId, TooManyStates};
+use crate::grammar::{ItemId, RuleId, TokenId};
 pub use crate::spec::ConflictKind;
 use crate::spec::Spec;
+pub use derivation::{Derivation, Step};
 
 /// How to [`check`] a spec.
 #[derive(Clone, Copy, Debug)]
@@ -42,10 +57,51 @@ pub struct Checked {
     pub automaton: Automaton,
     /// The method that built it.
     pub method: Method,
-    /// The numbers of conflicts.
+    /// The numbers of conflicts, expected or not.
     pub counts: Counts,
-    /// One for each conflict counted.
+    /// One for each conflict counted, in order of state and token. Those that `%expect` covers are
+    /// here only with [`Options::explain`].
     pub conflicts: Vec<Explanation>,
+}
+
+/// Builds the spec's automaton and reports on its conflicts. Conflicts that are errors still give
+/// a result, so look at `diagnostics` before generating a parser from it.
+pub fn check(spec: &Spec, options: &Options, diagnostics: &mut Diagnostics) -> Option<Checked> {
+    let method = diagnostics.report(choose_method(spec, options))?;
+    let built = automaton::build(&spec.grammar, method, options.state_limit);
+    let automaton = diagnostics.report(built.map_err(|error| refusal(spec, method, error)))?;
+
+    let policy = expect::Policy::new(spec, &automaton, method, options);
+    let mut choices = choices(&automaton);
+    choices.retain(|choice| options.explain || policy.severity(choice).is_some());
+    let conflicts = explain::explain(spec, &automaton, method, options, &choices);
+
+    report::report(spec, &choices, &conflicts, &policy, options, diagnostics);
+    policy.mismatches.into_iter().for_each(|mismatch| diagnostics.push(mismatch));
+    lints::check(spec, &automaton, diagnostics);
+    Some(Checked { counts: Counts::of(&automaton), automaton, method, conflicts })
+}
+
+fn choose_method(spec: &Spec, options: &Options) -> Result<Method, Diagnostic> {
+    let Some(define) = spec.settings.define("lr.type") else {
+        return Ok(options.method.unwrap_or(options.default_method));
+    };
+    let defined = Method::from_name(define.text()).ok_or_else(|| {
+        let location = define.value.as_ref().map_or(&define.location, |value| &value.location);
+        Diagnostic::error(location.clone(), format!("`{}` is not a kind of LR", define.text()))
+            .help("`lr.type` is `lalr`, `ielr` or `canonical-lr`")
+    })?;
+    Ok(options.method.unwrap_or(defined))
+}
+
+fn refusal(spec: &Spec, method: Method, error: TooManyStates) -> Diagnostic {
+    let help = match method {
+        Method::Canonical => "the `lr1` method parses the same way with far fewer states",
+        _ => "simplify this rule, or raise the limit on states",
+    };
+    Diagnostic::error(spec.rule(error.rule).location.clone(), error.to_string())
+        .here("this rule is in the most of them")
+        .help(help)
 }
 
 /// The numbers of conflicts, as Bison counts them.
@@ -67,6 +123,14 @@ impl Counts {
         }
         counts
     }
+
+    /// The number of one kind.
+    pub fn get(self, kind: ConflictKind) -> usize {
+        match kind {
+            ConflictKind::ShiftReduce => self.shift_reduce,
+            ConflictKind::ReduceReduce => self.reduce_reduce,
+        }
+    }
 }
 
 impl ConflictKind {
@@ -79,6 +143,40 @@ impl ConflictKind {
     }
 }
 
+/// One counted conflict: a choice between two actions.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    state: StateId,
+    token: TokenId,
+    /// The rule that yacc's defaults prefer, unless they prefer a shift.
+    preferred: Option<RuleId>,
+    /// The rule that loses.
+    rule: RuleId,
+}
+
+impl Choice {
+    fn kind(&self) -> ConflictKind {
+        self.preferred.map_or(ConflictKind::ShiftReduce, |_| ConflictKind::ReduceReduce)
+    }
+
+    fn rules(&self) -> impl Iterator<Item = RuleId> {
+        self.preferred.into_iter().chain([self.rule])
+    }
+}
+
+fn choices(automaton: &Automaton) -> Vec<Choice> {
+    let mut choices = Vec::new();
+    for (state, conflicts) in automaton.iter().map(|(id, state)| (id, &state.conflicts)) {
+        for conflict in conflicts {
+            let (token, first) = (conflict.token, conflict.rules[0]);
+            let choice = |preferred, rule| Choice { state, token, preferred, rule };
+            choices.extend(conflict.shifts.then(|| choice(None, first)));
+            choices.extend(conflict.rules[1..].iter().map(|&rule| choice(Some(first), rule)));
+        }
+    }
+    choices
+}
+
 /// Why there is a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
@@ -86,9 +184,9 @@ pub enum Cause {
     Ambiguous,
     /// The method confuses two contexts that a stronger one tells apart.
     MergedStates,
-    /// One token of lookahead is not enough.
+    /// No two derivations of a sentence part ways here, but one token is too little to choose by.
     Lookahead,
-    /// The search for an ambiguity ran out of steps.
+    /// The search ran out of steps.
     Unknown,
 }
 
@@ -104,66 +202,42 @@ impl Cause {
     }
 }
 
-/// A conflict between two actions.
+/// A conflict between two actions. In each pair, the first is the one that yacc's defaults prefer.
 #[derive(Clone, Debug)]
 pub struct Explanation {
-    /// Whether one of them is a shift.
+    /// Whether one of the actions is a shift.
     pub kind: ConflictKind,
     /// The state.
     pub state: StateId,
     /// The lookahead.
     pub token: TokenId,
-    /// Why it is there.
+    /// The item behind each action.
+    pub items: [ItemId; 2],
+    /// Why the conflict is there.
     pub cause: Cause,
-    /// Symbols that lead to it, with `•` where the parser has to choose.
+    /// The tokens of an input that meets it, with `•` where the parser has to choose. For an
+    /// ambiguity, this is a sentence with two trees.
     pub example: String,
+    /// A derivation that needs each action. For an ambiguity, they derive the same symbols from the
+    /// same nonterminal. Otherwise they start at a start symbol and, unless the cause is merged
+    /// states, are the same up to the dot. An action that no input needs has none, nor has one that
+    /// the search had no steps left for.
+    pub derivations: [Option<Derivation>; 2],
+    /// For merged states, the weakest method, other than NQLALR, that does not have this conflict.
+    pub removed_by: Option<Method>,
 }
 
-/// Builds the spec's automaton and reports on its conflicts. Conflicts that are errors still give
-/// a result, so look at `diagnostics` before generating a parser from it.
-pub fn check(spec: &Spec, options: &Options, diagnostics: &mut Diagnostics) -> Option<Checked> {
-    let defined = spec.settings.define("lr.type").and_then(|it| Method::from_name(it.text()));
-    let method = options.method.or(defined).unwrap_or(options.default_method);
-    let automaton = automaton::build(&spec.grammar, method, options.state_limit).map_err(|error| {
-        Diagnostic::error(spec.rule(error.rule).location.clone(), error.to_string())
-    });
-    let automaton = diagnostics.report(automaton)?;
-    let counts = Counts::of(&automaton);
-    let expect = &spec.settings.expect;
-    let expected = |kind| expect.get(kind).map_or(0, |number| number.value as usize);
-    let is_expected = counts.shift_reduce == expected(ConflictKind::ShiftReduce)
-        && counts.reduce_reduce == expected(ConflictKind::ReduceReduce);
-    let severity =
-        if options.strict || expect.is_given() { Severity::Error } else { Severity::Warning };
-    let mut conflicts = Vec::new();
-    for (id, state) in automaton.iter() {
-        for conflict in &state.conflicts {
-            for (index, &rule) in
-                conflict.rules.iter().enumerate().skip(usize::from(!conflict.shifts))
-            {
-                let kind =
-                    if index == 0 { ConflictKind::ShiftReduce } else { ConflictKind::ReduceReduce };
-                let example = spec.grammar.item_text(spec.grammar.last_item(rule));
-                conflicts.push(Explanation {
-                    kind,
-                    state: id,
-                    token: conflict.token,
-                    cause: Cause::Unknown,
-                    example,
-                });
-                if !is_expected {
-                    let message = format!(
-                        "{} conflict on {}",
-                        kind.name(),
-                        spec.grammar.token_name(conflict.token)
-                    );
-                    diagnostics.push(Diagnostic {
-                        severity,
-                        ..Diagnostic::error(spec.rule(rule).location.clone(), message)
-                    });
-                }
-            }
-        }
+/// How many more steps a search may take. Steps, unlike seconds, give the same answer every time.
+struct Budget(usize);
+
+/// A search has used up its [`Budget`].
+#[derive(Clone, Copy, Debug)]
+struct OutOfSteps;
+
+impl Budget {
+    fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
+        let left = self.0.checked_sub(steps);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or(OutOfSteps)
     }
-    Some(Checked { automaton, method, counts, conflicts })
 }

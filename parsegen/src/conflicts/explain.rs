@@ -1,0 +1,275 @@
+//! Conflicts in; out, the cause of each, with examples.
+//!
+//! First comes the question that can always be answered: is there one stack on which both actions
+//! are right? If not, states were merged. If so, an ambiguity is searched for, and when that
+//! finds none, the stack gives two examples with the same beginning.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::ambiguity::{Ambiguity, Searcher};
+use super::context::Contexts;
+use super::goals::Goals;
+use super::shortest::Shortest;
+use super::state_sets::StateSets;
+use super::{Budget, Cause, Choice, Derivation, Explanation, Options, OutOfSteps, Step};
+use crate::analysis;
+use crate::automaton::{self, Automaton, Conflict, Method, StateId};
+use crate::grammar::{Grammar, ItemId, TokenId};
+use crate::spec::Spec;
+
+/// How many steps the search for ambiguities may take: in all, and for one conflict.
+struct Allowance {
+    total: usize,
+    least: usize,
+    most: usize,
+}
+
+const PLAIN: Allowance = Allowance { total: 1_000_000, least: 2_000, most: 50_000 };
+const THOROUGH: Allowance = Allowance { total: 40_000_000, least: 50_000, most: 2_000_000 };
+
+/// One explanation for each of `choices`, in the same order.
+pub(super) fn explain(
+    spec: &Spec,
+    automaton: &Automaton,
+    method: Method,
+    options: &Options,
+    choices: &[Choice],
+) -> Vec<Explanation> {
+    if choices.is_empty() {
+        return Vec::new();
+    }
+    let grammar = &spec.grammar;
+    let sets = analysis::first_follow(grammar, spec.useful.rules());
+    let predecessors = automaton.predecessors();
+    let allowance = if options.explain { THOROUGH } else { PLAIN };
+    let mut explainer = Explainer {
+        grammar,
+        automaton,
+        contexts: Contexts::new(grammar, &sets, automaton, &predecessors),
+        shortest: Shortest::new(spec, &sets.nullable),
+        searcher: Searcher {
+            grammar,
+            sets: &sets,
+            goals: Goals::new(spec, &sets),
+            state_sets: StateSets::new(automaton, &predecessors),
+        },
+        stronger: StrongerMethods::new(grammar, method, options.state_limit),
+        for_contexts: Budget(allowance.total),
+        for_ambiguities: allowance.total,
+    };
+
+    // One conflict of each pair of rules comes before the second of any, and gets a greater share,
+    // since one of each is what the user is shown.
+    let mut seen = FxHashMap::default();
+    let mut rank = |choice: &Choice| {
+        *seen
+            .entry((choice.preferred, choice.rule))
+            .and_modify(|count| *count += 1)
+            .or_insert(0usize)
+    };
+    let mut order: Vec<(usize, usize)> = choices.iter().map(&mut rank).zip(0..).collect();
+    order.sort_unstable();
+    let mut explanations = vec![None; choices.len()];
+    for (done, &(rank, index)) in order.iter().enumerate() {
+        let sharing = if rank == 0 { 2 * seen.len() - done } else { choices.len() - done };
+        let share = (explainer.for_ambiguities / sharing).clamp(allowance.least, allowance.most);
+        explanations[index] = Some(explainer.explain(&choices[index], share));
+    }
+    explanations.into_iter().flatten().collect()
+}
+
+struct Explainer<'a> {
+    grammar: &'a Grammar,
+    automaton: &'a Automaton,
+    contexts: Contexts<'a>,
+    shortest: Shortest<'a>,
+    searcher: Searcher<'a>,
+    stronger: StrongerMethods<'a>,
+    /// The searches for stacks always end, but a grammar may have a million conflicts.
+    for_contexts: Budget,
+    for_ambiguities: usize,
+}
+
+impl Explainer<'_> {
+    fn explain(&mut self, choice: &Choice, share: usize) -> Explanation {
+        let preferred = self.preferred_items(choice);
+        let mut explanation = Explanation {
+            kind: choice.kind(),
+            state: choice.state,
+            token: choice.token,
+            items: [preferred[0], self.grammar.last_item(choice.rule)],
+            cause: Cause::Unknown,
+            example: String::new(),
+            derivations: [None, None],
+            removed_by: None,
+        };
+        // Running out of steps leaves what has been found so far.
+        let _ = self.fill_in(&mut explanation, choice, &preferred, share);
+        if explanation.example.is_empty() {
+            explanation.example = match explanation.derivations.iter().flatten().next() {
+                Some(derivation) => self.shortest.sentence(&derivation.steps),
+                None => {
+                    let mut steps = self.contexts.leaves(&self.contexts.any_stack(choice.state));
+                    steps.extend([Step::Dot, Step::Symbol(self.grammar.symbol(choice.token))]);
+                    self.shortest.sentence(&steps)
+                }
+            };
+        }
+        explanation
+    }
+
+    fn preferred_items(&self, choice: &Choice) -> Vec<ItemId> {
+        let state = self.automaton.state(choice.state);
+        match (choice.preferred, state.shift(choice.token)) {
+            (Some(rule), _) => vec![self.grammar.last_item(rule)],
+            (None, Some(target)) => {
+                self.automaton.state(target).kernel.iter().map(|item| item.retreated()).collect()
+            }
+            (None, None) => {
+                let accepts =
+                    |item: &ItemId| self.grammar.is_start_rule(self.grammar.rule_of(*item));
+                state.kernel.iter().copied().filter(accepts).collect()
+            }
+        }
+    }
+
+    fn fill_in(
+        &mut self,
+        explanation: &mut Explanation,
+        choice: &Choice,
+        preferred: &[ItemId],
+        share: usize,
+    ) -> Result<(), OutOfSteps> {
+        let Choice { state, token, .. } = *choice;
+        let reductions =
+            explanation.items.map(|item| self.grammar.next_symbol(item).is_none().then_some(item));
+        let Some(stack) = self.contexts.stack(state, reductions, token, &mut self.for_contexts)?
+        else {
+            explanation.removed_by = self.stronger.removing(self.automaton, choice);
+            explanation.cause =
+                explanation.removed_by.map_or(Cause::Unknown, |_| Cause::MergedStates);
+            for (side, reduction) in reductions.into_iter().enumerate() {
+                let needs = [reduction, None];
+                if let Some(stack) =
+                    self.contexts.stack(state, needs, token, &mut self.for_contexts)?
+                {
+                    explanation.derivations[side] =
+                        self.derive(&stack, explanation.items[side], token)?;
+                }
+            }
+            return Ok(());
+        };
+
+        let share = share.min(self.for_ambiguities);
+        let mut budget = Budget(share);
+        let found = self.ambiguity(choice, preferred, &mut budget);
+        self.for_ambiguities -= share - budget.0;
+        match found {
+            Ok(Some((ambiguity, example))) => {
+                explanation.cause = Cause::Ambiguous;
+                explanation.example = example;
+                explanation.items = ambiguity.items;
+                explanation.derivations = ambiguity.derivations.map(Some);
+                return Ok(());
+            }
+            Ok(None) => explanation.cause = Cause::Lookahead,
+            Err(OutOfSteps) => {}
+        }
+        for side in 0..2 {
+            explanation.derivations[side] = self.derive(&stack, explanation.items[side], token)?;
+        }
+        Ok(())
+    }
+
+    /// A whole parse that has `stack` at the conflict, and goes on by `item` with `token` next.
+    fn derive(
+        &mut self,
+        stack: &[StateId],
+        item: ItemId,
+        token: TokenId,
+    ) -> Result<Option<Derivation>, OutOfSteps> {
+        let rest = self.grammar.rest(item);
+        let token = rest.is_empty().then_some(token);
+        let ending =
+            self.contexts.ending(stack, item, token, &mut self.shortest, &mut self.for_contexts)?;
+        Ok(ending.map(|ending| {
+            let mut steps = self.contexts.leaves(stack);
+            steps.push(Step::Dot);
+            steps.extend(rest.iter().map(|&symbol| Step::Symbol(symbol)));
+            steps.push(Step::Reduce(self.grammar.rule_of(item)));
+            steps.extend(ending);
+            Derivation { steps }
+        }))
+    }
+
+    /// An ambiguity, and a whole sentence that holds it.
+    fn ambiguity(
+        &mut self,
+        choice: &Choice,
+        preferred: &[ItemId],
+        budget: &mut Budget,
+    ) -> Result<Option<(Ambiguity, String)>, OutOfSteps> {
+        let Self { contexts, shortest, searcher, for_contexts, .. } = self;
+        let other = self.grammar.last_item(choice.rule);
+        let mut attempt = searcher.attempt(choice.state, choice.token, preferred, other);
+        while let Some(mut found) = attempt.next(shortest, budget)? {
+            found.states.sort_by_key(|&state| contexts.distance(state));
+            let needs = [found.token.map(|_| found.root), None];
+            for &state in &found.states {
+                if let Some(stack) = contexts.stack(state, needs, choice.token, for_contexts)?
+                    && let Some(ending) =
+                        contexts.ending(&stack, found.root, found.token, shortest, for_contexts)?
+                {
+                    let steps =
+                        [&contexts.leaves(&stack)[..], &found.derivations[0].steps, &ending];
+                    let example = shortest.sentence(&steps.concat());
+                    return Ok(Some((found, example)));
+                }
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// The conflicts of an automaton, by kernel and token.
+type ConflictsByKernel = BTreeMap<(Vec<ItemId>, TokenId), Vec<Conflict>>;
+
+/// Builds the automata of stronger methods, each only when it is first asked about.
+struct StrongerMethods<'a> {
+    grammar: &'a Grammar,
+    state_limit: usize,
+    methods: Vec<(Method, Option<ConflictsByKernel>)>,
+}
+
+impl<'a> StrongerMethods<'a> {
+    fn new(grammar: &'a Grammar, method: Method, state_limit: usize) -> Self {
+        let stronger = Method::ALL.into_iter().filter(|&it| it > method && it != Method::Nqlalr);
+        Self { grammar, state_limit, methods: stronger.map(|it| (it, None)).collect() }
+    }
+
+    /// The weakest method in whose states with the same kernel the two actions do not compete. A
+    /// method that passes the limit on states is trusted to be one.
+    fn removing(&mut self, automaton: &Automaton, choice: &Choice) -> Option<Method> {
+        let key = (automaton.state(choice.state).kernel.clone(), choice.token);
+        let competes = |conflict: &Conflict| {
+            (conflict.shifts || choice.preferred.is_some())
+                && choice.rules().all(|rule| conflict.rules.contains(&rule))
+        };
+        self.methods.iter_mut().find_map(|(method, conflicts)| {
+            let conflicts = conflicts.get_or_insert_with(|| {
+                let mut conflicts = ConflictsByKernel::new();
+                let built = automaton::build(self.grammar, *method, self.state_limit);
+                for state in built.iter().flat_map(Automaton::states) {
+                    for conflict in &state.conflicts {
+                        let key = (state.kernel.clone(), conflict.token);
+                        conflicts.entry(key).or_default().push(conflict.clone());
+                    }
+                }
+                conflicts
+            });
+            (!conflicts.get(&key).into_iter().flatten().any(competes)).then_some(*method)
+        })
+    }
+}

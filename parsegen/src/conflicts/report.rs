@@ -1,0 +1,208 @@
+//! Explained conflicts in, diagnostics out: one for each group of conflicts with a common root,
+//! showing the clearest example among them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity, join_words};
+
+use super::expect::{Policy, count_of, directive};
+use super::{Cause, Choice, ConflictKind, Counts, Derivation, Explanation, Options, advice};
+use crate::grammar::{Grammar, ItemId, RuleId, SymbolId, TokenId};
+use crate::spec::Spec;
+
+/// Without `explain`, groups past this many are only counted.
+const MOST_GROUPS: usize = 20;
+/// A derivation with more steps is not drawn.
+const LARGEST_DRAWN: usize = 200;
+
+/// What the conflicts of a group have in common.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Root {
+    /// The rules of this symbol do not say which operator binds tighter.
+    Operators(SymbolId),
+    /// This rule could be reduced, or a token shifted.
+    Rule(RuleId),
+    /// Either rule could be reduced.
+    Rules(RuleId, RuleId),
+}
+
+/// Conflicts with one root.
+pub(super) struct Group<'a> {
+    /// The one to show.
+    pub shown: &'a Explanation,
+    /// The rules that lose, in order.
+    pub rules: BTreeSet<RuleId>,
+    pub tokens: BTreeSet<TokenId>,
+    pub is_operators: bool,
+    count: usize,
+    /// None if they are expected.
+    severity: Option<Severity>,
+}
+
+pub(super) fn report(
+    spec: &Spec,
+    choices: &[Choice],
+    explanations: &[Explanation],
+    policy: &Policy<'_>,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) {
+    let groups = group(&spec.grammar, choices, explanations, policy);
+    let most = if options.explain { groups.len() } else { groups.len().min(MOST_GROUPS) };
+    let (shown, others) = groups.split_at(most);
+    let mut found: Vec<Diagnostic> =
+        shown.iter().map(|group| describe(spec, group, options)).collect();
+
+    if let Some(first) = others.first() {
+        let count: usize = others.iter().map(|group| group.count).sum();
+        let location = item_location(spec, first.shown.items[1]);
+        let message = format!("this and other rules have {count} more conflicts");
+        let is_error = others.iter().any(|group| group.severity == Some(Severity::Error));
+        let summary = if is_error { Diagnostic::error } else { Diagnostic::warning };
+        found.push(summary(location, message).help("`parsegen check --explain` shows them all"));
+    }
+    let is_unexpected = groups.iter().any(|group| group.severity.is_some());
+    if let (Some(last), Some(counts), true) = (found.last_mut(), policy.undeclared, is_unexpected) {
+        last.notes.push(how_to_accept(counts));
+    }
+    found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
+}
+
+fn how_to_accept(counts: Counts) -> String {
+    let directives: Vec<String> = [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce]
+        .into_iter()
+        .filter(|&kind| counts.get(kind) > 0)
+        .map(|kind| format!("`{}`", directive(kind, counts.get(kind))))
+        .collect();
+    format!(
+        "help: to accept the grammar's conflicts as they are, write {}",
+        directives.join(" and ")
+    )
+}
+
+/// The groups, in the order of their rules.
+fn group<'a>(
+    grammar: &Grammar,
+    choices: &[Choice],
+    explanations: &'a [Explanation],
+    policy: &Policy<'_>,
+) -> Vec<Group<'a>> {
+    let clarity = |it: &Explanation| {
+        let sizes = it.derivations.iter().map(|it| it.as_ref().map(|it| it.steps.len()));
+        (it.cause, sizes.sum::<Option<usize>>().unwrap_or(usize::MAX), it.example.len())
+    };
+    let mut groups = BTreeMap::new();
+    for (choice, explanation) in choices.iter().zip(explanations) {
+        let root = root(grammar, choice, explanation);
+        let severity = policy.severity(choice);
+        // An unknown cause is most likely the same as that of its known neighbours.
+        let cause =
+            Some(explanation.cause).filter(|&it| it != Cause::Unknown).unwrap_or(Cause::Ambiguous);
+        let group = groups.entry((root, cause, severity.is_some())).or_insert_with(|| Group {
+            shown: explanation,
+            rules: BTreeSet::new(),
+            tokens: BTreeSet::new(),
+            is_operators: matches!(root, Root::Operators(_)),
+            count: 0,
+            severity,
+        });
+        group.count += 1;
+        group.rules.insert(choice.rule);
+        group.tokens.insert(choice.token);
+        if clarity(explanation) < clarity(group.shown) {
+            group.shown = explanation;
+        }
+    }
+    let mut groups: Vec<Group<'_>> = groups.into_values().collect();
+    groups.sort_by_key(|group| group.rules.first().copied());
+    groups
+}
+
+fn root(grammar: &Grammar, choice: &Choice, explanation: &Explanation) -> Root {
+    if let Some(preferred) = choice.preferred {
+        return Root::Rules(preferred, choice.rule);
+    }
+    let operand = grammar.left(choice.rule);
+    let shifting = grammar.rule_of(explanation.items[0]);
+    let is_operator = grammar.right(choice.rule).last() == Some(&operand)
+        && grammar.left(shifting) == operand
+        && grammar.right(shifting).first() == Some(&operand)
+        && grammar.dot(explanation.items[0]) == 1;
+    if is_operator { Root::Operators(operand) } else { Root::Rule(choice.rule) }
+}
+
+fn describe(spec: &Spec, group: &Group<'_>, options: &Options) -> Diagnostic {
+    let grammar = &spec.grammar;
+    let shown = group.shown;
+    let [preferred, other] = shown.items;
+    let tokens: Vec<&str> = group.tokens.iter().map(|&token| grammar.token_name(token)).collect();
+    let expected = if group.severity.is_none() { ", as expected" } else { "" };
+    let message = format!(
+        "{} on {}{expected}",
+        count_of(group.count, shown.kind),
+        join_words(&tokens, "and")
+    );
+
+    let (chosen, actions) = match shown.kind {
+        ConflictKind::ShiftReduce => ("the parser shifts this instead", ["shift", "reduce"]),
+        ConflictKind::ReduceReduce => ("the parser reduces this instead", ["reduce", "or reduce"]),
+    };
+    let severity = group.severity.unwrap_or(Severity::Warning);
+    let mut diagnostic =
+        Diagnostic { severity, ..Diagnostic::error(item_location(spec, other), message) }
+            .here("this could be reduced")
+            .also(item_location(spec, preferred), chosen)
+            .note(cause(grammar, shown));
+
+    let is_drawn = shown.cause == Cause::Ambiguous || options.explain;
+    for ((item, derivation), action) in shown.items.iter().zip(&shown.derivations).zip(actions) {
+        let mut note = format!("{action} by `{}`", grammar.item_text(*item));
+        for line in derivation.iter().flat_map(|it| illustrate(grammar, it, is_drawn)) {
+            note.push_str(&format!("\n    {line}"));
+        }
+        diagnostic = diagnostic.note(note);
+    }
+    if shown.cause == Cause::Ambiguous || shown.derivations.iter().all(Option::is_none) {
+        diagnostic = diagnostic.note(format!("example: {}", shown.example));
+    }
+    if shown.cause == Cause::Unknown && !options.explain {
+        diagnostic = diagnostic.help("`parsegen check --explain` searches longer");
+    }
+    diagnostic.help(advice::advise(spec, group))
+}
+
+fn illustrate(grammar: &Grammar, derivation: &Derivation, is_drawn: bool) -> Vec<String> {
+    if is_drawn && derivation.steps.len() <= LARGEST_DRAWN {
+        derivation.draw(grammar)
+    } else {
+        vec![derivation.text(grammar)]
+    }
+}
+
+fn cause(grammar: &Grammar, shown: &Explanation) -> String {
+    let token = grammar.token_name(shown.token);
+    match shown.cause {
+        Cause::Ambiguous => {
+            let derivation = shown.derivations[0].as_ref();
+            match derivation.and_then(|derivation| derivation.root(grammar)) {
+                None | Some(SymbolId::ACCEPT) => "cause: the grammar is ambiguous".to_owned(),
+                Some(root) => format!("cause: `{}` is ambiguous", grammar.name(root)),
+            }
+        }
+        Cause::MergedStates => format!(
+            "cause: the method confuses contexts; in any one, only one action can be right on {token}"
+        ),
+        Cause::Lookahead => format!("cause: the right action depends on what comes after {token}"),
+        Cause::Unknown => {
+            format!(
+                "cause: unknown; an ambiguity, or the action depends on what comes after {token}"
+            )
+        }
+    }
+}
+
+/// The symbol after the dot or, if there is none, the rule.
+fn item_location(spec: &Spec, item: ItemId) -> Location {
+    let rule = spec.rule(spec.grammar.rule_of(item));
+    rule.symbol_locations.get(spec.grammar.dot(item)).unwrap_or(&rule.location).clone()
+}
