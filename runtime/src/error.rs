@@ -1,0 +1,234 @@
+//! What scanning and parsing can fail with, and the words for it.
+
+use core::fmt;
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::{Input, Span};
+
+/// What `?` in an action converts to.
+pub type Failure = Box<dyn core::error::Error + Send + Sync>;
+
+/// Input that no rule matches, a syntax error, or an error that an action gave.
+///
+/// It prints as a message without a place; [`span`](Self::span) and
+/// [`LineIndex`](crate::LineIndex) give the place.
+pub struct Error {
+    span: Span,
+    detail: Detail,
+}
+
+enum Detail {
+    /// Holds nothing on the heap, because scanning allocates nothing.
+    Unmatched(Stray),
+    Syntax(Box<Syntax>),
+    Custom(Failure),
+}
+
+/// The start of some input that no rule matches.
+#[derive(Clone, Copy)]
+pub(crate) enum Stray {
+    Character(char),
+    Byte(u8),
+}
+
+impl Stray {
+    pub(crate) fn at(input: &(impl Input + ?Sized), offset: usize) -> Option<Self> {
+        let byte = || input.as_ref().get(offset).copied().map(Self::Byte);
+        input.character(offset).0.map(Self::Character).or_else(byte)
+    }
+}
+
+impl fmt::Display for Stray {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Character(character) => write!(f, "character {character:?}"),
+            Self::Byte(byte) => write!(f, "byte 0x{byte:02x}"),
+        }
+    }
+}
+
+pub(crate) struct Syntax {
+    pub(crate) found: String,
+    /// One name to a line: a large grammar can expect hundreds, at each of many errors.
+    pub(crate) expected: String,
+    pub(crate) unclosed: Option<Span>,
+    pub(crate) repair: Vec<Edit>,
+}
+
+/// One step of the change that let a parse go on after a syntax error.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Edit {
+    /// A token was taken to be there.
+    #[non_exhaustive]
+    Insert {
+        /// Its name.
+        token: String,
+        /// The offset at which it is missing.
+        at: usize,
+    },
+    /// A token was left out.
+    #[non_exhaustive]
+    Delete {
+        /// Its name.
+        token: String,
+        /// Where it stands.
+        span: Span,
+    },
+    /// A stretch of input was given up, because no small change mends it or an `error` rule
+    /// covers it.
+    #[non_exhaustive]
+    Skip {
+        /// The stretch.
+        span: Span,
+    },
+}
+
+impl Error {
+    pub(crate) fn unmatched(span: Span, stray: Stray) -> Self {
+        Self { span, detail: Detail::Unmatched(stray) }
+    }
+
+    pub(crate) fn syntax(span: Span, syntax: Syntax) -> Self {
+        Self { span, detail: Detail::Syntax(Box::new(syntax)) }
+    }
+
+    /// An error that has a place already keeps it.
+    #[cold]
+    pub(crate) fn custom(span: Span, cause: Failure) -> Self {
+        match cause.downcast::<Self>() {
+            Ok(located) => *located,
+            Err(cause) => Self { span, detail: Detail::Custom(cause) },
+        }
+    }
+
+    /// The offending token, or the rule whose action failed.
+    pub fn span(&self) -> Span {
+        self.span
+    }
+
+    /// Exactly the tokens that could have stood here, by alias or else by name. The end of the
+    /// input is `$end`. Only a syntax error has any.
+    pub fn expected(&self) -> impl Iterator<Item = &str> + Clone {
+        self.as_syntax().into_iter().flat_map(|syntax| syntax.expected.lines())
+    }
+
+    /// The opening bracket, if the error may come from its never being closed.
+    pub fn unclosed(&self) -> Option<Span> {
+        self.as_syntax()?.unclosed
+    }
+
+    /// How a recovering parse went on. It is empty if the parse stopped here.
+    pub fn repair(&self) -> &[Edit] {
+        self.as_syntax().map_or(&[], |syntax| &syntax.repair)
+    }
+
+    /// The error that an action, a token source or a reader gave, if it is an `E`.
+    pub fn downcast_ref<E: core::error::Error + 'static>(&self) -> Option<&E> {
+        match &self.detail {
+            Detail::Custom(cause) => cause.downcast_ref(),
+            _ => None,
+        }
+    }
+
+    fn as_syntax(&self) -> Option<&Syntax> {
+        match &self.detail {
+            Detail::Syntax(syntax) => Some(syntax),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn repair_mut(&mut self) -> Option<&mut Vec<Edit>> {
+        match &mut self.detail {
+            Detail::Syntax(syntax) => Some(&mut syntax.repair),
+            _ => None,
+        }
+    }
+
+    /// The message without the expected tokens.
+    pub(crate) fn headline(&self) -> String {
+        let syntax = match &self.detail {
+            Detail::Unmatched(stray) => return alloc::format!("unexpected {stray}"),
+            Detail::Custom(cause) => return alloc::format!("{cause}"),
+            Detail::Syntax(syntax) => syntax,
+        };
+        let mut words = String::new();
+        let mut last_verb = "";
+        for edit in &syntax.repair {
+            let (verb, token) = match edit {
+                Edit::Insert { token, .. } => ("missing ", token),
+                Edit::Delete { token, .. } => ("unexpected ", token),
+                Edit::Skip { .. } => continue,
+            };
+            let separator = match last_verb {
+                "" => "",
+                _ if last_verb == verb => " ",
+                _ => ", ",
+            };
+            words.extend([separator, if last_verb == verb { "" } else { verb }, token]);
+            last_verb = verb;
+        }
+        if words.is_empty() {
+            alloc::format!("unexpected {}", spoken(&syntax.found))
+        } else {
+            words
+        }
+    }
+
+    /// `expected a, b or c`, if anything is.
+    pub(crate) fn expectation(&self) -> Option<String> {
+        const MOST: usize = 12;
+        let mut names: Vec<&str> = self.expected().map(spoken).collect();
+        let rest = alloc::format!("{} more", names.len().saturating_sub(MOST - 1));
+        if names.len() > MOST {
+            names.truncate(MOST - 1);
+            names.push(&rest);
+        }
+        Some(match names.split_last()? {
+            (only, []) => alloc::format!("expected {only}"),
+            (last, others) => alloc::format!("expected {} or {last}", others.join(", ")),
+        })
+    }
+}
+
+fn spoken(name: &str) -> &str {
+    if name == "$end" { "end of input" } else { name }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline())?;
+        let says_what_is_missing =
+            self.repair().iter().any(|edit| matches!(edit, Edit::Insert { .. }));
+        match self.expectation() {
+            Some(expectation) if !says_what_is_missing => write!(f, "; {expectation}"),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// `main` prints an error with `Debug`, so that is readable too.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self} (at bytes {:?})", self.span)
+    }
+}
+
+impl core::error::Error for Error {
+    /// An action's message is this error's own, so the chain goes on with what caused that.
+    fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
+        match &self.detail {
+            Detail::Custom(cause) => cause.source(),
+            _ => None,
+        }
+    }
+}
+
+/// The failure for a token that has a type but came without a value.
+#[cold]
+pub fn missing_value(token: &str) -> Failure {
+    alloc::format!("{token} has a type, but came without a value").into()
+}

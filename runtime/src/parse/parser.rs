@@ -1,0 +1,237 @@
+//! The parser that a generated module makes, and the ways to run it.
+
+use core::marker::PhantomData;
+
+use alloc::vec::Vec;
+
+use super::driver::{Actions, Control, Source, Stack, Stop};
+use super::explain::{strays, syntax_error};
+use super::probe::{Probe, Prober};
+use super::recover::recover;
+use super::sources::{Given, IntoToken, Scanned, admit};
+use super::tables::ParseTables;
+use crate::error::Failure;
+use crate::scan::reader::Reader;
+use crate::scan::state::Matched;
+use crate::scan::tables::Dfa;
+use crate::token::{END, Numbered};
+use crate::{Error, Input, Span, Token};
+
+/// A generated parser with its scanner. `K` is its `Kind`.
+pub trait Grammar<'input, K>: Actions {
+    /// `str` or `[u8]`.
+    type Input: Input + ?Sized + 'static;
+    /// A typed token with its value.
+    type Value;
+    /// The scanner's automaton.
+    type Dfa: Dfa + Default;
+    /// The parser's automaton.
+    const TABLES: &'static ParseTables<'static>;
+
+    /// Runs a scanner action, which gives a token's number or nothing.
+    fn scan(
+        &mut self,
+        action: u32,
+        matched: &mut Matched<'_, 'input, Self::Input>,
+    ) -> Result<Option<u32>, Failure>;
+
+    /// Keeps a value until its token is shifted or deleted, and returns the token's number.
+    fn hold(&mut self, value: Self::Value) -> u32;
+
+    /// Whether `token` must come with a value.
+    fn has_type(_token: u32) -> bool {
+        false
+    }
+}
+
+/// Takes the result out of the actions, given whether the start symbol got its value.
+type Finish<'input, K, G, T> = fn(G, &'input <G as Grammar<'input, K>>::Input, bool) -> Option<T>;
+
+/// A parse of one input, giving a `T`. A generated module's `parser` function makes one.
+///
+/// | Tokens come from | Stop at the first error | Report every error |
+/// |---|---|---|
+/// | The generated scanner | [`parse`](Self::parse) | [`recover`](Self::recover) |
+/// | An iterator | [`parse_tokens`](Self::parse_tokens) | [`recover_tokens`](Self::recover_tokens) |
+/// | The caller, one by one | [`push`](Self::push), then [`finish`](Self::finish) | |
+///
+/// After some tokens are pushed, the other methods go on from the last of them.
+pub struct Parser<'input, K, G: Grammar<'input, K>, T> {
+    input: &'input G::Input,
+    grammar: G,
+    stack: Stack,
+    control: Control,
+    finish: Finish<'input, K, G, T>,
+    /// Where an action failed, after which the values are in no state to go on.
+    failed: Option<Span>,
+}
+
+/// What a parse that went on after errors gave.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Recovered<T> {
+    /// The value of the repaired input. There is none if it would depend on a token that is not
+    /// in the input, or if an action failed. A tree is always there.
+    pub value: Option<T>,
+    /// The errors, in the order found.
+    pub errors: Vec<Error>,
+}
+
+impl<T> Recovered<T> {
+    /// The value if there was no error, and otherwise the errors.
+    pub fn into_result(self) -> Result<T, Vec<Error>> {
+        self.value.filter(|_| self.errors.is_empty()).ok_or(self.errors)
+    }
+}
+
+/// A parser for the start symbol with the index `start`.
+#[inline(always)]
+pub fn parser<'input, K, G: Grammar<'input, K>, T>(
+    input: &'input G::Input,
+    grammar: G,
+    start: usize,
+    finish: Finish<'input, K, G, T>,
+) -> Parser<'input, K, G, T> {
+    let stack = Stack::new(G::TABLES.starts[start]);
+    Parser { input, grammar, stack, control: Control::default(), finish, failed: None }
+}
+
+impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
+    /// Scans and parses the input, up to the first error.
+    pub fn parse(self) -> Result<T, Error> {
+        let source = self.scanned();
+        self.parse_from(source)
+    }
+
+    /// Scans and parses all of the input, repairing syntax errors.
+    pub fn recover(self) -> Recovered<T> {
+        let source = self.scanned();
+        self.recover_from(source)
+    }
+
+    /// Parses `tokens`, whose spans lie in the input, up to the first error.
+    pub fn parse_tokens(
+        self,
+        tokens: impl IntoIterator<Item: IntoToken<K, G::Value>>,
+    ) -> Result<T, Error> {
+        let source = self.given(tokens);
+        self.parse_from(source)
+    }
+
+    /// Parses all of `tokens`, whose spans lie in the input, repairing syntax errors.
+    pub fn recover_tokens(
+        self,
+        tokens: impl IntoIterator<Item: IntoToken<K, G::Value>>,
+    ) -> Recovered<T> {
+        let source = self.given(tokens);
+        self.recover_from(source)
+    }
+
+    /// Takes one token. If it cannot come here, the parser stays as it was and can be given
+    /// another. If an action fails, the parse is over.
+    pub fn push(&mut self, token: impl IntoToken<K, G::Value>) -> Result<(), Error> {
+        self.check_alive()?;
+        let token = admit(token, &mut self.grammar, self.input, self.stack.end())?;
+        let kind = self.grammar.classify(token.kind, token.span);
+        if !self.allows(kind) {
+            self.grammar.delete(kind, token.span);
+            return Err(self.syntax_error(Token { kind, ..token }));
+        }
+        let error =
+            match self.stack.feed(G::TABLES, Some(token), &mut self.grammar, &mut self.control) {
+                Stop::Paused | Stop::Accepted => return Ok(()),
+                Stop::Rejected(token, _) => self.syntax_error(token),
+                Stop::Failed(error) => error,
+            };
+        self.failed = Some(error.span());
+        Err(error)
+    }
+
+    /// Exactly the tokens that can be pushed next.
+    pub fn expected(&self) -> Vec<K> {
+        let expected =
+            self.failed.is_none().then(|| Prober::new(G::TABLES, &self.stack).expected());
+        expected.into_iter().flatten().filter(|&token| token != END).map(K::from_number).collect()
+    }
+
+    /// Whether the tokens pushed so far are a whole sentence.
+    pub fn is_complete(&self) -> bool {
+        self.failed.is_none() && self.allows(END)
+    }
+
+    /// Ends the input after the tokens pushed so far.
+    pub fn finish(self) -> Result<T, Error> {
+        self.parse_tokens(core::iter::empty::<Token<K>>())
+    }
+
+    fn allows(&self, token: u32) -> bool {
+        Prober::new(G::TABLES, &self.stack).allows(&mut Probe::default(), token)
+    }
+
+    fn syntax_error(&self, token: Token<u32>) -> Error {
+        syntax_error(G::TABLES, &self.stack, token, &strays(self.input))
+    }
+
+    fn check_alive(&self) -> Result<(), Error> {
+        self.failed
+            .map_or(Ok(()), |span| Err(span.error("the parse has ended at an earlier error")))
+    }
+
+    #[inline(always)]
+    fn scanned(&self) -> Scanned<'input, K, G::Input> {
+        let mut reader = Reader::new(self.input);
+        reader.position = self.stack.end();
+        Scanned(reader, PhantomData)
+    }
+
+    fn given<I: IntoIterator>(&self, tokens: I) -> Given<'input, K, G::Input, I::IntoIter> {
+        Given {
+            tokens: tokens.into_iter().fuse(),
+            input: self.input,
+            after: self.stack.end(),
+            kind: PhantomData,
+        }
+    }
+
+    #[inline(always)]
+    fn parse_from(self, mut source: impl Source<G>) -> Result<T, Error> {
+        self.check_alive()?;
+        // Separate variables, so that one whose address is taken keeps no other out of registers.
+        let Self { input, mut grammar, mut stack, mut control, finish, .. } = self;
+        match stack.drive(G::TABLES, &mut source, &mut grammar, &mut control) {
+            Stop::Accepted => finish(grammar, input, true).ok_or_else(too_large),
+            Stop::Failed(error) => Err(error),
+            Stop::Rejected(token, mark) => {
+                stack.rewind(mark);
+                Err(syntax_error(G::TABLES, &stack, token, &strays(input)))
+            }
+            Stop::Paused => unreachable!("whole inputs never pause"),
+        }
+    }
+
+    fn recover_from(self, source: impl Source<G>) -> Recovered<T> {
+        if let Err(error) = self.check_alive() {
+            return Recovered { value: None, errors: alloc::vec![error] };
+        }
+        let Self { input, mut grammar, stack, control, finish, .. } = self;
+        let (mut errors, has_value) =
+            recover(G::TABLES, stack, control, &mut (&mut grammar, source), &strays(input));
+        let value = finish(grammar, input, has_value);
+        if has_value && value.is_none() {
+            errors.push(too_large());
+        }
+        Recovered { value, errors }
+    }
+}
+
+/// The one reason for an accepted input to give no result.
+#[cold]
+pub(crate) fn too_large() -> Error {
+    Span::at(0).error("the input is too large for a tree, which holds up to 4 GiB")
+}
+
+impl<'input, K, G: Grammar<'input, K>, T> core::fmt::Debug for Parser<'input, K, G, T> {
+    fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        f.debug_struct("Parser").field("position", &self.stack.end()).finish_non_exhaustive()
+    }
+}

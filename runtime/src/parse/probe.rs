@@ -1,0 +1,161 @@
+//! Parsing on states alone, on top of a real stack that stays untouched and with no actions.
+
+use alloc::vec::Vec;
+
+use super::driver::{Frame, Stack};
+use super::endless::Watch;
+use super::tables::{Action, ParseTables};
+use crate::token::{END, ERROR, FIRST_TOKEN};
+
+/// What a token does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Shifted,
+    Accepted,
+    Rejected,
+    /// The token starts reductions that never end, which the driver takes for a rejection.
+    Endless,
+}
+
+impl Verdict {
+    pub(crate) fn fits(self) -> bool {
+        matches!(self, Self::Shifted | Self::Accepted)
+    }
+}
+
+/// A stack of states: the lowest frames of a real stack, and more above them. Equal stacks have
+/// equal fields.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Probe {
+    pub(crate) shared: usize,
+    pub(crate) above: Vec<u32>,
+    pub(crate) state: u32,
+}
+
+impl Clone for Probe {
+    fn clone(&self) -> Self {
+        Self { above: self.above.clone(), ..*self }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        (self.shared, self.state) = (source.shared, source.state);
+        self.above.clone_from(&source.above);
+    }
+}
+
+/// Runs probes over one real stack, and counts the work.
+pub(crate) struct Prober<'a> {
+    pub(crate) tables: &'a ParseTables<'a>,
+    frames: &'a [Frame],
+    state: u32,
+    watch: Watch,
+    pub(crate) steps: usize,
+}
+
+impl<'a> Prober<'a> {
+    pub(crate) fn new(tables: &'a ParseTables<'a>, stack: &'a Stack) -> Self {
+        Self {
+            tables,
+            frames: stack.frames(),
+            state: stack.target,
+            watch: Watch::default(),
+            steps: 0,
+        }
+    }
+
+    /// Sets `probe` to the real stack without its `popped` top symbols.
+    pub(crate) fn reset(&self, probe: &mut Probe, popped: usize) {
+        probe.shared = self.frames.len() - popped;
+        probe.state = self.frames.get(probe.shared).map_or(self.state, |frame| frame.state);
+        probe.above.clear();
+    }
+
+    /// Whether `token` can come next.
+    pub(crate) fn allows(&mut self, probe: &mut Probe, token: u32) -> bool {
+        self.reset(probe, 0);
+        self.feed(probe, token).fits()
+    }
+
+    /// The tokens of the input that can come next.
+    pub(crate) fn expected(&mut self) -> Vec<u32> {
+        let mut probe = Probe::default();
+        (FIRST_TOKEN..self.tables.tokens)
+            .chain([END])
+            .filter(|&token| self.allows(&mut probe, token))
+            .collect()
+    }
+
+    /// Whether a state of `probe` shifts the `error` token.
+    pub(crate) fn can_shift_error(&self, probe: &Probe) -> bool {
+        let below = self.frames[1..probe.shared].iter().map(|frame| frame.state);
+        (below.chain(probe.above.iter().copied()).chain([probe.state]).rev())
+            .any(|state| matches!(self.tables.action(state, ERROR), Action::Shift(_)))
+    }
+
+    /// Does to `probe` what the driver would do for `token`. The end of input is fed for as long
+    /// as the grammar shifts it.
+    pub(crate) fn feed(&mut self, probe: &mut Probe, token: u32) -> Verdict {
+        let tables = self.tables;
+        self.watch.reset();
+        loop {
+            self.steps += 1;
+            // Before the first token, the start state may still have a reduction to make.
+            let waits = probe.state < tables.states;
+            let action =
+                if waits { tables.action(probe.state, token) } else { Action::Reduce(probe.state) };
+            let (mut target, shifts) = match action {
+                Action::Shift(target) => (target, true),
+                Action::Reduce(target) => (target, false),
+                Action::Accept => return Verdict::Accepted,
+                Action::Reject => return Verdict::Rejected,
+            };
+            if shifts {
+                self.push(probe, probe.state);
+                if token != END {
+                    self.watch.reset();
+                } else if self.is_endless(probe, target) {
+                    return Verdict::Endless;
+                }
+            }
+            while let Some(step) = tables.step(target) {
+                self.steps += 1;
+                let below = match (step.length as usize).checked_sub(1) {
+                    Some(count) => self.pop(probe, count),
+                    None => {
+                        self.push(probe, step.state);
+                        step.state
+                    }
+                };
+                target = tables.goto(below, step.symbol);
+                if self.is_endless(probe, target) {
+                    return Verdict::Endless;
+                }
+            }
+            probe.state = target;
+            if shifts && token != END {
+                return Verdict::Shifted;
+            }
+        }
+    }
+
+    fn is_endless(&mut self, probe: &Probe, target: u32) -> bool {
+        self.tables.may_loop
+            && self.watch.is_endless(self.tables, probe.shared + probe.above.len(), target)
+    }
+
+    fn push(&self, probe: &mut Probe, state: u32) {
+        let real = self.frames.get(probe.shared);
+        if probe.above.is_empty() && real.is_some_and(|frame| frame.state == state) {
+            probe.shared += 1;
+        } else {
+            probe.above.push(state);
+        }
+    }
+
+    /// Takes `count` states off, and returns the top one that is left.
+    fn pop(&self, probe: &mut Probe, count: usize) -> u32 {
+        probe.shared -= count.saturating_sub(probe.above.len());
+        probe.above.truncate(probe.above.len().saturating_sub(count));
+        probe.above.last().copied().unwrap_or_else(|| self.frames[probe.shared - 1].state)
+    }
+}

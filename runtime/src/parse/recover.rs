@@ -1,0 +1,395 @@
+//! A parse that goes on to the end of the input, whatever errors it holds.
+//!
+//! Each token is tried on a probe first, so the driver runs actions only for tokens that fit. At
+//! one that does not, the first of these that applies is used: an `error` rule, as in yacc; a
+//! cheapest [`repair`](super::repair); skipping input and symbols until something fits.
+
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+use super::driver::{Actions, Control, Source, Stack, Stop};
+use super::explain::{self, Strays};
+use super::probe::{Probe, Prober, Verdict};
+use super::repair::{self, Move};
+use super::tables::{Action, ParseTables};
+use super::values::Values;
+use crate::token::{END, ERROR, UNMATCHED};
+use crate::{Edit, Error, Span, Token};
+
+/// The most steps that the search for one repair may take.
+const SEARCH_STEPS: usize = 4_000_000;
+/// Searches draw on one account, which each token pays this much into. Input that is all errors
+/// therefore takes linear time, with a small factor.
+const STEPS_PER_TOKEN: usize = 200;
+/// How far the scanner may run ahead for a repair.
+const FURTHEST: usize = 2000;
+/// How many symbols skipping may drop to find a place for a token other than the end.
+const DEEPEST: usize = 64;
+/// After `error` is shifted, yacc reports nothing until this many tokens are.
+const QUIET_SHIFTS: u8 = 3;
+
+/// A parser with its source of tokens.
+pub(crate) trait Host {
+    fn actions(&mut self) -> &mut dyn Actions;
+    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error>;
+}
+
+impl<A: Actions, S: Source<A>> Host for (&mut A, S) {
+    fn actions(&mut self) -> &mut dyn Actions {
+        self.0
+    }
+
+    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
+        Ok(self.1.next(self.0, &mut control.conditions)?.expect("whole inputs never pause"))
+    }
+}
+
+/// Parses all input. Returns the errors, and whether the start symbol got its value.
+pub(crate) fn recover(
+    tables: &ParseTables<'_>,
+    stack: Stack,
+    control: Control,
+    host: &mut dyn Host,
+    strays: Strays<'_>,
+) -> (Vec<Error>, bool) {
+    let mut recovery = Recovery {
+        tables,
+        strays,
+        values: held_symbols(tables, &stack),
+        stack,
+        input: Lookahead { host, control, tokens: VecDeque::new(), failure: None, ended: false },
+        moves: VecDeque::new(),
+        probe: Probe::default(),
+        errors: Vec::new(),
+        credit: 4 * SEARCH_STEPS,
+        attempts: 0,
+        quiet: 0,
+    };
+    let accepted = recovery.run().unwrap_or_else(|error| {
+        recovery.errors.push(error);
+        false
+    });
+    (recovery.errors, accepted && recovery.values[1].is_some())
+}
+
+/// The symbol of each frame, which is the one that leads into the state above it.
+fn held_symbols(tables: &ParseTables<'_>, stack: &Stack) -> Vec<Option<u32>> {
+    let above = stack.frames()[1..].iter().map(|frame| frame.state).chain([stack.target]);
+    above.map(|state| tables.symbols.get(state as usize).copied()).collect()
+}
+
+/// The tokens that are read and not yet consumed.
+struct Lookahead<'a> {
+    host: &'a mut dyn Host,
+    control: Control,
+    tokens: VecDeque<Token<u32>>,
+    /// What the source failed with after `tokens`.
+    failure: Option<Error>,
+    ended: bool,
+}
+
+impl Lookahead<'_> {
+    /// The token `offset` after the next one, as it is classified now.
+    fn peek(&mut self, offset: usize) -> Option<Token<u32>> {
+        // A run of unmatched characters is one token, which only the token after it can end.
+        while (self.tokens.len() <= offset
+            || self.tokens.len() == offset + 1 && self.tokens[offset].kind == UNMATCHED)
+            && !self.ended
+        {
+            match (self.host.read(&mut self.control), self.tokens.back_mut()) {
+                (Ok(next), Some(last))
+                    if [last.kind, next.kind] == [UNMATCHED; 2]
+                        && last.span.end == next.span.start =>
+                {
+                    last.span.end = next.span.end;
+                }
+                (Ok(next), _) => {
+                    self.ended = next.kind == END;
+                    self.tokens.push_back(next);
+                }
+                (Err(error), _) => (self.failure, self.ended) = (Some(error), true),
+            }
+        }
+        let Token { kind, span } = *self.tokens.get(offset)?;
+        Some(Token { kind: self.host.actions().classify(kind, span), span })
+    }
+
+    fn next(&mut self) -> Result<Token<u32>, Error> {
+        self.peek(0).ok_or_else(|| self.failure.take().expect("only a failure ends the tokens"))
+    }
+}
+
+struct Recovery<'a> {
+    tables: &'a ParseTables<'a>,
+    strays: Strays<'a>,
+    stack: Stack,
+    /// For each frame: its symbol, if that has a value.
+    values: Vec<Option<u32>>,
+    input: Lookahead<'a>,
+    /// What is left of the repair that is being made.
+    moves: VecDeque<Move>,
+    probe: Probe,
+    errors: Vec<Error>,
+    credit: usize,
+    /// How many errors the next token has been part of.
+    attempts: u32,
+    quiet: u8,
+}
+
+/// What came of feeding the driver.
+enum Fed {
+    Taken,
+    Accepted,
+    Rejected,
+    /// An action said `YYERROR`.
+    Raised(Error),
+}
+
+impl Recovery<'_> {
+    /// Whether the input was accepted in the end.
+    fn run(&mut self) -> Result<bool, Error> {
+        let mut fed = self.feed(None, false)?;
+        loop {
+            let goes_on = match fed {
+                Fed::Taken => true,
+                Fed::Accepted => return Ok(true),
+                Fed::Rejected => self.mend()?,
+                Fed::Raised(error) if self.can_shift_error(None) => {
+                    self.use_error_rule(Some(error))?
+                }
+                Fed::Raised(error) => return Err(error),
+            };
+            if !goes_on {
+                return Ok(false);
+            }
+            fed = self.advance()?;
+        }
+    }
+
+    /// Makes the next move of a repair, or else tries the next token.
+    fn advance(&mut self) -> Result<Fed, Error> {
+        let next = self.input.next()?;
+        let (token, inserted) = match self.moves.pop_front() {
+            Some(Move::Delete) => {
+                self.delete(next);
+                return Ok(Fed::Taken);
+            }
+            Some(Move::Insert(kind)) => (Token { kind, span: Span::at(self.stack.end()) }, true),
+            Some(Move::Shift) | None => (next, false),
+        };
+        if !Prober::new(self.tables, &self.stack).allows(&mut self.probe, token.kind) {
+            return Ok(Fed::Rejected);
+        }
+        // The driver classifies a token itself, and again whenever an action calls for that.
+        self.feed(Some(if inserted { token } else { self.input.tokens[0] }), inserted)
+    }
+
+    fn feed(&mut self, token: Option<Token<u32>>, inserted: bool) -> Result<Fed, Error> {
+        let Lookahead { host, control, .. } = &mut self.input;
+        let mut values = Values {
+            actions: host.actions(),
+            symbols: &mut self.values,
+            inserted,
+            consumed: false,
+        };
+        control.clear_lookahead = false;
+        let stop = self.stack.feed(self.tables, token, &mut values, control);
+        if values.consumed && !inserted {
+            self.consume();
+            self.quiet = self.quiet.saturating_sub(1);
+        }
+        if core::mem::take(&mut self.input.control.error_ok) {
+            self.quiet = 0;
+        }
+        self.values.truncate(self.stack.depth);
+        Ok(match stop {
+            Stop::Paused => Fed::Taken,
+            Stop::Accepted => Fed::Accepted,
+            Stop::Rejected(..) => Fed::Rejected,
+            Stop::Failed(error) if core::mem::take(&mut self.input.control.raised) => {
+                Fed::Raised(error)
+            }
+            Stop::Failed(error) => return Err(error),
+        })
+    }
+
+    /// Steps past the next token. The end of input stays.
+    fn consume(&mut self) {
+        if self.input.tokens[0].kind != END {
+            self.input.tokens.pop_front();
+            (self.attempts, self.credit) = (0, self.credit.saturating_add(STEPS_PER_TOKEN));
+        }
+    }
+
+    fn delete(&mut self, token: Token<u32>) {
+        self.input.host.actions().delete(token.kind, token.span);
+        self.consume();
+    }
+
+    fn pop(&mut self) -> Span {
+        if let Some(symbol) = self.values.pop().flatten() {
+            self.input.host.actions().discard(symbol);
+        }
+        self.stack.pop()
+    }
+
+    /// Deals with a token that does not fit. Returns whether the parse can go on.
+    fn mend(&mut self) -> Result<bool, Error> {
+        self.moves.clear();
+        let token = self.input.next()?;
+        let uses_error_rule = self.can_shift_error(Some(token.kind));
+        if self.attempts == 0 && (self.quiet == 0 || !uses_error_rule) {
+            self.errors.push(explain::syntax_error(self.tables, &self.stack, token, self.strays));
+        }
+        if uses_error_rule {
+            // yacc finds an error only after the default reductions, and rules rely on that.
+            self.feed(Some(self.input.tokens[0]), false)?;
+            if self.can_shift_error(None) {
+                return self.use_error_rule(None);
+            }
+        }
+        self.attempts += 1;
+        if self.attempts == 1 && self.repair() {
+            return Ok(true);
+        }
+        self.skip()
+    }
+
+    /// Whether a state shifts `error`, once the reductions are made that `token` leads to.
+    fn can_shift_error(&mut self, token: Option<u32>) -> bool {
+        if !self.tables.has_error_rules {
+            return false;
+        }
+        let mut prober = Prober::new(self.tables, &self.stack);
+        prober.reset(&mut self.probe, 0);
+        token.is_none_or(|token| prober.feed(&mut self.probe, token) != Verdict::Endless)
+            && prober.can_shift_error(&self.probe)
+    }
+
+    /// Pops to a state that shifts `error`, and shifts it. `raised` is reported only if the parse
+    /// cannot go on.
+    fn use_error_rule(&mut self, mut raised: Option<Error>) -> Result<bool, Error> {
+        self.moves.clear();
+        loop {
+            let token = self.input.next()?;
+            let mut span = Span::at(token.span.start);
+            // yacc would loop on `error { yyerrok }`; a token that fails twice goes in any case.
+            if self.quiet == QUIET_SHIFTS && raised.is_none() || self.attempts > 0 {
+                if token.kind == END {
+                    return raised.map_or(Ok(false), Err);
+                }
+                self.delete(token);
+                span = token.span;
+            }
+            self.attempts += u32::from(span.is_empty());
+            while !matches!(self.tables.action(self.stack.target, ERROR), Action::Shift(_)) {
+                span.start = span.start.min(self.pop().start);
+            }
+            self.note_skipped(span);
+            self.quiet = QUIET_SHIFTS;
+            match self.feed(Some(Token { kind: ERROR, span }), true)? {
+                Fed::Raised(error) if self.can_shift_error(None) => raised = Some(error),
+                Fed::Raised(error) => return Err(error),
+                _ => {
+                    let next = self.input.next()?;
+                    if self.input.control.clear_lookahead
+                        && span.end <= token.span.start
+                        && next.kind != END
+                    {
+                        self.delete(next);
+                        self.note_skipped(next.span);
+                    }
+                    return Ok(true);
+                }
+            }
+        }
+    }
+
+    /// Looks for a repair, and if there is one, plans its moves.
+    fn repair(&mut self) -> bool {
+        let furthest = if self.tables.steers_scanner { 1 } else { FURTHEST };
+        let input = &mut self.input;
+        let mut ahead = |offset| Some((offset < furthest).then(|| input.peek(offset))??.kind);
+        let mut prober = Prober::new(self.tables, &self.stack);
+        let found = repair::find(&mut prober, &mut ahead, self.credit.min(SEARCH_STEPS));
+        self.credit = self.credit.saturating_sub(prober.steps);
+        let Some(moves) = found else { return false };
+
+        let (mut edits, mut offset, mut at) = (Vec::new(), 0, self.stack.end());
+        for &step in &moves {
+            if let Move::Insert(token) = step {
+                edits.push(Edit::Insert { token: self.tables.names[token as usize].into(), at });
+                continue;
+            }
+            let token = self.input.peek(offset).expect("the search has read this token");
+            offset += 1;
+            match step {
+                Move::Delete => {
+                    let span = token.span;
+                    edits.push(Edit::Delete {
+                        token: explain::name(self.tables, token, self.strays),
+                        span,
+                    });
+                }
+                _ => at = token.span.end,
+            }
+        }
+        if let Some(repair) = self.errors.last_mut().and_then(Error::repair_mut) {
+            repair.extend(edits);
+        }
+        self.moves = moves.into();
+        true
+    }
+
+    /// Drops tokens until one fits some state near the top of the stack, then the symbols above
+    /// that state. Returns false if not even the end of input fits.
+    fn skip(&mut self) -> Result<bool, Error> {
+        let mut hopeless = alloc::vec![false; self.tables.tokens as usize];
+        loop {
+            let token = self.input.next()?;
+            let popped = if self.attempts > 2 || hopeless[token.kind as usize] {
+                None
+            } else {
+                hopeless[token.kind as usize] = true;
+                self.place_for(token.kind)
+            };
+            match popped {
+                Some(popped) => {
+                    for _ in 0..popped {
+                        let span = self.pop();
+                        self.note_skipped(span);
+                    }
+                    return Ok(true);
+                }
+                None if token.kind == END => return Ok(false),
+                None => {
+                    self.delete(token);
+                    self.note_skipped(token.span);
+                }
+            }
+        }
+    }
+
+    /// How many symbols must go for `token` to fit.
+    fn place_for(&mut self, token: u32) -> Option<usize> {
+        let most = if token == END { self.stack.depth } else { self.stack.depth.min(DEEPEST) };
+        let mut prober = Prober::new(self.tables, &self.stack);
+        (0..most).find(|&popped| {
+            prober.reset(&mut self.probe, popped);
+            let affordable = prober.steps < SEARCH_STEPS + 4 * most;
+            affordable && prober.feed(&mut self.probe, token).fits()
+        })
+    }
+
+    /// Adds `span` to what the last error made the parser give up.
+    fn note_skipped(&mut self, span: Span) {
+        let Some(repair) = self.errors.last_mut().and_then(Error::repair_mut) else { return };
+        match repair.last_mut() {
+            _ if span.is_empty() => {}
+            Some(Edit::Skip { span: all }) => {
+                *all = (all.start.min(span.start)..all.end.max(span.end)).into()
+            }
+            _ => repair.push(Edit::Skip { span }),
+        }
+    }
+}

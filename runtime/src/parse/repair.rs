@@ -1,0 +1,217 @@
+//! A stack and the tokens after a syntax error in, a cheapest repair out.
+//!
+//! This is CPCT+ (Diekmann and Tratt, "Don't panic! Better, fewer, syntax errors for LR parsers",
+//! 2020). Inserting or deleting a token costs one, and a repair is complete when three tokens in
+//! a row then shift or the input is accepted. The search goes cost by cost and merges equal
+//! configurations. It differs in its ranking: the cheapest repairs parse on side by side until
+//! only one stack is left, which usually takes a few tokens and may take thousands; and in its
+//! bound, which counts steps, so that the result does not depend on the machine.
+
+use alloc::collections::BTreeSet;
+use alloc::vec::Vec;
+
+use super::probe::{Probe, Prober, Verdict};
+use crate::token::{END, FIRST_TOKEN};
+
+/// How many shifts in a row complete a repair.
+const SHIFTS: u8 = 3;
+
+/// One step of a repair.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Move {
+    Insert(u32),
+    Delete,
+    Shift,
+}
+
+/// Gives the kind of the token so many after the offending one, if it may be read.
+pub(crate) type Ahead<'a> = &'a mut dyn FnMut(usize) -> Option<u32>;
+
+#[derive(Clone)]
+struct Configuration {
+    probe: Probe,
+    /// How many tokens are shifted or deleted.
+    offset: usize,
+    /// How many of the last moves are shifts.
+    shifts: u8,
+    /// The last move, as an index into [`Search::moves`].
+    last: Option<usize>,
+}
+
+struct Search<'a, 'p> {
+    prober: &'a mut Prober<'p>,
+    ahead: Ahead<'a>,
+    /// Every move made, each with the one before it.
+    moves: Vec<(Move, Option<usize>)>,
+    seen: BTreeSet<u64>,
+    /// The tokens to try inserting, the least presuming first.
+    insertions: Vec<u32>,
+}
+
+/// A cheapest repair, unless finding one takes more than `budget` of the prober's steps.
+pub(crate) fn find(prober: &mut Prober<'_>, ahead: Ahead<'_>, budget: usize) -> Option<Vec<Move>> {
+    let tables = prober.tables;
+    let mut insertions: Vec<u32> = (FIRST_TOKEN..tables.tokens).collect();
+    insertions.sort_by_key(|token| tables.valued.binary_search(token).is_ok());
+    let mut probe = Probe::default();
+    prober.reset(&mut probe, 0);
+    let mut search = Search { prober, ahead, moves: Vec::new(), seen: BTreeSet::new(), insertions };
+
+    let mut level = alloc::vec![Configuration { probe, offset: 0, shifts: 0, last: None }];
+    while !level.is_empty() {
+        let (mut next, mut complete) = (Vec::new(), Vec::new());
+        // Deletions come first: of two repairs that end alike, the one that makes nothing up wins.
+        for configuration in &level {
+            search.delete(configuration, &mut next, &mut complete);
+        }
+        for configuration in &level {
+            if search.prober.steps > budget {
+                next.clear();
+                break;
+            }
+            search.insert(configuration, &mut next, &mut complete);
+        }
+        if !complete.is_empty() {
+            let best = search.rank(complete, budget);
+            return Some(search.path(best));
+        }
+        level = next;
+    }
+    None
+}
+
+impl Search<'_, '_> {
+    fn delete(
+        &mut self,
+        from: &Configuration,
+        next: &mut Vec<Configuration>,
+        complete: &mut Vec<Configuration>,
+    ) {
+        if (self.ahead)(from.offset).is_some_and(|token| token != END) {
+            self.add(
+                from.probe.clone(),
+                from.offset + 1,
+                (Move::Delete, from.last),
+                next,
+                complete,
+            );
+        }
+    }
+
+    fn insert(
+        &mut self,
+        from: &Configuration,
+        next: &mut Vec<Configuration>,
+        complete: &mut Vec<Configuration>,
+    ) {
+        let mut probe = Probe::default();
+        for index in 0..self.insertions.len() {
+            let token = self.insertions[index];
+            probe.clone_from(&from.probe);
+            if self.prober.feed(&mut probe, token) == Verdict::Shifted {
+                self.add(
+                    probe.clone(),
+                    from.offset,
+                    (Move::Insert(token), from.last),
+                    next,
+                    complete,
+                );
+            }
+        }
+    }
+
+    /// Adds the configuration after an edit, and those that shifts lead to from it at no cost.
+    fn add(
+        &mut self,
+        probe: Probe,
+        offset: usize,
+        edit: (Move, Option<usize>),
+        next: &mut Vec<Configuration>,
+        complete: &mut Vec<Configuration>,
+    ) {
+        let mut current = Configuration { probe, offset, shifts: 0, last: None };
+        let mut last_move = edit;
+        while self.seen.insert(current.fingerprint()) {
+            // Storing a configuration is work too, and this keeps memory within the budget.
+            self.prober.steps += 8 + current.probe.above.len();
+            current.last = Some(self.moves.len());
+            self.moves.push(last_move);
+            let token = (self.ahead)(current.offset).filter(|_| current.shifts < SHIFTS);
+            let Some(token) = token else { return complete.push(current) };
+            let before = current.clone();
+            match self.prober.feed(&mut current.probe, token) {
+                Verdict::Accepted => return complete.push(before),
+                Verdict::Shifted => next.push(before),
+                Verdict::Rejected | Verdict::Endless => return next.push(before),
+            }
+            (current.offset, current.shifts) = (current.offset + 1, current.shifts + 1);
+            last_move = (Move::Shift, current.last);
+        }
+    }
+
+    /// The last move of the repair after which parsing gets furthest.
+    fn rank(&mut self, mut rivals: Vec<Configuration>, budget: usize) -> Option<usize> {
+        rivals.sort_by_cached_key(|rival| self.presumption(rival.last));
+        let budget = self.prober.steps + budget;
+        let mut offset = rivals.iter().map(|rival| rival.offset).min()?;
+        while rivals.len() > 1 && self.prober.steps < budget {
+            let Some(token) = (self.ahead)(offset) else { break };
+            let leader = rivals[0].last;
+            self.seen.clear();
+            rivals.retain_mut(|rival| {
+                if rival.offset > offset {
+                    return true;
+                }
+                (rival.offset, rival.shifts) = (offset + 1, 0);
+                self.prober.steps += rival.probe.above.len();
+                self.prober.feed(&mut rival.probe, token).fits()
+                    && self.seen.insert(rival.fingerprint())
+            });
+            if rivals.is_empty() {
+                return leader;
+            }
+            if token == END {
+                break;
+            }
+            offset += 1;
+        }
+        rivals[0].last
+    }
+
+    /// Orders repairs of one cost: by the values they make up, then by the input they lose.
+    fn presumption(&self, last: Option<usize>) -> (usize, usize) {
+        let path = self.path(last);
+        let valued = |edit: &&Move| matches!(edit, Move::Insert(token) if self.prober.tables.valued.binary_search(token).is_ok());
+        (
+            path.iter().filter(valued).count(),
+            path.iter().filter(|&&edit| edit == Move::Delete).count(),
+        )
+    }
+
+    /// The moves up to `last`, without the shifts at the end.
+    fn path(&self, last: Option<usize>) -> Vec<Move> {
+        let backwards = core::iter::successors(last, |&index| self.moves[index].1);
+        let mut path: Vec<Move> = backwards
+            .map(|index| self.moves[index].0)
+            .skip_while(|&edit| edit == Move::Shift)
+            .collect();
+        path.reverse();
+        path
+    }
+}
+
+impl Configuration {
+    /// Stands for the configuration in the set of those seen. A collision could only hide a
+    /// repair, never make a wrong one.
+    fn fingerprint(&self) -> u64 {
+        let Probe { shared, above, state } = &self.probe;
+        let fields = [*shared as u64, self.offset as u64, self.shifts.into(), (*state).into()];
+        fields.into_iter().chain(above.iter().map(|&state| state.into())).fold(
+            1,
+            |hash: u64, word| {
+                let product = (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+                product ^ product >> 29
+            },
+        )
+    }
+}

@@ -1,0 +1,106 @@
+//! An LR automaton, as the driver reads it.
+//!
+//! A *target* is where a shift, a goto or a lookahead leads. Below `states` it is a state that
+//! needs a lookahead. From there on it is a [`Step`], a reduction to make at once. A state that
+//! can only reduce has no row: whatever leads to it leads straight to its step. This saves a
+//! look-up, and such a reduction runs before the next token is read, as it does in yacc.
+
+use crate::matrix::Matrix;
+
+/// The action for a token that cannot come here.
+pub const REJECT: u32 = action(0, false);
+/// The action for the end of a whole sentence.
+pub const ACCEPT: u32 = action(1, false);
+
+/// The action that goes to `target`, with the lookahead or (to a step) without it.
+pub const fn action(target: u32, shifts: bool) -> u32 {
+    target << 1 | shifts as u32
+}
+
+/// A reduction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Step {
+    /// The rule's number.
+    pub rule: u32,
+    /// How many symbols it has.
+    pub length: u32,
+    /// The symbol on its left.
+    pub symbol: u32,
+    /// For an empty rule, the state that reduces it; a longer one finds its state on the stack.
+    pub state: u32,
+}
+
+impl Step {
+    /// A step, briefly.
+    pub const fn new(rule: u32, length: u32, symbol: u32, state: u32) -> Self {
+        Self { rule, length, symbol, state }
+    }
+}
+
+/// The tables of a parser. Symbols are numbered tokens first.
+#[derive(Clone, Copy, Debug)]
+pub struct ParseTables<'t> {
+    /// The number of states; at least 2.
+    pub states: u32,
+    /// The number of tokens.
+    pub tokens: u32,
+    /// For a state and a token: an [`action`], [`ACCEPT`] or [`REJECT`].
+    pub actions: Matrix<'t>,
+    /// For a state and a nonterminal, counted from 0: a target.
+    pub gotos: Matrix<'t>,
+    /// The targets from `states` on.
+    pub steps: &'t [Step],
+    /// The first target of each start symbol.
+    pub starts: &'t [u32],
+    /// The symbol that leads into each state.
+    pub symbols: &'t [u32],
+    /// What messages call each token.
+    pub names: &'t [&'t str],
+    /// Opening and closing tokens.
+    pub brackets: &'t [[u32; 2]],
+    /// The tokens that repair would rather not insert, because their text matters. Sorted.
+    pub valued: &'t [u32],
+    /// Whether a rule is empty.
+    pub has_empty_rules: bool,
+    /// Whether a rule holds the `error` token.
+    pub has_error_rules: bool,
+    /// Whether resolved conflicts may leave a series of reductions that never ends. If so, every
+    /// state has a row, so that there is always a lookahead to blame.
+    pub may_loop: bool,
+    /// Whether the grammar has `%reclassify`.
+    pub reclassifies: bool,
+    /// Whether grammar actions set the start condition, so that the scanner must not run ahead.
+    pub steers_scanner: bool,
+}
+
+impl ParseTables<'_> {
+    /// The step that `target` is, unless it is a state.
+    #[inline(always)]
+    pub(crate) fn step(&self, target: u32) -> Option<Step> {
+        self.steps.get((target as usize).wrapping_sub(self.states as usize)).copied()
+    }
+
+    #[inline(always)]
+    pub(crate) fn goto(&self, state: u32, symbol: u32) -> u32 {
+        self.gotos.get(state, symbol - self.tokens)
+    }
+
+    #[inline(always)]
+    pub(crate) fn action(&self, state: u32, token: u32) -> Action {
+        let action = self.actions.get(state, token);
+        match action >> 1 {
+            target if action & 1 == 1 => Action::Shift(target),
+            target if target >= self.states => Action::Reduce(target),
+            _ if action == ACCEPT => Action::Accept,
+            _ => Action::Reject,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Action {
+    Shift(u32),
+    Reduce(u32),
+    Accept,
+    Reject,
+}

@@ -1,0 +1,63 @@
+//! Keywords by perfect hash. Where a DFA spells out keywords inside an identifier loop, generated
+//! code runs over the identifier and looks the word up here, without a branch.
+
+/// The longest keyword that a table holds. The sixteenth byte of a key is zero for a keyword and
+/// never for a longer word, so lengths need no comparison.
+pub const LONGEST_KEYWORD: usize = 15;
+
+/// The key of a keyword: its bytes, padded with zeros.
+pub const fn keyword(word: &[u8]) -> u128 {
+    let mut bytes = [0; 16];
+    bytes.split_at_mut(word.len()).0.copy_from_slice(word);
+    u128::from_le_bytes(bytes)
+}
+
+/// `MASKS[n]` keeps the first `n` bytes of a key.
+const MASKS: [u128; 17] = {
+    let mut masks = [u128::MAX; 17];
+    let mut length = 0;
+    while length < 16 {
+        masks[length] = (1 << (8 * length)) - 1;
+        length += 1;
+    }
+    masks
+};
+
+/// A perfect hash table by hash and displace (Pagh, 1999). Both lengths are powers of two.
+#[derive(Clone, Copy, Debug)]
+pub struct Keywords<'t> {
+    /// Multiplies the two halves of a key.
+    pub multipliers: [u64; 2],
+    /// Moves the keys of each bucket to free slots.
+    pub displacements: &'t [u16],
+    /// Each slot's key and value. A free slot has the key 0.
+    pub slots: &'t [(u128, u32)],
+    /// Whether keys have bit 5 set in each byte, which makes letters lower case.
+    pub folded: bool,
+    /// The value of every other word.
+    pub other: u32,
+}
+
+impl Keywords<'_> {
+    /// Two independent numbers: the one that picks the bucket, and the slot before displacement.
+    #[inline(always)]
+    pub fn hash(multipliers: [u64; 2], key: u128) -> (usize, usize) {
+        let low = (key as u64).wrapping_mul(multipliers[0]);
+        let mixed = low.wrapping_add(((key >> 64) as u64).wrapping_mul(multipliers[1]));
+        let mixed = (mixed ^ mixed >> 32).wrapping_mul(multipliers[0]);
+        ((mixed >> 48) as usize, (mixed >> 32) as usize)
+    }
+
+    /// The value of `input[start..end]`, or `None` within 16 bytes of the end of `input`.
+    #[inline(always)]
+    pub fn find(&self, input: &[u8], start: usize, end: usize) -> Option<u32> {
+        let word = u128::from_le_bytes(*input.get(start..)?.first_chunk()?);
+        let word = if self.folded { word | u128::from_le_bytes([0x20; 16]) } else { word };
+        let key = word & MASKS[(end - start).min(16)];
+        let (bucket, slot) = Self::hash(self.multipliers, key);
+        let displacement = self.displacements[bucket & (self.displacements.len() - 1)];
+        let (keyword, value) =
+            self.slots[(slot + usize::from(displacement)) & (self.slots.len() - 1)];
+        Some(core::hint::select_unpredictable(keyword == key, value, self.other))
+    }
+}

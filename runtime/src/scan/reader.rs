@@ -1,0 +1,186 @@
+//! The scanner loop: longest match, then the earlier rule; skip, give a token or run an action.
+
+use super::longest::{Guard, token_length};
+use super::state::{Matched, ScanState};
+use super::tables::{DEAD, Dfa, Outcome};
+use crate::error::Failure;
+use crate::token::{END, STARVED, UNMATCHED};
+use crate::{Error, Input, Span, Token};
+
+/// A place in the input.
+///
+/// Nothing takes its address, so that once [`next`](Self::next) is inlined the position lives in
+/// a register. That is why the slow path gets the guard by value and hands it back.
+#[derive(Debug)]
+pub(crate) struct Reader<'input, I: ?Sized> {
+    pub(crate) input: &'input I,
+    /// What the shortcut may read: the input, or nothing while the guard is armed.
+    window: &'input [u8],
+    pub(crate) position: usize,
+    pub(crate) guard: Guard,
+    /// The offset of `input` in a stream. Tokens' spans do not include it; errors' spans do.
+    pub(crate) base: usize,
+    pub(crate) edge: Edge,
+}
+
+/// What comes after the input that a reader has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only streams have other edges"))]
+pub(crate) enum Edge {
+    /// Nothing.
+    End,
+    /// More, which is not read yet.
+    Unread,
+    /// Bytes that no token can hold.
+    Invalid,
+}
+
+impl<I: ?Sized> Clone for Reader<'_, I> {
+    fn clone(&self) -> Self {
+        Self { guard: self.guard.clone(), ..*self }
+    }
+}
+
+impl<'input, I: Input + ?Sized> Reader<'input, I> {
+    #[inline(always)]
+    pub(crate) fn new(input: &'input I) -> Self {
+        Self::resume(input, 0, Guard::default(), 0, Edge::End)
+    }
+
+    #[inline(always)]
+    pub(crate) fn resume(
+        input: &'input I,
+        position: usize,
+        guard: Guard,
+        base: usize,
+        edge: Edge,
+    ) -> Self {
+        let window = if guard.is_armed() { &[] } else { input.as_ref() };
+        Self { input, window, position, guard, base, edge }
+    }
+
+    /// The next token, which may be [`END`], [`UNMATCHED`] or, short of the end, [`STARVED`].
+    #[inline(always)]
+    pub(crate) fn next<D: Dfa>(
+        &mut self,
+        dfa: D,
+        state: &mut ScanState,
+        mut act: impl FnMut(u32, &mut Matched<'_, 'input, I>) -> Result<Option<u32>, Failure>,
+    ) -> Result<Token<u32>, Error> {
+        let tables = dfa.tables();
+        let bytes = self.input.as_ref();
+        loop {
+            let at = self.position;
+            let start_state = tables.start(state.condition, bytes, at);
+            let (outcome, end) = match dfa.shortcut(self.window, at, start_state) {
+                Some(found) => found,
+                None if at == bytes.len() && self.edge == Edge::End => {
+                    (end_outcome(dfa, state), at)
+                }
+                None => {
+                    let guard = core::mem::take(&mut self.guard);
+                    let place = Place { input: self.input, at, start_state, edge: self.edge };
+                    let found;
+                    (found, self.guard) = if D::HAS_SHORTCUT {
+                        place.by_cold_tables(dfa, guard)
+                    } else {
+                        place.by_tables(dfa, guard)
+                    };
+                    self.window = if self.guard.is_armed() { &[] } else { bytes };
+                    match found {
+                        Some(found) => found,
+                        None => return Ok(Token { kind: STARVED, span: Span::at(at) }),
+                    }
+                }
+            };
+            self.position = end;
+            let start = if tables.joins { state.joined_start.take().unwrap_or(at) } else { at };
+            let span = Span { start, end };
+            match outcome {
+                Outcome::Token(kind) => return Ok(Token { kind, span }),
+                Outcome::FirstByte => {
+                    return Ok(Token { kind: tables.byte_tokens[usize::from(bytes[start])], span });
+                }
+                Outcome::Skip => {}
+                Outcome::Action(action) => {
+                    let before = (state.condition, state.depth());
+                    let (input, base) = (self.input, self.base);
+                    let mut matched =
+                        Matched { conditions: state, input, base, span, repeats: false };
+                    let result = act(action, &mut matched);
+                    let (whole, span, repeats) = (matched.span(), matched.span, matched.repeats);
+                    self.position = span.end;
+                    if at == end {
+                        let gave_token = matches!(result, Ok(Some(_)));
+                        if repeats && gave_token {
+                            state.end_actions_left = None;
+                        } else if before == (state.condition, state.depth()) {
+                            state.end_actions_left = Some(0);
+                        }
+                    }
+                    match result.map_err(|cause| Error::custom(whole, cause))? {
+                        Some(END) => {
+                            (self.position, self.edge) = (bytes.len(), Edge::End);
+                            state.end_actions_left = Some(0);
+                            return Ok(Token { kind: END, span });
+                        }
+                        Some(kind) => return Ok(Token { kind, span }),
+                        None => {}
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// An `<<EOF>>` action runs once. If it changes the start condition, that condition's runs next,
+/// but actions that pass the end round in a circle do not go on for ever.
+#[inline(always)]
+fn end_outcome(dfa: impl Dfa, state: &mut ScanState) -> Outcome {
+    let actions = dfa.tables().end_actions;
+    let left = state.end_actions_left.unwrap_or(actions.len() + state.depth());
+    match actions.get(state.condition as usize) {
+        Some(&Some(action)) if left > 0 => {
+            state.end_actions_left = Some(left - 1);
+            Outcome::Action(action)
+        }
+        _ => Outcome::Token(END),
+    }
+}
+
+/// Where a match starts.
+struct Place<'input, I: ?Sized> {
+    input: &'input I,
+    at: usize,
+    start_state: u32,
+    edge: Edge,
+}
+
+/// The outcome and end of a match, unless unread input could change them.
+type Found = Option<(Outcome, usize)>;
+
+impl<I: Input + ?Sized> Place<'_, I> {
+    #[cold]
+    #[inline(never)]
+    fn by_cold_tables(self, dfa: impl Dfa, guard: Guard) -> (Found, Guard) {
+        self.by_tables(dfa, guard)
+    }
+
+    #[inline(always)]
+    fn by_tables(self, dfa: impl Dfa, mut guard: Guard) -> (Found, Guard) {
+        let (tables, bytes, at) = (dfa.tables(), self.input.as_ref(), self.at);
+        let walk = guard.walk(tables, bytes, at, self.start_state);
+        if at == bytes.len() || self.edge == Edge::Unread && tables.can_go_on(walk.state) {
+            return (None, guard);
+        }
+        let (outcome, length) = if walk.accepted == DEAD {
+            (Outcome::Token(UNMATCHED), self.input.character(at).1)
+        } else {
+            let rule = tables.accepts[(walk.accepted - tables.first_accepting) as usize] as usize;
+            let cut = |&cut| token_length(tables, cut, &bytes[at..walk.end]);
+            (tables.outcomes[rule], tables.cuts.get(rule).map_or(walk.end - at, cut))
+        };
+        guard.account(at + length, walk.reach, bytes.len());
+        (Some((outcome, at + length)), guard)
+    }
+}

@@ -1,0 +1,120 @@
+//! What actions can see and change of a running scanner.
+
+use alloc::vec::Vec;
+
+use crate::error::Failure;
+use crate::token::Numbered;
+use crate::{Input, Span};
+
+/// How often in a row actions may give back all that they matched. A scanner that gives a token
+/// for each level of indentation does so a few times; one that does it for ever is stuck.
+const MOST_STALLS: u32 = 1 << 16;
+
+/// The start condition and all else that actions leave behind for later matches.
+#[derive(Clone, Debug, Default)]
+pub struct ScanState {
+    pub(crate) condition: u32,
+    saved: Vec<u32>,
+    /// Where the next token starts, after `yymore`.
+    pub(crate) joined_start: Option<usize>,
+    /// How many more `<<EOF>>` actions may run, once the end is reached.
+    pub(crate) end_actions_left: Option<usize>,
+    stalled_at: usize,
+    stalls: u32,
+}
+
+impl ScanState {
+    /// `BEGIN`.
+    #[inline]
+    pub fn begin(&mut self, condition: impl Numbered) {
+        self.condition = condition.number();
+    }
+
+    /// `YY_START`.
+    #[inline]
+    pub fn current<C: Numbered>(&self) -> C {
+        C::from_number(self.condition)
+    }
+
+    /// `yy_push_state`.
+    #[inline]
+    pub fn push(&mut self, condition: impl Numbered) {
+        self.saved.push(self.condition);
+        self.begin(condition);
+    }
+
+    /// `yy_pop_state`.
+    #[inline]
+    pub fn pop(&mut self) -> Result<(), Failure> {
+        self.condition = self.saved.pop().ok_or("there is no start condition to go back to")?;
+        Ok(())
+    }
+
+    /// `yy_top_state`.
+    pub fn top<C: Numbered>(&self) -> Option<C> {
+        self.saved.last().copied().map(C::from_number)
+    }
+
+    pub(crate) fn depth(&self) -> usize {
+        self.saved.len()
+    }
+}
+
+/// The match that a scanner action runs for.
+pub struct Matched<'a, 'input, I: ?Sized> {
+    /// The start conditions.
+    pub conditions: &'a mut ScanState,
+    pub(crate) input: &'input I,
+    /// The offset of `input` in a stream.
+    pub(crate) base: usize,
+    pub(crate) span: Span,
+    pub(crate) repeats: bool,
+}
+
+impl<'input, I: Input + ?Sized> Matched<'_, 'input, I> {
+    /// `yytext`.
+    #[inline]
+    pub fn text(&self) -> &'input I {
+        self.input.part(self.span.range()).expect("a match ends between characters")
+    }
+
+    /// `yylloc`.
+    #[inline]
+    pub fn span(&self) -> Span {
+        Span { start: self.base + self.span.start, end: self.base + self.span.end }
+    }
+
+    /// `yyless`: keeps `length` bytes, and gives the rest back.
+    pub fn less(&mut self, length: usize) -> Result<&'input I, Failure> {
+        let kept = self.text().part(0..length).ok_or_else(|| {
+            alloc::format!("yyless({length}) is past the end of the match or inside a character")
+        })?;
+        self.span.end = self.span.start + length;
+        let (end, state) = (self.span().end, &mut *self.conditions);
+        state.stalls = if state.stalled_at == end { state.stalls + 1 } else { 0 };
+        state.stalled_at = end;
+        if state.stalls > MOST_STALLS {
+            return Err("the scanner is stuck: `yyless` keeps giving back the same input".into());
+        }
+        Ok(kept)
+    }
+
+    /// `yymore`: makes this text the start of the next match's.
+    #[inline]
+    pub fn more(&mut self) {
+        self.conditions.joined_start = Some(self.span.start);
+    }
+
+    /// Has this `<<EOF>>` action run again after each token, until it ends the scan itself.
+    pub fn repeat(&mut self) {
+        self.repeats = true;
+    }
+
+    /// The text as a `T`: the value of a typed token whose rule gives none.
+    pub fn parse<T>(&self) -> Result<T, Failure>
+    where
+        T: core::str::FromStr<Err: Into<Failure>>,
+    {
+        core::str::from_utf8(self.text().as_ref())?.parse().map_err(Into::into)
+    }
+}

@@ -1,0 +1,113 @@
+//! A scanner's minimal DFA, as the scanner loop reads it.
+
+use crate::matrix::Matrix;
+
+/// The state from which nothing more can match.
+pub(crate) const DEAD: u32 = 0;
+
+/// What to do with a match.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Outcome {
+    /// Give this token.
+    Token(u32),
+    /// Give the token that stands for the first byte, as `return yytext[0];` does.
+    FirstByte,
+    /// Go on to the next match.
+    Skip,
+    /// Run the action with this number.
+    Action(u32),
+}
+
+/// Where the token ends in the match of a rule with trailing context, `head/tail`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cut {
+    /// The rule has no trailing context.
+    Whole,
+    /// Every head has this length.
+    Head(u32),
+    /// Every tail has this length.
+    Tail(u32),
+    /// After the longest head that leaves a tail.
+    Search {
+        /// The start state that matches heads.
+        head: u32,
+        /// The start state that matches tails backwards.
+        reversed_tail: u32,
+    },
+}
+
+/// The tables of a scanner.
+#[derive(Clone, Copy, Debug)]
+pub struct ScanTables<'t> {
+    /// The column of each byte.
+    pub classes: &'t [u8; 256],
+    /// The next state. State 0 is dead.
+    pub transitions: Matrix<'t>,
+    /// States from this one on accept, and no others.
+    pub first_accepting: u32,
+    /// The rule of each accepting state.
+    pub accepts: &'t [u32],
+    /// Each condition's start states: inside a line, and at the start of one.
+    pub starts: &'t [[u32; 2]],
+    /// Each rule's outcome.
+    pub outcomes: &'t [Outcome],
+    /// Each rule's cut. Empty if no rule has trailing context.
+    pub cuts: &'t [Cut],
+    /// Each condition's `<<EOF>>` action, if it has one.
+    pub end_actions: &'t [Option<u32>],
+    /// The token of each byte, for [`Outcome::FirstByte`]. Empty if no rule needs it.
+    pub byte_tokens: &'t [u32],
+    /// Whether a rule starts with `^`.
+    pub anchored: bool,
+    /// Whether an action calls `yymore`.
+    pub joins: bool,
+}
+
+impl ScanTables<'_> {
+    #[inline(always)]
+    pub(crate) fn next(&self, state: u32, byte: u8) -> u32 {
+        self.transitions.get(state, self.classes[usize::from(byte)].into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_accepting(&self, state: u32) -> bool {
+        state >= self.first_accepting
+    }
+
+    /// The start state for a match at `at`.
+    #[inline(always)]
+    pub(crate) fn start(&self, condition: u32, input: &[u8], at: usize) -> u32 {
+        let starts_line = self.anchored && (at == 0 || input[at - 1] == b'\n');
+        let condition = if self.starts.len() == 1 { 0 } else { condition as usize };
+        self.starts[condition][usize::from(starts_line)]
+    }
+
+    /// Whether more input could take `state` anywhere.
+    pub(crate) fn can_go_on(&self, state: u32) -> bool {
+        state != DEAD && (0..=u8::MAX).any(|byte| self.next(state, byte) != DEAD)
+    }
+}
+
+/// A scanner's automaton. Generated code implements it on a type without fields, so that the
+/// tables are constants wherever the loop is inlined.
+pub trait Dfa: Copy {
+    /// Whether [`shortcut`](Self::shortcut) takes most tokens, which makes the tables a cold path.
+    const HAS_SHORTCUT: bool = false;
+
+    /// The tables.
+    fn tables(&self) -> &ScanTables<'_>;
+
+    /// The outcome and end of the match at `start` from the start state `state`, by compiled
+    /// code. `None` leaves the match to the tables, and is the only right answer if the match
+    /// could depend on what follows `input`.
+    #[inline(always)]
+    fn shortcut(self, _input: &[u8], _start: usize, _state: u32) -> Option<(Outcome, usize)> {
+        None
+    }
+}
+
+impl Dfa for &ScanTables<'_> {
+    fn tables(&self) -> &ScanTables<'_> {
+        self
+    }
+}

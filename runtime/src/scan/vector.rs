@@ -1,0 +1,265 @@
+//! Runs of bytes from one set, sixteen at a time: a DFA state's loop on itself.
+//!
+//! SSE2 and NEON are part of their 64-bit architectures, so nothing is detected at run time. Other
+//! targets, and builds with `--cfg shiftwork_scalar`, use plain integer arithmetic.
+
+use core::ops::{BitOr, Not};
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(shiftwork_scalar)))]
+use sse2 as lanes;
+
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(shiftwork_scalar)
+))]
+use neon as lanes;
+
+#[cfg(any(
+    shiftwork_scalar,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    ))
+))]
+use scalar as lanes;
+
+/// Sixteen bytes of input.
+#[derive(Clone, Copy)]
+pub struct Block(lanes::Lanes);
+
+/// A yes or no for each byte of a [`Block`].
+#[derive(Clone, Copy)]
+pub struct Mask(lanes::Lanes);
+
+impl Block {
+    /// Which bytes equal `byte`.
+    #[inline(always)]
+    pub fn is(self, byte: u8) -> Mask {
+        Mask(lanes::equal(self.0, byte))
+    }
+
+    /// Which bytes lie in `low..=high`.
+    #[inline(always)]
+    pub fn within(self, low: u8, high: u8) -> Mask {
+        Mask(lanes::within(self.0, low, high))
+    }
+
+    /// The bytes with bit 5 set, so that one range covers both cases of a letter.
+    #[inline(always)]
+    pub fn folded(self) -> Self {
+        Self(lanes::or(self.0, lanes::load(&[0x20; 16])))
+    }
+}
+
+impl BitOr for Mask {
+    type Output = Self;
+
+    #[inline(always)]
+    fn bitor(self, other: Self) -> Self {
+        Self(lanes::or(self.0, other.0))
+    }
+}
+
+impl Not for Mask {
+    type Output = Self;
+
+    #[inline(always)]
+    fn not(self) -> Self {
+        Self(lanes::not(self.0))
+    }
+}
+
+/// The offset of the first byte from `at` on for which `stops` says yes. `None` if that is not
+/// found while whole blocks are left: the last bytes of an input go to the tables.
+#[inline(always)]
+pub fn run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option<usize> {
+    loop {
+        let block = input.get(at..at.wrapping_add(16))?.first_chunk()?;
+        if let Some(offset) = lanes::first(stops(Block(lanes::load(block))).0) {
+            return Some(at + offset);
+        }
+        at += 16;
+    }
+}
+
+/// The offset after the UTF-8 character that starts at `at` with `lead`, a byte outside ASCII.
+#[inline(always)]
+pub fn after_character(at: usize, lead: u8) -> usize {
+    at + lead.leading_ones() as usize
+}
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(shiftwork_scalar)))]
+#[expect(unsafe_code, reason = "intrinsics")]
+mod sse2 {
+    // SAFETY, for the whole module: it is compiled only where SSE2 is enabled, which is all that
+    // these intrinsics ask. The one load reads the sixteen bytes that its reference covers.
+    use core::arch::x86_64::*;
+
+    pub type Lanes = __m128i;
+
+    #[inline(always)]
+    pub fn load(bytes: &[u8; 16]) -> Lanes {
+        unsafe { _mm_loadu_si128(bytes.as_ptr().cast()) }
+    }
+
+    #[inline(always)]
+    pub fn equal(lanes: Lanes, byte: u8) -> Lanes {
+        unsafe { _mm_cmpeq_epi8(lanes, load(&[byte; 16])) }
+    }
+
+    /// SSE2 compares only signed bytes, so the range is moved to start at the least of them.
+    #[inline(always)]
+    pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
+        let moved = unsafe { _mm_add_epi8(lanes, load(&[0x80u8.wrapping_sub(low); 16])) };
+        not(unsafe { _mm_cmpgt_epi8(moved, load(&[high.wrapping_sub(low) ^ 0x80; 16])) })
+    }
+
+    #[inline(always)]
+    pub fn or(left: Lanes, right: Lanes) -> Lanes {
+        unsafe { _mm_or_si128(left, right) }
+    }
+
+    #[inline(always)]
+    pub fn not(lanes: Lanes) -> Lanes {
+        unsafe { _mm_xor_si128(lanes, load(&[0xff; 16])) }
+    }
+
+    #[inline(always)]
+    pub fn first(mask: Lanes) -> Option<usize> {
+        let bits = unsafe { _mm_movemask_epi8(mask) };
+        (bits != 0).then(|| bits.trailing_zeros() as usize)
+    }
+}
+
+#[cfg(all(
+    target_arch = "aarch64",
+    target_feature = "neon",
+    target_endian = "little",
+    not(shiftwork_scalar)
+))]
+#[expect(unsafe_code, reason = "intrinsics")]
+mod neon {
+    // SAFETY, for the whole module: it is compiled only where NEON is enabled, which is all that
+    // these intrinsics ask. The one load reads the sixteen bytes that its reference covers.
+    use core::arch::aarch64::*;
+
+    pub type Lanes = uint8x16_t;
+
+    #[inline(always)]
+    pub fn load(bytes: &[u8; 16]) -> Lanes {
+        unsafe { vld1q_u8(bytes.as_ptr()) }
+    }
+
+    #[inline(always)]
+    pub fn equal(lanes: Lanes, byte: u8) -> Lanes {
+        unsafe { vceqq_u8(lanes, vdupq_n_u8(byte)) }
+    }
+
+    #[inline(always)]
+    pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
+        unsafe { vcleq_u8(vsubq_u8(lanes, vdupq_n_u8(low)), vdupq_n_u8(high.wrapping_sub(low))) }
+    }
+
+    #[inline(always)]
+    pub fn or(left: Lanes, right: Lanes) -> Lanes {
+        unsafe { vorrq_u8(left, right) }
+    }
+
+    #[inline(always)]
+    pub fn not(lanes: Lanes) -> Lanes {
+        unsafe { vmvnq_u8(lanes) }
+    }
+
+    /// NEON cannot gather one bit per lane, but a narrowing shift gathers four.
+    #[inline(always)]
+    pub fn first(mask: Lanes) -> Option<usize> {
+        let nibbles = unsafe { vshrn_n_u16::<4>(vreinterpretq_u16_u8(mask)) };
+        let bits = unsafe { vget_lane_u64::<0>(vreinterpret_u64_u8(nibbles)) };
+        (bits != 0).then(|| bits.trailing_zeros() as usize / 4)
+    }
+}
+
+/// The lanes of one wide integer. A mask has its answer in the top bit of each.
+#[cfg(any(
+    test,
+    shiftwork_scalar,
+    not(any(
+        all(target_arch = "x86_64", target_feature = "sse2"),
+        all(target_arch = "aarch64", target_feature = "neon", target_endian = "little"),
+    ))
+))]
+mod scalar {
+    pub type Lanes = u128;
+
+    const TOP: Lanes = load(&[0x80; 16]);
+
+    #[inline(always)]
+    pub const fn load(bytes: &[u8; 16]) -> Lanes {
+        u128::from_le_bytes(*bytes)
+    }
+
+    /// The low seven bits of a lane carry into its top bit exactly when they reach those of
+    /// `least`, and no carry leaves the lane.
+    #[inline(always)]
+    fn at_least(lanes: Lanes, least: u8) -> Lanes {
+        let low_bits = (lanes & !TOP) + load(&[0x80 - (least & 0x7f); 16]);
+        if least < 0x80 { low_bits | lanes } else { low_bits & lanes }
+    }
+
+    #[inline(always)]
+    pub fn equal(lanes: Lanes, byte: u8) -> Lanes {
+        not(at_least(lanes ^ load(&[byte; 16]), 1))
+    }
+
+    #[inline(always)]
+    pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
+        at_least(lanes, low) & !high.checked_add(1).map_or(0, |above| at_least(lanes, above))
+    }
+
+    #[inline(always)]
+    pub fn or(left: Lanes, right: Lanes) -> Lanes {
+        left | right
+    }
+
+    #[inline(always)]
+    pub fn not(lanes: Lanes) -> Lanes {
+        !lanes
+    }
+
+    #[inline(always)]
+    pub fn first(mask: Lanes) -> Option<usize> {
+        (mask & TOP != 0).then(|| (mask & TOP).trailing_zeros() as usize / 8)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn vector_and_scalar_lanes_find_the_byte_that_a_plain_search_finds() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for _ in 0..50_000 {
+            let (low, other) = (random.u8(..), random.u8(..));
+            let high = random.u8(low..=low.saturating_add(40));
+            let bytes: [u8; 16] = core::array::from_fn(|_| random.u8(..));
+            let wanted = |byte: &u8| (low..=high).contains(byte) || *byte == other;
+            macro_rules! check {
+                ($lanes:ident) => {
+                    let block = $lanes::load(&bytes);
+                    let mask =
+                        $lanes::or($lanes::within(block, low, high), $lanes::equal(block, other));
+                    assert_eq!($lanes::first(mask), bytes.iter().position(wanted));
+                    assert_eq!(
+                        $lanes::first($lanes::not(mask)),
+                        bytes.iter().position(|byte| !wanted(byte))
+                    );
+                };
+            }
+            check!(lanes);
+            check!(scalar);
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Reading the input, writing results and errors, and the exit status.
+
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
+use crate::{Error, Input, LineIndex, Span};
+
+/// How many errors are shown before the rest are only counted.
+const MOST_SHOWN: usize = 100;
+
+/// How a program ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    /// Done, perhaps with warnings.
+    Done = 0,
+    /// The spec or the input has errors.
+    Invalid = 1,
+    /// Wrong usage, or a file cannot be read or written.
+    Trouble = 2,
+}
+
+impl Status {
+    /// Says what the trouble is.
+    pub fn trouble(message: impl core::fmt::Display) -> Self {
+        // If standard error is closed too, the status is all that is left to tell.
+        let _ = writeln!(io::stderr(), "error: {message}");
+        Self::Trouble
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+/// Whether messages on standard error should have colour.
+pub fn use_color() -> bool {
+    let is = |name, test: fn(&std::ffi::OsStr) -> bool| {
+        std::env::var_os(name).is_some_and(|value| test(&value))
+    };
+    io::stderr().is_terminal()
+        && !is("NO_COLOR", |value| !value.is_empty())
+        && !is("TERM", |value| value == "dumb")
+}
+
+/// Lets `write` fill standard output. A reader that has gone away is no trouble.
+pub fn write_results(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
+    let mut output = BufWriter::new(io::stdout().lock());
+    match write(&mut output).and_then(|()| output.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Status::trouble(format_args!("cannot write the results: {error}"))
+        }
+        _ => Status::Done,
+    }
+}
+
+/// An input file.
+pub(super) struct Document {
+    name: String,
+    pub(super) bytes: Vec<u8>,
+}
+
+impl Document {
+    /// Reads `path`, or standard input if that is absent or `-`. Text is decoded; bytes are not.
+    pub(super) fn read<I: Input + ?Sized>(path: Option<&Path>) -> Result<Self, Status> {
+        let (name, bytes) = match path.filter(|&path| path != Path::new("-")) {
+            Some(path) => (path.display().to_string(), std::fs::read(path)),
+            None => {
+                let mut bytes = Vec::new();
+                ("<stdin>".into(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
+            }
+        };
+        match bytes {
+            Ok(bytes) => Ok(Self { name, bytes: if I::IS_TEXT { decode(bytes) } else { bytes } }),
+            Err(error) => Err(Status::trouble(format_args!("cannot read {name}: {error}"))),
+        }
+    }
+
+    /// The input, or if it must be text, the error at its first byte that is not UTF-8.
+    pub(super) fn input<I: Input + ?Sized>(&self) -> Result<&I, Error> {
+        I::from_bytes(&self.bytes).map_err(|at| {
+            Span::from(at..at + 1).error(alloc::format!(
+                "byte 0x{:02x} is not UTF-8; convert the input, or scan bytes with `--bytes`",
+                self.bytes[at]
+            ))
+        })
+    }
+
+    /// Shows the first of `errors`, counts the rest, and gives the status that they call for.
+    pub(super) fn report(
+        &self,
+        errors: impl IntoIterator<Item: core::borrow::Borrow<Error>>,
+    ) -> Status {
+        let mut errors = errors.into_iter().peekable();
+        if errors.peek().is_none() {
+            return Status::Done;
+        }
+        let lines = LineIndex::new(&self.bytes);
+        let mut text = String::new();
+        for error in errors.by_ref().take(MOST_SHOWN) {
+            text += &self.render(core::borrow::Borrow::borrow(&error), &lines);
+        }
+        if let more @ 1.. = errors.count() {
+            text += &alloc::format!("error: {more} more errors are not shown\n");
+        }
+        let _ = io::stderr().write_all(text.as_bytes());
+        Status::Invalid
+    }
+
+    #[cfg(feature = "render")]
+    fn render(&self, error: &Error, lines: &LineIndex<'_>) -> String {
+        crate::render::render(error, &self.name, &self.bytes, lines, use_color())
+    }
+
+    #[cfg(not(feature = "render"))]
+    fn render(&self, error: &Error, lines: &LineIndex<'_>) -> String {
+        alloc::format!("{}:{}: error: {error}\n", self.name, lines.position(error.span().start))
+    }
+}
+
+/// Removes a byte-order mark, and turns valid UTF-16 that has one into UTF-8.
+fn decode(mut bytes: Vec<u8>) -> Vec<u8> {
+    let unit = match bytes[..] {
+        [0xef, 0xbb, 0xbf, ..] => return bytes.split_off(3),
+        [0xff, 0xfe, ..] if bytes.len().is_multiple_of(2) => u16::from_le_bytes,
+        [0xfe, 0xff, ..] if bytes.len().is_multiple_of(2) => u16::from_be_bytes,
+        _ => return bytes,
+    };
+    let units = bytes[2..].chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
+    char::decode_utf16(units).collect::<Result<String, _>>().map_or(bytes, String::into_bytes)
+}

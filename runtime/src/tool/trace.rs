@@ -1,0 +1,274 @@
+//! `--trace` and `--derivation`: the moves of a parse, recorded and then replayed on the tables.
+
+use std::io::{self, Write};
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::arguments::RunOptions;
+use super::json::{Array, Quoted};
+use super::parsing::Parsing;
+use crate::Span;
+use crate::error::Failure;
+use crate::parse::driver::{Actions, Reduction};
+use crate::parse::tables::{Action, Step};
+use crate::token::END;
+use crate::tree::builder::TreeBuilder;
+
+/// How many symbols of the stack, and of the input, a line shows.
+const SHOWN: usize = 10;
+
+#[derive(Clone, Copy)]
+enum Event {
+    Shift(u32),
+    Insert(u32),
+    Delete(u32),
+    Reduce(Step),
+    Pop,
+    Accept,
+}
+
+/// The moves of a parse.
+#[derive(Default)]
+pub(super) struct History(Vec<Event>);
+
+/// Builds a tree, and notes the moves if they are wanted.
+pub(super) struct Recorder {
+    builder: TreeBuilder,
+    events: Option<Vec<Event>>,
+}
+
+impl Recorder {
+    pub(super) fn new(builder: TreeBuilder, keeps_history: bool) -> Self {
+        Self { builder, events: keeps_history.then(Vec::new) }
+    }
+
+    pub(super) fn finish(mut self, accepted: bool) -> (TreeBuilder, History) {
+        if accepted {
+            self.note(Event::Accept);
+        }
+        (self.builder, History(self.events.unwrap_or_default()))
+    }
+
+    fn note(&mut self, event: Event) {
+        if let Some(events) = &mut self.events {
+            events.push(event);
+        }
+    }
+}
+
+impl Actions for Recorder {
+    fn shift(&mut self, token: u32, span: Span) {
+        self.note(Event::Shift(token));
+        self.builder.shift(token, span);
+    }
+
+    fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure> {
+        self.note(Event::Reduce(reduction.step));
+        self.builder.reduce(reduction)
+    }
+
+    fn insert(&mut self, token: u32) -> bool {
+        self.note(Event::Insert(token));
+        self.builder.insert(token)
+    }
+
+    fn delete(&mut self, token: u32, span: Span) {
+        self.note(Event::Delete(token));
+        self.builder.delete(token, span);
+    }
+
+    fn discard(&mut self, symbol: u32) {
+        self.note(Event::Pop);
+        self.builder.discard(symbol);
+    }
+}
+
+/// The parser just before a move.
+struct Moment<'a> {
+    /// Symbols, each with the state that it leads to. The first has only a state.
+    stack: &'a [(u32, u32)],
+    input: &'a [u32],
+    event: Event,
+    /// The state after the move.
+    next: u32,
+}
+
+impl History {
+    fn replay(
+        &self,
+        parsing: &Parsing<'_>,
+        mut visit: impl FnMut(Moment<'_>) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let tables = parsing.tables;
+        let read = self.0.iter().filter_map(|event| match *event {
+            Event::Shift(token) | Event::Delete(token) => Some(token),
+            _ => None,
+        });
+        let input: Vec<u32> = read.chain([END]).collect();
+        let (mut stack, mut input) =
+            (alloc::vec![(END, tables.starts[parsing.start])], input.as_slice());
+        for &event in &self.0 {
+            let below = |popped: usize| stack[stack.len() - 1 - popped].1;
+            let (popped, pushed) = match event {
+                Event::Shift(token) | Event::Insert(token) => {
+                    match tables.action(below(0), token) {
+                        Action::Shift(state) => (0, Some((token, state))),
+                        _ => unreachable!("the driver shifted this token here"),
+                    }
+                }
+                Event::Reduce(Step { length, symbol, .. }) => {
+                    (length as usize, Some((symbol, tables.goto(below(length as usize), symbol))))
+                }
+                Event::Pop => (1, None),
+                Event::Delete(_) | Event::Accept => (0, None),
+            };
+            let next = pushed.map_or(below(popped), |(_, state)| state);
+            visit(Moment { stack: &stack, input, event, next })?;
+            stack.truncate(stack.len() - popped);
+            stack.extend(pushed);
+            input = &input[usize::from(matches!(event, Event::Shift(_) | Event::Delete(_)))..];
+        }
+        Ok(())
+    }
+
+    fn reductions(&self, parsing: &Parsing<'_>) -> Vec<u32> {
+        let numbers = self.0.iter().filter_map(|event| match event {
+            Event::Reduce(step) => Some(parsing.names.rules[step.rule as usize].0),
+            _ => None,
+        });
+        numbers.collect()
+    }
+
+    /// A table of stack, input and action.
+    pub(super) fn write_trace(
+        &self,
+        output: &mut dyn Write,
+        parsing: &Parsing<'_>,
+    ) -> io::Result<()> {
+        let name = |symbol: u32| parsing.names.symbols[symbol as usize];
+        let cells = |moment: &Moment<'_>| {
+            let stack = last(&moment.stack[1..], |&(symbol, state)| {
+                alloc::format!("{} {state}", name(symbol))
+            });
+            let input = first(moment.input, |&token| name(token).into());
+            [
+                if moment.stack.len() > SHOWN + 1 {
+                    stack
+                } else {
+                    alloc::format!("{} {stack}", moment.stack[0].1)
+                },
+                input,
+            ]
+        };
+        let mut widths = ["stack".len(), "input".len()];
+        self.replay(parsing, |moment| {
+            for (width, cell) in widths.iter_mut().zip(cells(&moment)) {
+                *width = cell.chars().count().clamp(*width, 70);
+            }
+            Ok(())
+        })?;
+        let [left, right] = widths;
+        writeln!(output, "{:left$}  {:right$}  action", "stack", "input")?;
+        self.replay(parsing, |moment| {
+            let [stack, input] = cells(&moment);
+            write!(output, "{stack:left$}  {input:right$}  ")?;
+            match moment.event {
+                Event::Shift(_) => writeln!(output, "shift {}", moment.next),
+                Event::Insert(token) => {
+                    writeln!(output, "insert {}, shift {}", name(token), moment.next)
+                }
+                Event::Delete(token) => writeln!(output, "delete {}", name(token)),
+                Event::Reduce(step) => {
+                    let (number, text) = parsing.names.rules[step.rule as usize];
+                    writeln!(output, "reduce {number} ({text})")
+                }
+                Event::Pop => writeln!(output, "pop"),
+                Event::Accept => writeln!(output, "accept"),
+            }
+        })
+    }
+
+    /// The rightmost derivation, which is the reductions backwards.
+    pub(super) fn write_derivation(
+        &self,
+        output: &mut dyn Write,
+        parsing: &Parsing<'_>,
+    ) -> io::Result<()> {
+        let name = |symbol: u32| String::from(parsing.names.symbols[symbol as usize]);
+        let mut lines = Vec::new();
+        self.replay(parsing, |Moment { stack, input, event, .. }| {
+            if let Event::Reduce(step) = event {
+                let halves = [
+                    last(&stack[1..], |&(symbol, _)| name(symbol)),
+                    first(&input[..input.len() - 1], |&token| name(token)),
+                ];
+                let form = halves.join(" ");
+                let form = if form == " " { "%empty" } else { form.trim() };
+                lines.push(alloc::format!(
+                    "=> {form}  (rule {})",
+                    parsing.names.rules[step.rule as usize].0
+                ));
+            }
+            Ok(())
+        })?;
+        write!(output, "reductions:")?;
+        self.reductions(parsing).iter().try_for_each(|number| write!(output, " {number}"))?;
+        writeln!(output, "\n{}", name(parsing.root))?;
+        lines.iter().rev().try_for_each(|line| writeln!(output, "{line}"))
+    }
+
+    /// The fields that `options` add to the JSON of a parse.
+    pub(super) fn write_json(
+        &self,
+        output: &mut dyn Write,
+        parsing: &Parsing<'_>,
+        options: &RunOptions,
+    ) -> io::Result<()> {
+        if options.derivation {
+            write!(output, r#","reductions":{}"#, Array(self.reductions(parsing).iter()))?;
+        }
+        if !options.trace {
+            return Ok(());
+        }
+        write!(output, r#","trace":["#)?;
+        let mut separator = "";
+        self.replay(parsing, |Moment { stack, input, event, next }| {
+            let (action, token) = match event {
+                Event::Shift(token) => ("shift", token),
+                Event::Insert(token) => ("insert", token),
+                Event::Delete(token) => ("delete", token),
+                Event::Reduce(_) => ("reduce", input[0]),
+                Event::Pop => ("pop", input[0]),
+                Event::Accept => ("accept", END),
+            };
+            let (state, token) =
+                (stack[stack.len() - 1].1, Quoted(parsing.names.symbols[token as usize]));
+            write!(
+                output,
+                r#"{separator}{{"state":{state},"token":{token},"action":"{action}","next":{next}"#
+            )?;
+            if let Event::Reduce(step) = event {
+                write!(output, r#","rule":{}"#, parsing.names.rules[step.rule as usize].0)?;
+            }
+            separator = ",";
+            write!(output, "}}")
+        })?;
+        write!(output, "]")
+    }
+}
+
+/// The first few of `items`, with a mark if there are more.
+fn first<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
+    let more = (items.len() > SHOWN).then(|| "…".into());
+    items.iter().take(SHOWN).map(show).chain(more).collect::<Vec<String>>().join(" ")
+}
+
+/// The last few of `items`, with a mark if there are more.
+fn last<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
+    let more = (items.len() > SHOWN).then(|| "…".into());
+    more.into_iter()
+        .chain(items[items.len().saturating_sub(SHOWN)..].iter().map(show))
+        .collect::<Vec<String>>()
+        .join(" ")
+}

@@ -1,0 +1,207 @@
+//! Lossless syntax trees.
+//!
+//! Nodes lie in one array in post-order, each with the number of its descendants, so building is
+//! an append and dropping is one call. Trivia is not stored: it is the gaps between siblings.
+
+pub(crate) mod builder;
+mod cursor;
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use alloc::vec::Vec;
+
+pub use cursor::Cursor;
+
+use crate::token::{Numbered, UNMATCHED};
+use crate::{Input, Span};
+
+/// Set in the kind of a token that is not in the input.
+const MISSING: u32 = 1 << 31;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Entry {
+    kind: u32,
+    descendants: u32,
+    start: u32,
+    end: u32,
+}
+
+/// What a parser generated with `--tree` gives. Its leaves, in order, are the input byte for
+/// byte, and printing it prints them. `Debug` shows its structure.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Tree<'input, K, I: ?Sized = str> {
+    input: &'input I,
+    entries: Vec<Entry>,
+    tokens: u32,
+    trivia: u32,
+    kind: PhantomData<K>,
+}
+
+impl<'input, K, I: ?Sized> Tree<'input, K, I> {
+    fn new(input: &'input I, entries: Vec<Entry>, tokens: u32, trivia: u32) -> Self {
+        Self { input, entries, tokens, trivia, kind: PhantomData }
+    }
+
+    /// The node of the start symbol. It covers the whole input.
+    pub fn root(&self) -> Node<'_, 'input, K, I> {
+        let index = self.entries.len() - 1;
+        Node { tree: self, index, entry: self.entries[index] }
+    }
+
+    /// A cursor at the root.
+    pub fn cursor(&self) -> Cursor<'_, 'input, K, I> {
+        self.root().cursor()
+    }
+}
+
+/// A nonterminal, a token, trivia or skipped input in a [`Tree`].
+///
+/// A nonterminal's span runs from its first token to its last, so trivia belongs to the lowest
+/// node that has tokens on both sides of it, or else to the root.
+pub struct Node<'tree, 'input, K, I: ?Sized = str> {
+    tree: &'tree Tree<'input, K, I>,
+    index: usize,
+    entry: Entry,
+}
+
+impl<K, I: ?Sized> Copy for Node<'_, '_, K, I> {}
+
+impl<K, I: ?Sized> Clone for Node<'_, '_, K, I> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<'tree, 'input, K, I: ?Sized> Node<'tree, 'input, K, I> {
+    /// A variant of the generated `Kind`.
+    pub fn kind(&self) -> K
+    where
+        K: Numbered,
+    {
+        K::from_number(self.entry.kind & !MISSING)
+    }
+
+    /// Where it stands.
+    pub fn span(&self) -> Span {
+        Span { start: self.entry.start as usize, end: self.entry.end as usize }
+    }
+
+    /// The input that it covers.
+    pub fn text(&self) -> &'input I
+    where
+        I: Input,
+    {
+        self.tree.input.part(self.span().range()).expect("nodes lie within the input")
+    }
+
+    /// Whether it is a token, trivia or skipped input, and not a nonterminal.
+    pub fn is_leaf(&self) -> bool {
+        self.entry.kind & !MISSING < self.tree.tokens || self.is_trivia()
+    }
+
+    /// Whether it is what the scanner passed over between two tokens: white space and comments.
+    pub fn is_trivia(&self) -> bool {
+        self.entry.kind == self.tree.trivia
+    }
+
+    /// Whether it is input that recovery left out.
+    pub fn is_skipped(&self) -> bool {
+        self.entry.kind == UNMATCHED
+    }
+
+    /// Whether it is a token that recovery made up. Such a token covers no input.
+    pub fn is_missing(&self) -> bool {
+        self.entry.kind & MISSING != 0
+    }
+
+    /// Its children, trivia included.
+    pub fn children(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Self> + ExactSizeIterator + use<'tree, 'input, K, I> {
+        let mut children = Vec::new();
+        self.append_children(&mut children);
+        children.into_iter()
+    }
+
+    /// It and all below it, each node before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + use<'tree, 'input, K, I> {
+        let (mut cursor, mut started) = (self.cursor(), false);
+        core::iter::from_fn(move || {
+            (!core::mem::replace(&mut started, true) || cursor.advance()).then(|| cursor.node())
+        })
+    }
+
+    /// A cursor that starts here, and takes this node for the root.
+    pub fn cursor(&self) -> Cursor<'tree, 'input, K, I> {
+        Cursor::new(*self)
+    }
+
+    fn append_children(&self, nodes: &mut Vec<Self>) {
+        if self.is_leaf() {
+            return;
+        }
+        let (tree, before) = (self.tree, nodes.len());
+        // Post-order gives the children last to first. All that is right of `edge` is listed.
+        let (mut index, mut edge) = (self.index, self.entry.end);
+        let trivia = |start, end| {
+            let entry = Entry { kind: tree.trivia, descendants: 0, start, end };
+            (start < end).then_some(Node { tree, index: 0, entry })
+        };
+        while index > self.index - self.entry.descendants as usize {
+            let mut entry = tree.entries[index - 1];
+            // An empty node is recorded after the token before it, which may be outside its parent.
+            entry.end = entry.end.clamp(self.entry.start, edge);
+            entry.start = entry.start.clamp(self.entry.start, entry.end);
+            nodes.extend(trivia(entry.end, edge));
+            nodes.push(Node { tree, index: index - 1, entry });
+            (index, edge) = (index - 1 - entry.descendants as usize, entry.start);
+        }
+        nodes.extend(trivia(self.entry.start, edge));
+        nodes[before..].reverse();
+    }
+}
+
+impl<K: Numbered + fmt::Debug, I: ?Sized> fmt::Debug for Node<'_, '_, K, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}@{:?}", self.kind(), self.span())
+    }
+}
+
+impl<K> fmt::Display for Tree<'_, K, str> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root()
+            .descendants()
+            .filter(Node::is_leaf)
+            .try_for_each(|leaf| f.write_str(leaf.text()))
+    }
+}
+
+impl<K: Numbered + fmt::Debug, I: Input + fmt::Debug + ?Sized> fmt::Debug for Tree<'_, K, I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut cursor = self.cursor();
+        loop {
+            let node = cursor.node();
+            write!(f, "{}{node:?}", Indent(cursor.depth()))?;
+            if node.is_leaf() {
+                writeln!(f, " {:?}", node.text())?
+            } else {
+                writeln!(f)?
+            }
+            if !cursor.advance() {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// The margin of a node at some depth. It stops growing, so that output stays linear in size.
+pub(crate) struct Indent(pub(crate) usize);
+
+impl fmt::Display for Indent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const DEEPEST: usize = 40;
+        write!(f, "{:1$}", "", 2 * self.0.min(DEEPEST))?;
+        if self.0 > DEEPEST { write!(f, "[{}] ", self.0) } else { Ok(()) }
+    }
+}
