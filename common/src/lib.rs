@@ -1,10 +1,15 @@
 //! What `lexgen` and `parsegen` share. This crate is part of their implementation: it has no
 //! stable interface, and they depend on its exact version.
 
+pub mod cargo;
+#[cfg(feature = "cli")]
+pub mod cli;
 pub mod code;
 mod diagnostic;
 mod id;
 pub mod literal;
+pub mod pack;
+pub mod rust;
 mod source;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, join_words};

@@ -1,0 +1,138 @@
+//! Writing Rust: templates, tables and names. Text from a spec reaches generated code only through
+//! here, so that it can never break or alter that code.
+
+mod embed;
+mod names;
+
+use std::fmt::{Display, Write};
+
+pub use embed::{Rewrite, first_c_item_error};
+pub use names::{Variant, enumeration, identifier, identifiers};
+
+use crate::Source;
+use crate::pack::Table;
+
+/// How long a line of a table grows.
+const WIDTH: usize = 96;
+
+/// Fills in `template`. `{{name}}` stands for a value, and what is put in is not searched again. A
+/// value that is empty and has a line to itself takes the line with it.
+pub fn fill(template: &str, values: &[(&str, &dyn Display)]) -> String {
+    let (mut code, mut rest) = (String::new(), template);
+    while let Some((before, after)) = rest.split_once("{{") {
+        let (name, after) = after.split_once("}}").expect("templates close their holes");
+        let (_, value) =
+            values.iter().find(|(key, _)| *key == name).expect("every hole has a value");
+        code.push_str(before);
+        let start = code.len();
+        let _ = write!(code, "{value}");
+        rest = after;
+        let margin = code[..start].trim_end_matches(' ').len();
+        if after.starts_with('\n') && (margin == 0 || code[..margin].ends_with('\n')) {
+            // The value brings its own margins and line ends.
+            code.replace_range(margin..start, "");
+            rest = if code.len() == margin || code.ends_with('\n') { &after[1..] } else { after };
+        }
+    }
+    code + rest
+}
+
+/// The first lines of a generated file.
+pub fn header(program: &str, sources: &[&Source]) -> String {
+    let names: Vec<String> = sources.iter().map(|source| comment(source.file_name())).collect();
+    let values: [(&str, &dyn Display); 3] = [
+        ("program", &program),
+        ("sources", &names.join(" and ")),
+        ("format", &shiftwork_runtime::__private::FORMAT),
+    ];
+    fill(include_str!("header.rs.in"), &values)
+}
+
+/// `text` made safe for a line comment.
+pub fn comment(text: &str) -> String {
+    // rustc refuses the characters that change the direction of text.
+    let is_unsafe =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if is_unsafe(c) { ' ' } else { c }).collect()
+}
+
+/// A byte literal.
+pub fn byte(byte: u8) -> String {
+    if byte.is_ascii_graphic() || b" \t\r\n".contains(&byte) {
+        format!("b'{}'", byte.escape_ascii()).replace("\\\"", "\"")
+    } else {
+        format!("{byte:#04x}")
+    }
+}
+
+/// An array expression, on one line if it is short.
+pub fn array<T: Display>(items: impl IntoIterator<Item = T>) -> String {
+    let (mut code, mut line_start) = (String::new(), 0);
+    for item in items {
+        let _ = write!(code, " {item},");
+        if code.len() - line_start > WIDTH - 8 {
+            code.push_str("\n       ");
+            line_start = code.len();
+        }
+    }
+    if line_start == 0 {
+        format!("[{}]", code.trim_start().trim_end_matches(','))
+    } else {
+        format!("[\n       {}\n    ]", code.trim_end())
+    }
+}
+
+/// An array of string literals.
+pub fn strings(items: impl IntoIterator<Item: AsRef<str>>) -> String {
+    array(items.into_iter().map(|item| format!("{:?}", item.as_ref())))
+}
+
+/// An array of arrays of numbers.
+pub fn tuples<const N: usize>(items: &[[u32; N]]) -> String {
+    struct Tuple<'a>(&'a [u32]);
+    impl Display for Tuple<'_> {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            for (index, &number) in self.0.iter().enumerate() {
+                f.write_str(if index == 0 { "[" } else { "," })?;
+                if number == u32::MAX { f.write_str("!0")? } else { number.fmt(f)? }
+            }
+            f.write_str("]")
+        }
+    }
+    array(items.iter().map(|item| Tuple(item)))
+}
+
+/// The items that define the `Matrix` constant `name`. The numbers are statics, so that however
+/// often the constant is used there is one copy of them.
+pub fn matrix(name: &str, table: &Table) -> String {
+    match table {
+        Table::Dense { rows, cells } => fill(
+            include_str!("dense.rs.in"),
+            &[("name", &name), ("rows", rows), ("length", &cells.len()), ("cells", &array(cells))],
+        ),
+        Table::Packed { rows, cells } => fill(
+            include_str!("packed.rs.in"),
+            &[
+                ("name", &name),
+                ("row_count", &rows.len()),
+                ("rows", &tuples(rows)),
+                ("length", &cells.len()),
+                ("cells", &tuples(cells)),
+            ],
+        ),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_are_not_searched_for_holes_and_empty_lines_go() {
+        let code = fill(
+            "a {{x}}\n    {{none}}\n    {{lines}}\nb\n",
+            &[("x", &"{{none}}"), ("none", &""), ("lines", &"  l\n")],
+        );
+        assert_eq!(code, "a {{none}}\n  l\nb\n");
+    }
+}
