@@ -149,9 +149,11 @@ impl<'a> files::Files<'a> for Sources {
 pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
-    /// Adds one.
+    /// Adds one, unless it repeats the last, as when several rules share one faulty part.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        self.0.push(diagnostic);
+        if self.0.last() != Some(&diagnostic) {
+            self.0.push(diagnostic);
+        }
     }
 
     /// The value of `result`, or `None` with its error added.

@@ -101,7 +101,8 @@ pub enum Variant<'a> {
 }
 
 impl Variant<'_> {
-    fn spelling(&self) -> String {
+    /// What results call it.
+    pub fn spelling(&self) -> String {
         match self {
             Self::Name(name) | Self::BuiltIn(_, name) | Self::Absent(name) => (*name).to_owned(),
             Self::Literal(literal) => literal.to_string(),

@@ -78,6 +78,12 @@ impl<'input, I: Input + ?Sized> Matched<'_, 'input, I> {
         self.input.part(self.span.range()).expect("a match ends between characters")
     }
 
+    /// `yytext[0]`, which an empty match lacks.
+    #[inline]
+    pub fn first_byte(&self) -> Option<u8> {
+        self.text().as_ref().first().copied()
+    }
+
     /// `yylloc`.
     #[inline]
     pub fn span(&self) -> Span {

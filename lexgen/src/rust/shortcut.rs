@@ -1,0 +1,210 @@
+//! A [`Plan`] in, the `shortcut` method and its keyword tables out.
+
+use std::fmt::{Display, Write};
+
+use shiftwork_common::rust::{array, byte, comment, fill};
+use shiftwork_runtime::__private::{LONGEST_KEYWORD, Outcome};
+
+use crate::pattern::ByteSet;
+use crate::scanner::Scanner;
+use crate::shortcut::{self, Branch, KeywordTable, Next, Plan};
+use crate::tables::Tables;
+
+/// The most comparisons that a vector run may make. Past that, going byte by byte is as fast.
+const MOST_TESTS: usize = 8;
+
+/// The method for `impl Dfa`, and the items that it needs.
+pub(super) fn write(scanner: &Scanner, tables: &Tables) -> (String, String) {
+    let plan = shortcut::plan(scanner, tables);
+    let mut writer = Writer { scanner, tables, plan: &plan, code: String::new() };
+    for &(state, root) in &plan.roots {
+        writer.line(4, format_args!("{} => {{", state.index()));
+        writer.node(5, root, None);
+        writer.line(4, "}");
+    }
+    let keywords =
+        plan.keywords.iter().enumerate().map(|(index, table)| keywords(index, table)).collect();
+    (fill(include_str!("shortcut.rs.in"), &[("roots", &writer.code)]), keywords)
+}
+
+fn keywords(index: usize, table: &KeywordTable) -> String {
+    let slot = |(word, value): &(Vec<u8>, u32)| match word.is_empty() {
+        true => "(0, 0)".to_owned(),
+        false => format!("(keyword(b\"{}\"), {value})", word.escape_ascii()),
+    };
+    let values: [(&str, &dyn Display); 8] = [
+        ("index", &index),
+        ("multipliers", &array(table.multipliers.map(|multiplier| format!("{multiplier:#x}")))),
+        ("folded", &table.folded),
+        ("other", &table.other),
+        ("buckets", &table.displacements.len()),
+        ("displacements", &array(&table.displacements)),
+        ("size", &table.slots.len()),
+        ("slots", &array(table.slots.iter().map(slot))),
+    ];
+    fill(include_str!("keywords.rs.in"), &values)
+}
+
+struct Writer<'a> {
+    scanner: &'a Scanner,
+    tables: &'a Tables,
+    plan: &'a Plan,
+    code: String,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, depth: usize, text: impl Display) {
+        let _ = writeln!(self.code, "{:1$}{text}", "", 4 * depth);
+    }
+
+    /// Writes statements that end in `return` or `continue`. `first` is the first byte of the
+    /// match, if the way here tells.
+    fn node(&mut self, mut depth: usize, index: usize, first: Option<u8>) {
+        let node = &self.plan.nodes[index];
+        if let length @ 1.. = node.expect.len() {
+            let text = node.expect.escape_ascii();
+            self.line(
+                depth,
+                format_args!("if input.get(at..at + {length})? != b\"{text}\" {{ return None; }}"),
+            );
+            self.line(depth, format_args!("at += {length};"));
+        }
+        if node.is_loop {
+            self.line(depth, format_args!("'node_{index}: loop {{"));
+            depth += 1;
+        }
+        if !node.run.is_empty() {
+            self.line(depth, run(node.run));
+        }
+        let is_root = self.plan.roots.iter().any(|root| root.1 == index);
+        let is_needed =
+            |branch: &&Branch| branch.next != Next::Tables || node.otherwise != Next::Tables;
+        let branches: Vec<&Branch> = node.branches.iter().filter(is_needed).collect();
+        if branches.is_empty() {
+            self.next(depth, node.otherwise, first);
+        } else {
+            self.line(depth, "match *input.get(at)? {");
+            for branch in branches {
+                let only = branch.bytes.iter().next().filter(|_| branch.bytes.len() == 1);
+                self.branch(depth + 1, branch, if is_root { only } else { first });
+            }
+            self.line(depth + 1, "_ => {");
+            self.next(depth + 2, node.otherwise, first);
+            self.line(depth + 1, "}");
+            self.line(depth, "}");
+        }
+        if node.is_loop {
+            self.line(depth - 1, "}");
+        }
+    }
+
+    fn branch(&mut self, depth: usize, branch: &Branch, first: Option<u8>) {
+        let pattern = pattern(branch.bytes);
+        match branch.next {
+            Next::Tables => return self.line(depth, format_args!("{pattern} => return None,")),
+            Next::Done(outcome) if !branch.is_wide => {
+                let done = self.done(outcome, first, "at + 1", ',');
+                return self.line(depth, format_args!("{pattern} => {done}"));
+            }
+            _ if branch.is_wide => {
+                self.line(depth, format_args!("lead @ {pattern} => {{"));
+                self.line(depth + 1, "at = after_character(at, lead);");
+            }
+            _ => {
+                self.line(depth, format_args!("{pattern} => {{"));
+                self.line(depth + 1, "at += 1;");
+            }
+        }
+        self.next(depth + 1, branch.next, first);
+        self.line(depth, "}");
+    }
+
+    fn next(&mut self, depth: usize, next: Next, first: Option<u8>) {
+        match next {
+            Next::Node(index) => self.node(depth, index, first),
+            Next::Loop(index) => self.line(depth, format_args!("continue 'node_{index};")),
+            Next::Tables => self.line(depth, "return None;"),
+            Next::Done(outcome) => self.line(depth, self.done(outcome, first, "at", ';')),
+            Next::Word(index) => {
+                let KeywordTable { longest, has_tokens, .. } = self.plan.keywords[index];
+                if longest > LONGEST_KEYWORD {
+                    self.line(
+                        depth,
+                        format_args!(
+                            "if matches!(at - start, {}..={longest}) {{ return None; }}",
+                            LONGEST_KEYWORD + 1
+                        ),
+                    );
+                }
+                self.line(
+                    depth,
+                    format_args!("let word = KEYWORDS_{index}.find(input, start, at)?;"),
+                );
+                let outcome =
+                    if has_tokens { "Outcome::Token(word)" } else { "OUTCOMES[word as usize]" };
+                self.line(depth, format_args!("return Some(({outcome}, at));"));
+            }
+        }
+    }
+
+    fn done(&self, outcome: Outcome, first: Option<u8>, end: &str, stop: char) -> String {
+        let outcome = match (outcome, first.filter(|_| !self.tables.joins)) {
+            (Outcome::FirstByte, Some(byte)) => {
+                Outcome::Token(self.tables.byte_tokens[usize::from(byte)])
+            }
+            _ => outcome,
+        };
+        let remark = match outcome {
+            Outcome::Token(token) => self.scanner.vocabulary.word(token).map(ToString::to_string),
+            Outcome::Action(rule) => {
+                Some(self.scanner.rules[rule as usize].location.text().to_owned())
+            }
+            Outcome::FirstByte | Outcome::Skip => None,
+        };
+        let remark = remark.map_or(String::new(), |remark| format!(" // {}", comment(&remark)));
+        format!("return Some(({}, {end})){stop}{remark}", super::outcome(outcome))
+    }
+}
+
+fn pattern(set: ByteSet) -> String {
+    let range = |(low, high)| {
+        if low == high { byte(low) } else { format!("{}..={}", byte(low), byte(high)) }
+    };
+    set.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | ")
+}
+
+/// The statement that moves `at` over the bytes of `set`.
+fn run(set: ByteSet) -> String {
+    let (inside, outside) = (tests(set), tests(!set));
+    match (inside.len(), outside.len()) {
+        (_, 0) => "return None;".into(),
+        (within, without) if within.min(without) > MOST_TESTS => {
+            format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set))
+        }
+        (within, without) if without <= within => {
+            format!("at = run(input, at, |b| {})?;", outside.join(" | "))
+        }
+        (1, _) => format!("at = run(input, at, |b| !{})?;", inside[0]),
+        _ => format!("at = run(input, at, |b| !({}))?;", inside.join(" | ")),
+    }
+}
+
+/// Vector comparisons that together find the bytes of `set`.
+fn tests(set: ByteSet) -> Vec<String> {
+    let ranges = set.ranges();
+    // A range that lies wholly where bit 5 is set, and is in the set with that bit clear as well.
+    let has_twin = |&(low, high): &(u8, u8)| {
+        low & 0x20 != 0 && low / 32 == high / 32 && ranges.contains(&(low - 32, high - 32))
+    };
+    let is_twin = |&(low, high): &(u8, u8)| {
+        high < 0xe0 && ranges.contains(&(low + 32, high + 32)) && has_twin(&(low + 32, high + 32))
+    };
+    let test = |range: &(u8, u8)| {
+        let block = if has_twin(range) { "b.folded()" } else { "b" };
+        match *range {
+            (low, high) if low == high => format!("{block}.is({})", byte(low)),
+            (low, high) => format!("{block}.within({}, {})", byte(low), byte(high)),
+        }
+    };
+    ranges.iter().filter(|range| !is_twin(range)).map(test).collect()
+}

@@ -1,0 +1,247 @@
+//! The whole pipeline: a spec in, a [`Scanner`] out.
+
+use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_runtime::__private::Cut;
+
+use crate::actions::{Action, Analysis, Ending};
+use crate::automaton::minimize::minimize;
+use crate::automaton::subset::{self, subset};
+use crate::automaton::thompson::{self, Nfa, NodeId};
+use crate::automaton::{Dfa, RuleId};
+use crate::limits::{Limit, Limits};
+use crate::lints;
+use crate::pattern::{self, Alphabet, ByteSet, Pattern, Syntax};
+use crate::spec::{ConditionId, Spec};
+use crate::vocabulary::Vocabulary;
+
+/// How to build a scanner.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Whether to scan bytes, even if the spec does not ask for that.
+    pub bytes: bool,
+    /// How large it may grow.
+    pub limits: Limits,
+}
+
+/// A rule that has a pattern: one of the spec's, or one that a grammar's literal implies.
+#[derive(Debug)]
+pub struct Rule {
+    /// Its pattern, or where the grammar has its literal.
+    pub location: Location,
+    /// The start conditions that it applies in.
+    pub conditions: Vec<ConditionId>,
+    /// What it matches.
+    pub pattern: Pattern,
+    /// What it does.
+    pub action: Action,
+    /// Where its token ends. A search names entries of the automaton, not yet states.
+    pub cut: Cut,
+    /// Whether a literal implies it.
+    pub is_implied: bool,
+}
+
+/// A scanner, ready for any back end.
+#[derive(Debug)]
+pub struct Scanner {
+    /// What it was built from.
+    pub spec: Spec,
+    /// Its tokens.
+    pub vocabulary: Vocabulary,
+    /// Whether it scans bytes and not text.
+    pub bytes: bool,
+    /// The rules, by [`RuleId`].
+    pub rules: Vec<Rule>,
+    /// The actions of the `<<EOF>>` rules.
+    pub end_actions: Vec<Action>,
+    /// For each start condition, its one among those.
+    pub end_action_of: Vec<Option<usize>>,
+    /// The first bytes that `return yytext[0];` can meet.
+    pub returned_bytes: ByteSet,
+    /// The NFA. Condition `c` has the entries `2c`, inside a line, and `2c + 1`, at the start of
+    /// one. Those for cutting trailing context come after.
+    pub nfa: Nfa,
+    /// How many states the subset construction gave.
+    pub dfa_states: usize,
+    /// The minimal DFA.
+    pub dfa: Dfa,
+}
+
+/// Builds the scanner of `spec`. With a fixed `vocabulary`, the tokens in it that the spec never
+/// returns get rules for their spellings, ahead of the spec's own.
+pub fn build(
+    spec: Spec,
+    mut vocabulary: Vocabulary,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Scanner> {
+    let is_binary = |spelling: &Vec<u8>| std::str::from_utf8(spelling).is_err();
+    let bytes = options.bytes
+        || pattern::wants_bytes(&spec)
+        || vocabulary.words().any(|(_, word)| word.spellings.iter().any(is_binary));
+    let mut syntax = Syntax::new(&spec, bytes, options.limits);
+    let (own_rules, end_rules) = read_rules(&spec, &mut syntax, &mut vocabulary, diagnostics)?;
+    let end_action_of = end_actions(&spec, diagnostics);
+
+    let first_bytes = own_rules
+        .iter()
+        .filter(|rule| rule.action.returns_first_byte)
+        .map(|rule| syntax.alphabet.first_bytes(&rule.pattern.head));
+    let returned_bytes = first_bytes.fold(ByteSet::EMPTY, |all, set| all | set)
+        & if bytes { !ByteSet::EMPTY } else { !ByteSet::HIGH };
+    let actions: Vec<&Action> =
+        own_rules.iter().map(|rule| &rule.action).chain(&end_rules).collect();
+    let unreturned = vocabulary.settle(&actions, returned_bytes);
+    lints::unreturned_tokens(&spec, &vocabulary, &unreturned, &actions, diagnostics);
+    let mut rules = implied_rules(&spec, &vocabulary, &unreturned, &mut syntax);
+    rules.extend(own_rules);
+
+    let refuse = |limit, rule: &Rule| options.limits.exceeded(limit, rule.location.clone());
+    let nfa = nfa(&mut rules, spec.conditions.len(), syntax.alphabet, options.limits);
+    let nfa =
+        diagnostics.report(nfa.map_err(|rule| refuse(Limit::NfaStates, &rules[rule.index()])))?;
+    let subsets = subset(&nfa, options.limits.dfa_states);
+    let subsets =
+        diagnostics
+            .report(subsets.map_err(|subset::TooLarge(rule)| {
+                refuse(Limit::DfaStates, &rules[rule.index()])
+            }))?;
+    lints::hidden_rules(&spec, &rules, &nfa, &subsets, diagnostics);
+    let (dfa_states, dfa) = (subsets.dfa.live_states(), minimize(&subsets.dfa));
+
+    let scanner = Scanner {
+        spec,
+        vocabulary,
+        bytes,
+        rules,
+        end_actions: end_rules,
+        end_action_of,
+        returned_bytes,
+        nfa,
+        dfa_states,
+        dfa,
+    };
+    diagnostics.unless_errors(scanner)
+}
+
+impl Scanner {
+    /// The actions of the rules, then those of the `<<EOF>>` rules. Tables number them so.
+    pub fn actions(&self) -> impl Iterator<Item = &Action> {
+        self.rules.iter().map(|rule| &rule.action).chain(&self.end_actions)
+    }
+}
+
+/// The rules that have patterns, and the actions of those that have not.
+fn read_rules(
+    spec: &Spec,
+    syntax: &mut Syntax<'_>,
+    vocabulary: &mut Vocabulary,
+    diagnostics: &mut Diagnostics,
+) -> Option<(Vec<Rule>, Vec<Action>)> {
+    let mut analysis = Analysis::new(spec, vocabulary, diagnostics);
+    let actions: Vec<Action> =
+        spec.rules.iter().map(|rule| analysis.action(&rule.action)).collect();
+    let (mut rules, mut end_rules) = (Vec::new(), Vec::new());
+    for (rule, action) in spec.rules.iter().zip(actions) {
+        if rule.at_end {
+            if action.returns_first_byte {
+                diagnostics.push(Diagnostic::warning(
+                    rule.action.clone(),
+                    "at the end of input, `yytext[0]` is 0 and ends the scan",
+                ));
+            }
+            end_rules.push(action);
+        } else if let Some(pattern) = diagnostics.report(syntax.parse(&rule.pattern)) {
+            let (location, conditions) = (rule.pattern.clone(), spec.applicable(&rule.conditions));
+            rules.push(Rule {
+                location,
+                conditions,
+                pattern,
+                action,
+                cut: Cut::Whole,
+                is_implied: false,
+            });
+        } else if syntax.is_exhausted() {
+            break;
+        }
+    }
+    diagnostics.unless_errors((rules, end_rules))
+}
+
+/// Which `<<EOF>>` rule each start condition has. One that names no condition serves all that
+/// have none of their own, exclusive ones too.
+fn end_actions(spec: &Spec, diagnostics: &mut Diagnostics) -> Vec<Option<usize>> {
+    let mut chosen = vec![None; spec.conditions.len()];
+    let mut rules: Vec<_> = spec.rules.iter().filter(|rule| rule.at_end).enumerate().collect();
+    rules.sort_by_key(|(_, rule)| rule.conditions.is_empty());
+    for (number, rule) in rules {
+        let applies = |&index: &usize| {
+            rule.conditions.is_empty() || rule.conditions.contains(&ConditionId::new(index))
+        };
+        let free: Vec<usize> =
+            (0..chosen.len()).filter(applies).filter(|&index| chosen[index].is_none()).collect();
+        if free.is_empty() {
+            let message =
+                "this rule can never match: its start conditions have `<<EOF>>` rules already";
+            diagnostics.push(Diagnostic::warning(rule.pattern.clone(), message));
+        }
+        free.into_iter().for_each(|index| chosen[index] = Some(number));
+    }
+    chosen
+}
+
+fn implied_rules(
+    spec: &Spec,
+    vocabulary: &Vocabulary,
+    unreturned: &[u32],
+    syntax: &mut Syntax<'_>,
+) -> Vec<Rule> {
+    let mut rules = Vec::new();
+    for (token, word) in
+        vocabulary.words().filter(|(token, _)| unreturned.binary_search(token).is_ok())
+    {
+        for spelling in word.spellings.iter().filter(|spelling| !spelling.is_empty()) {
+            rules.push(Rule {
+                location: word.used_at.clone().unwrap_or_else(|| spec.source.at(0..0)),
+                conditions: spec.applicable(&[]),
+                pattern: syntax.literal(spelling),
+                action: Action { ending: Ending::Token(token), ..Action::default() },
+                cut: Cut::Whole,
+                is_implied: true,
+            });
+        }
+    }
+    rules
+}
+
+/// Builds the NFA and settles each rule's cut, or names the rule at which the NFA grows too large.
+fn nfa(
+    rules: &mut [Rule],
+    conditions: usize,
+    alphabet: Alphabet,
+    limits: Limits,
+) -> Result<Nfa, RuleId> {
+    let mut builder = thompson::Builder::new(alphabet.clone(), limits.nfa_states);
+    let mut entries: Vec<Vec<NodeId>> = vec![Vec::new(); 2 * conditions];
+    for (index, rule) in rules.iter_mut().enumerate() {
+        let (id, Pattern { anchored, head, tail }) = (RuleId::new(index), &rule.pattern);
+        let start = builder.add(id, head, tail.as_deref()).map_err(|_| id)?;
+        for condition in &rule.conditions {
+            let pair = &mut entries[2 * condition.index()..][..2];
+            pair[usize::from(*anchored)..].iter_mut().for_each(|entry| entry.push(start));
+        }
+        let Some(tail) = tail else { continue };
+        rule.cut = match (alphabet.fixed_length(head), alphabet.fixed_length(tail)) {
+            (Some(length), _) => Cut::Head(length as u32),
+            (_, Some(length)) => Cut::Tail(length as u32),
+            (None, None) => {
+                entries.push(vec![builder.add(id, head, None).map_err(|_| id)?]);
+                entries.push(vec![builder.add_reversed(id, tail).map_err(|_| id)?]);
+                Cut::Search {
+                    head: entries.len() as u32 - 2,
+                    reversed_tail: entries.len() as u32 - 1,
+                }
+            }
+        };
+    }
+    Ok(builder.finish(entries))
+}

@@ -1,0 +1,246 @@
+//! Finds keywords in a DFA, and builds perfect hash tables of them.
+//!
+//! An *identifier state* accepts and loops on a set of bytes. A state *shadows* it if it accepts
+//! too, and each byte of that set leads on, without a cycle, to a shadow or the identifier state.
+//! From a shadow, the match therefore ends where the run does; only the rule is in question, and
+//! it differs from the identifier's for a finite list of words.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+use shiftwork_runtime::__private::{Cut, Keywords, LONGEST_KEYWORD, Outcome, keyword};
+
+use crate::automaton::{Dfa, RuleId, StateId};
+use crate::pattern::ByteSet;
+use crate::scanner::Scanner;
+use crate::tables::Tables;
+
+/// How many prefixes of keywords may start with one byte, and how long one may be.
+const MOST_PREFIXES: usize = 2048;
+const LONGEST_PREFIX: usize = 64;
+
+/// What [`Keywords`] borrows, and how to read its values.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct KeywordTable {
+    /// As in [`Keywords`].
+    pub multipliers: [u64; 2],
+    /// As in [`Keywords`].
+    pub displacements: Vec<u16>,
+    /// Each slot's word and value. A free slot has no word.
+    pub slots: Vec<(Vec<u8>, u32)>,
+    /// As in [`Keywords`].
+    pub folded: bool,
+    /// As in [`Keywords`].
+    pub other: u32,
+    /// Whether the values are tokens. If not, they are rules.
+    pub has_tokens: bool,
+    /// The longest keyword. Those too long for a slot are left to the tables.
+    pub longest: usize,
+}
+
+/// The words of one identifier state that begin at one start state.
+pub(super) struct Words {
+    pub(super) state: StateId,
+    pub(super) first_bytes: ByteSet,
+    pub(super) run: ByteSet,
+    /// The bytes after the run on which some shadow does not go where the identifier state goes.
+    pub(super) irregular: ByteSet,
+    pub(super) table: KeywordTable,
+}
+
+/// The keywords that begin at `start`.
+pub(super) fn find(scanner: &Scanner, tables: &Tables, start: StateId) -> Vec<Words> {
+    let dfa = &scanner.dfa;
+    let mut groups: BTreeMap<StateId, ByteSet> = BTreeMap::new();
+    let mut known: FxHashMap<StateId, Option<StateId>> = FxHashMap::default();
+    for byte in (1..=u8::MAX).filter(|byte| byte.is_ascii() || scanner.bytes) {
+        let first = dfa.next(start, byte);
+        if let Some(state) = *known.entry(first).or_insert_with(|| identifier_state(dfa, first)) {
+            groups.entry(state).or_default().insert(byte);
+        }
+    }
+    let region = |(state, first_bytes)| Region {
+        scanner,
+        start,
+        state,
+        first_bytes,
+        run: self_loop(dfa, state),
+    };
+    groups.into_iter().map(region).filter_map(|region| region.words(tables)).collect()
+}
+
+fn self_loop(dfa: &Dfa, state: StateId) -> ByteSet {
+    (0..=u8::MAX).filter(|&byte| dfa.next(state, byte) == state).collect()
+}
+
+/// Of `first` and the states after it, the accepting one that loops on the most classes.
+fn identifier_state(dfa: &Dfa, first: StateId) -> Option<StateId> {
+    let loops = |state: StateId| dfa.row(state).iter().filter(|&&next| next == state).count();
+    let mut candidates = dfa.row(first).to_vec();
+    candidates.sort_unstable();
+    candidates.dedup();
+    candidates
+        .into_iter()
+        .filter(|&state| dfa.accept(state).is_some() && loops(state) > 0)
+        .max_by_key(|&state| loops(state))
+}
+
+struct Region<'a> {
+    scanner: &'a Scanner,
+    start: StateId,
+    state: StateId,
+    first_bytes: ByteSet,
+    run: ByteSet,
+}
+
+/// Each prefix of a keyword, with the shadow that it leads to.
+type Prefixes = Vec<(Vec<u8>, StateId)>;
+
+impl Region<'_> {
+    fn words(self, tables: &Tables) -> Option<Words> {
+        let dfa = &self.scanner.dfa;
+        // A key is padded with zeros.
+        let other = self.rule(self.state).filter(|_| !self.run.contains(0))?;
+        let (first_bytes, prefixes, folded) = [true, false]
+            .into_iter()
+            .map(|folded| self.explore(folded))
+            .rev()
+            .max_by_key(|found| found.0.len())?;
+
+        let is_irregular = |&byte: &u8| {
+            prefixes.iter().any(|&(_, shadow)| dfa.next(shadow, byte) != dfa.next(self.state, byte))
+        };
+        let mut irregular: ByteSet = (!self.run).iter().filter(is_irregular).collect();
+        if !self.scanner.bytes && !(irregular & ByteSet::HIGH).is_empty() {
+            irregular = irregular | ByteSet::HIGH;
+        }
+        let mut words: Vec<(Vec<u8>, RuleId)> = prefixes
+            .into_iter()
+            .filter_map(|(word, shadow)| Some((word, self.rule(shadow)?)))
+            .collect();
+        words.retain(|&(_, rule)| tables.outcomes[rule.index()] != tables.outcomes[other.index()]);
+        let table = table(words, other, folded, tables)?;
+        Some(Words { state: self.state, first_bytes, run: self.run, irregular, table })
+    }
+
+    /// The rule that `state` accepts, unless it has trailing context.
+    fn rule(&self, state: StateId) -> Option<RuleId> {
+        self.scanner
+            .dfa
+            .accept(state)
+            .filter(|rule| self.scanner.rules[rule.index()].cut == Cut::Whole)
+    }
+
+    /// The first bytes that lead to shadows, and the prefixes that start with them. If `folded`,
+    /// bytes that differ only in bit 5 must lead to the same state, and count as one.
+    fn explore(&self, folded: bool) -> (ByteSet, Prefixes, bool) {
+        let (mut first_bytes, mut all) = (ByteSet::EMPTY, Vec::new());
+        for byte in self.first_bytes.iter() {
+            let twin = Some(byte ^ 0x20).filter(|&twin| folded && self.first_bytes.contains(twin));
+            if twin.is_some_and(|twin| twin < byte) {
+                continue;
+            }
+            let is_consistent = twin.is_none_or(|twin| {
+                self.scanner.dfa.next(self.start, twin) == self.scanner.dfa.next(self.start, byte)
+            });
+            if let Some(prefixes) = is_consistent.then(|| self.prefixes(byte, folded)).flatten() {
+                first_bytes = first_bytes | [byte].into_iter().chain(twin).collect();
+                all.extend(prefixes);
+            }
+        }
+        (first_bytes, all, folded)
+    }
+
+    fn prefixes(&self, first: u8, folded: bool) -> Option<Prefixes> {
+        let dfa = &self.scanner.dfa;
+        let key = |byte: u8| if folded { byte | 0x20 } else { byte };
+        let (mut found, mut pending) =
+            (Vec::new(), vec![(vec![key(first)], dfa.next(self.start, first))]);
+        while let Some((word, state)) = pending.pop() {
+            if state == self.state {
+                continue;
+            }
+            self.rule(state)
+                .filter(|_| word.len() <= LONGEST_PREFIX && found.len() < MOST_PREFIXES)?;
+            for byte in self.run.iter() {
+                let (next, twin) = (dfa.next(state, byte), byte ^ 0x20);
+                if folded && twin < byte && self.run.contains(twin) {
+                    (next == dfa.next(state, twin)).then_some(())?;
+                } else if next != self.state {
+                    pending.push(([&word[..], &[key(byte)]].concat(), next));
+                }
+            }
+            found.push((word, state));
+        }
+        Some(found)
+    }
+}
+
+fn table(
+    mut words: Vec<(Vec<u8>, RuleId)>,
+    other: RuleId,
+    folded: bool,
+    tables: &Tables,
+) -> Option<KeywordTable> {
+    let longest = words.iter().map(|(word, _)| word.len()).max()?;
+    words.retain(|(word, _)| word.len() <= LONGEST_KEYWORD);
+    let token = |rule: RuleId| match tables.outcomes[rule.index()] {
+        Outcome::Token(token) => Some(token),
+        _ => None,
+    };
+    let has_tokens =
+        words.iter().map(|word| word.1).chain([other]).all(|rule| token(rule).is_some());
+    let value = |rule: RuleId| token(rule).filter(|_| has_tokens).unwrap_or(rule.index() as u32);
+
+    let keys: Vec<u128> = words.iter().map(|(word, _)| keyword(word)).collect();
+    let size = (keys.len() + keys.len() / 4).next_power_of_two();
+    let (multipliers, displacements, places) =
+        (1..=64).filter(|_| size <= 1 << 15).find_map(|attempt: u64| {
+            // Odd multiples of the golden ratio, and of the square root of two.
+            let multipliers = [0x9e37_79b9_7f4a_7c15u64, 0x6a09_e667_f3bc_c909]
+                .map(|base| base.wrapping_mul(2 * attempt - 1));
+            displace(&keys, multipliers, size)
+                .map(|(displacements, places)| (multipliers, displacements, places))
+        })?;
+    let slot = |place: Option<usize>| {
+        place.map_or((Vec::new(), 0), |index| (words[index].0.clone(), value(words[index].1)))
+    };
+    Some(KeywordTable {
+        multipliers,
+        displacements,
+        slots: places.into_iter().map(slot).collect(),
+        folded,
+        other: value(other),
+        has_tokens,
+        longest,
+    })
+}
+
+/// Each bucket's displacement and each slot's key, placing the fullest buckets first.
+fn displace(
+    keys: &[u128],
+    multipliers: [u64; 2],
+    size: usize,
+) -> Option<(Vec<u16>, Vec<Option<usize>>)> {
+    let mut buckets: Vec<Vec<(usize, usize)>> = vec![Vec::new(); size.div_ceil(2)];
+    let mask = buckets.len() - 1;
+    for (index, &key) in keys.iter().enumerate() {
+        let (bucket, slot) = Keywords::hash(multipliers, key);
+        buckets[bucket & mask].push((index, slot % size));
+    }
+    let mut order: Vec<usize> = (0..buckets.len()).collect();
+    order.sort_by_key(|&bucket| std::cmp::Reverse(buckets[bucket].len()));
+    let (mut displacements, mut places) = (vec![0; buckets.len()], vec![None; size]);
+    for bucket in order {
+        let members = &buckets[bucket];
+        let shift = (0..size).find(|shift| {
+            members.iter().all(|(_, slot)| places[(slot + shift) % size].is_none())
+        })?;
+        for &(index, slot) in members {
+            // Two keys of a bucket with one slot can never be parted.
+            places[(slot + shift) % size].replace(index).is_none().then_some(())?;
+        }
+        displacements[bucket] = shift as u16;
+    }
+    Some((displacements, places))
+}

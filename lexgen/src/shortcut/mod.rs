@@ -1,0 +1,218 @@
+//! A minimal DFA in, a plan for compiled code in front of its tables out.
+//!
+//! The plan unrolls the DFA into a tree from each start state, likeliest paths first, until a
+//! budget is spent. A loop of a state on itself becomes a vector run, a longer loop a jump back up
+//! the tree, a chain of single bytes one comparison, and keywords inside an identifier loop a
+//! perfect hash. Whatever is left, backing up included, goes to the tables, which start the match
+//! again. So the plan never has to be complete, only right.
+
+mod keywords;
+mod view;
+
+use std::collections::BinaryHeap;
+
+use shiftwork_runtime::__private::{Cut, Outcome};
+
+pub use keywords::KeywordTable;
+
+use crate::automaton::{DEAD, StateId};
+use crate::pattern::ByteSet;
+use crate::scanner::Scanner;
+use crate::tables::Tables;
+use view::{View, Way};
+
+/// How many branches a plan may have. It bounds the generated code and rustc's time.
+const BUDGET: usize = 500;
+/// How deep a plan may be, which also bounds the recursion of those who walk it.
+const DEEPEST: usize = 10;
+
+/// Code in front of the tables. Nodes refer to each other by index.
+#[derive(Debug, Default)]
+pub struct Plan {
+    /// The first node for each start state that has one.
+    pub roots: Vec<(StateId, usize)>,
+    /// All nodes.
+    pub nodes: Vec<Node>,
+    /// The keyword tables.
+    pub keywords: Vec<KeywordTable>,
+}
+
+/// What to do in one DFA state. If the input ends first, the tables take over.
+#[derive(Debug)]
+pub struct Node {
+    /// Bytes that must come first, or the tables take over.
+    pub expect: Vec<u8>,
+    /// The bytes to run over next.
+    pub run: ByteSet,
+    /// What the byte after that leads to.
+    pub branches: Vec<Branch>,
+    /// What to do at any other byte.
+    pub otherwise: Next,
+    /// Whether a branch below jumps back here.
+    pub is_loop: bool,
+}
+
+/// One case of a node.
+#[derive(Debug)]
+pub struct Branch {
+    /// The bytes that take it.
+    pub bytes: ByteSet,
+    /// Whether it steps over a whole UTF-8 character, and not one byte.
+    pub is_wide: bool,
+    /// What comes after that.
+    pub next: Next,
+}
+
+/// Where a plan goes on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Next {
+    /// At a node below.
+    Node(usize),
+    /// At a node above, from its run on.
+    Loop(usize),
+    /// The match ends here.
+    Done(Outcome),
+    /// The match ends here, and this keyword table has its outcome.
+    Word(usize),
+    /// The tables take over.
+    Tables,
+}
+
+/// A branch that leads to the tables until it is worked out.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Pending {
+    /// A guess at how often it is taken: each node shares its own out among its branches.
+    weight: u64,
+    place: std::cmp::Reverse<(usize, usize)>,
+    state: StateId,
+}
+
+struct Planner<'a> {
+    scanner: &'a Scanner,
+    tables: &'a Tables,
+    view: View<'a>,
+    plan: Plan,
+    /// For each node: its parent, and the state that a jump to it would stand for.
+    lineage: Vec<(Option<usize>, Option<StateId>)>,
+    pending: BinaryHeap<Pending>,
+    spent: usize,
+}
+
+/// The plan for `scanner`.
+pub fn plan(scanner: &Scanner, tables: &Tables) -> Plan {
+    let view = View::new(&scanner.dfa, !scanner.bytes);
+    let (plan, lineage, pending) = Default::default();
+    let mut planner = Planner { scanner, tables, view, plan, lineage, pending, spent: 0 };
+    for (index, &state) in
+        scanner.dfa.entries[..2 * scanner.spec.conditions.len()].iter().enumerate()
+    {
+        if state != DEAD
+            && planner.spent < BUDGET / 2
+            && planner.plan.roots.iter().all(|root| root.0 != state)
+        {
+            // Most input is scanned in the first start condition.
+            planner.root(state, if index < 2 { 1 << 62 } else { 1 << 60 });
+        }
+    }
+    while let Some(Pending { weight, place: std::cmp::Reverse((parent, branch)), state }) =
+        planner.pending.pop()
+    {
+        planner.plan.nodes[parent].branches[branch].next = planner.enter(parent, state, weight);
+    }
+    planner.plan
+}
+
+impl Planner<'_> {
+    /// A token is never empty, so a start state neither accepts nor runs.
+    fn root(&mut self, state: StateId, weight: u64) {
+        let words = keywords::find(self.scanner, self.tables, state);
+        let taken = words.iter().fold(ByteSet::EMPTY, |all, word| all | word.first_bytes);
+        let ways = self.view.ways(state, !taken);
+        let root = self.add(None, None, ByteSet::EMPTY, ways, Next::Tables, weight);
+        self.plan.roots.push((state, root));
+        for word in words {
+            let table =
+                self.plan.keywords.iter().position(|known| *known == word.table).unwrap_or_else(
+                    || {
+                        self.plan.keywords.push(word.table);
+                        self.plan.keywords.len() - 1
+                    },
+                );
+            let mut ways = self.view.ways(word.state, !word.run & !word.irregular);
+            ways.push(Way { bytes: word.irregular, is_wide: false, target: None });
+            let node = self.add(Some(root), None, word.run, ways, Next::Word(table), weight / 4);
+            self.plan.nodes[root].branches.push(Branch {
+                bytes: word.first_bytes,
+                is_wide: false,
+                next: Next::Node(node),
+            });
+        }
+    }
+
+    /// What to do on reaching `state` from `parent`.
+    fn enter(&mut self, parent: usize, mut state: StateId, weight: u64) -> Next {
+        let ancestors: Vec<usize> =
+            std::iter::successors(Some(parent), |&node| self.lineage[node].0).collect();
+        if let Some(&node) = ancestors.iter().find(|&&node| self.lineage[node].1 == Some(state)) {
+            self.plan.nodes[node].is_loop = true;
+            return Next::Loop(node);
+        }
+        let mut expect = Vec::new();
+        while let Some((byte, next)) = self.view.only_way(state).filter(|_| expect.len() < 16) {
+            expect.push(byte);
+            state = next;
+        }
+        let run = self.view.run(state);
+        let (ways, otherwise) = (self.view.ways(state, !run), self.stop(state));
+        if expect.is_empty() && run.is_empty() && ways.is_empty() {
+            return otherwise;
+        } else if ancestors.len() >= DEEPEST || self.spent + ways.len() >= BUDGET {
+            return Next::Tables;
+        }
+        let node = self.add(Some(parent), Some(state), run, ways, otherwise, weight);
+        self.plan.nodes[node].expect = expect;
+        Next::Node(node)
+    }
+
+    /// What to do when nothing more matches in `state`.
+    fn stop(&self, state: StateId) -> Next {
+        match self.scanner.dfa.accept(state) {
+            Some(rule) if self.scanner.rules[rule.index()].cut == Cut::Whole => {
+                Next::Done(self.tables.outcomes[rule.index()])
+            }
+            _ => Next::Tables,
+        }
+    }
+
+    fn add(
+        &mut self,
+        parent: Option<usize>,
+        state: Option<StateId>,
+        run: ByteSet,
+        mut ways: Vec<Way>,
+        otherwise: Next,
+        weight: u64,
+    ) -> usize {
+        ways.retain(|way| !way.bytes.is_empty());
+        let node = self.plan.nodes.len();
+        self.spent += 1 + ways.len();
+        let share = |way: &Way| u64::from(way.bytes.len().max(1).ilog2()) + 1;
+        let shares: u64 =
+            ways.iter().map(share).sum::<u64>() + u64::from(otherwise != Next::Tables);
+        for (branch, way) in ways.iter().enumerate() {
+            let place = std::cmp::Reverse((node, branch));
+            self.pending.extend(way.target.map(|state| Pending {
+                weight: weight / shares * share(way),
+                place,
+                state,
+            }));
+        }
+        let branches = ways
+            .iter()
+            .map(|way| Branch { bytes: way.bytes, is_wide: way.is_wide, next: Next::Tables })
+            .collect();
+        self.plan.nodes.push(Node { expect: Vec::new(), run, branches, otherwise, is_loop: false });
+        self.lineage.push((parent, state));
+        node
+    }
+}

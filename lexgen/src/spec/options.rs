@@ -1,0 +1,113 @@
+//! `%option` lines. Every option of flex 2.6 is known, and all are kept for the back ends.
+
+use std::collections::BTreeMap;
+
+use shiftwork_common::{Diagnostic, Diagnostics, Location};
+
+use super::lines::Lines;
+
+const SWITCHES: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch \
+    bison-bridge bison-locations c++ case-insensitive debug default ecs fast full input interactive lex-compat line \
+    main meta-ecs never-interactive perf-report pointer posix-compat read reentrant reject stack stdinit stdout \
+    tables-verify unistd unput verbose warn yy_pop_state yy_push_state yy_scan_buffer yy_scan_bytes yy_scan_string \
+    yy_top_state yyalloc yyfree yyget_column yyget_debug yyget_extra yyget_in yyget_leng yyget_lineno yyget_lloc \
+    yyget_lval yyget_out yyget_text yyinput yylineno yymore yyrealloc yyset_column yyset_debug yyset_extra yyset_in \
+    yyset_lineno yyset_lloc yyset_lval yyset_out yywrap";
+const SETTINGS: &str = "extra-type header-file outfile prefix tables-file yyclass";
+
+/// The options of a spec, by their names in the flex manual.
+#[derive(Debug, Default)]
+pub struct Options {
+    switches: BTreeMap<&'static str, (bool, Location)>,
+    settings: BTreeMap<&'static str, Location>,
+}
+
+impl Options {
+    /// Where the switch `name` is set to `value`, if its last mention does so.
+    pub fn switched(&self, name: &str, value: bool) -> Option<&Location> {
+        self.switches.get(name).filter(|switch| switch.0 == value).map(|switch| &switch.1)
+    }
+
+    /// Whether the switch `name` is on.
+    pub fn is_on(&self, name: &str) -> bool {
+        self.switched(name, true).is_some()
+    }
+
+    /// The value of `name="value"`.
+    pub fn setting(&self, name: &str) -> Option<&Location> {
+        self.settings.get(name)
+    }
+
+    pub(super) fn switch(&mut self, name: &'static str, value: bool, location: Location) {
+        self.switches.insert(name, (value, location));
+    }
+
+    /// Reads the rest of an `%option` line.
+    pub(super) fn read(
+        &mut self,
+        lines: &mut Lines<'_>,
+        diagnostics: &mut Diagnostics,
+    ) -> Result<(), Diagnostic> {
+        loop {
+            lines.skip_blanks();
+            if lines.skip_comment()? {
+                continue;
+            }
+            if lines.line().is_empty() {
+                return Ok(());
+            }
+            let word = lines.take_while(|c| !c.is_whitespace() && c != '=');
+            lines.skip_blanks();
+            let value = lines.eat("=").then(|| value(lines));
+            if word.range.is_empty() && value.is_none() {
+                return Err(Diagnostic::error(lines.ahead(1), "expected the name of an option")
+                    .help("separate options with plain spaces"));
+            }
+            diagnostics.report(self.set(word, value));
+        }
+    }
+
+    fn set(&mut self, word: Location, value: Option<Location>) -> Result<(), Diagnostic> {
+        let lower = word.text().to_ascii_lowercase();
+        let bare = lower.trim_start_matches("no");
+        let on = ((lower.len() - bare.len()) / 2).is_multiple_of(2);
+        let (name, on) = match bare {
+            "caseless" => ("case-insensitive", on),
+            "caseful" | "case-sensitive" => ("case-insensitive", !on),
+            "header" => ("header-file", on),
+            _ => (bare, on),
+        };
+        let find = |names: &'static str| names.split_whitespace().find(|known| *known == name);
+        match (find(SWITCHES), find(SETTINGS), value) {
+            (Some(name), _, None) => self.switch(name, on, word),
+            (_, Some(name), Some(value)) => drop(self.settings.insert(name, value)),
+            (Some(_), _, Some(value)) => {
+                return Err(Diagnostic::error(value, format!("`{lower}` takes no value")));
+            }
+            (_, Some(name), None) => {
+                return Err(Diagnostic::error(word, format!("`{name}` needs a value"))
+                    .help(format!("write `{name}=\"…\"`")));
+            }
+            (None, None, _) => {
+                let negated: Vec<String> =
+                    SWITCHES.split_whitespace().map(|name| format!("no{name}")).collect();
+                let known =
+                    [SWITCHES, SETTINGS, "caseless"].into_iter().flat_map(str::split_whitespace);
+                let known = known.chain(negated.iter().map(String::as_str));
+                let error = Diagnostic::error(word, format!("unknown option `{lower}`"));
+                return Err(error.suggest(&lower, known, "the options are those of flex 2.6"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn value(lines: &mut Lines<'_>) -> Location {
+    lines.skip_blanks();
+    if !lines.eat("\"") {
+        return lines.take_while(|c| !c.is_whitespace());
+    }
+    let value = lines.take_while(|c| c != '"' && c != '\n');
+    lines.eat("\"");
+    value
+}
