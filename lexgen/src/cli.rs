@@ -159,7 +159,7 @@ fn check(job: &Job) -> Result<Status, Status> {
 
 fn run(job: &Job, input: Option<PathBuf>) -> Result<Status, Status> {
     let (scanner, mut diagnostics) = build(&job.spec, job.scanner)?;
-    scanner.iter().for_each(|scanner| interpret::warn_of_code(scanner, &mut diagnostics));
+    scanner.iter().for_each(|scanner| interpret::warn_of_code(scanner, [], &mut diagnostics));
     let scanner = cli::show(scanner, &diagnostics)?;
     let options = RunOptions { input, json: job.format == Format::Json, ..RunOptions::default() };
     Ok(if scanner.bytes {

@@ -51,7 +51,7 @@ pub(crate) fn hidden_rules(
         let hiders: Vec<&Rule> = hiders.iter().map(|hider| &rules[hider.index()]).collect();
         let is_same_token =
             |hider: &&Rule| rule.is_implied && hider.action.ending == rule.action.ending;
-        if !hiders.iter().any(is_same_token) {
+        if !hiders.iter().any(is_same_token) && (rule.is_implied || !spec.is_implied) {
             diagnostics.push(hidden(rule, &hiders));
         }
     }
@@ -106,7 +106,7 @@ pub(crate) fn unreturned_tokens(
     diagnostics: &mut Diagnostics,
 ) {
     // Code that works out what to return, as from a table of keywords, may return anything.
-    if spec.rules.is_empty() || actions.iter().any(|action| action.returns_unnamed) {
+    if spec.is_implied || actions.iter().any(|action| action.returns_unnamed) {
         return;
     }
     for word in unreturned

@@ -1,5 +1,8 @@
 //! The whole pipeline: a spec in, a [`Scanner`] out.
 
+use std::collections::BTreeSet;
+
+use shiftwork_common::literal::Literal;
 use shiftwork_common::{Diagnostic, Diagnostics, Location};
 use shiftwork_runtime::__private::Cut;
 
@@ -10,7 +13,7 @@ use crate::automaton::thompson::{self, Nfa, NodeId};
 use crate::automaton::{Dfa, RuleId};
 use crate::limits::{Limit, Limits};
 use crate::lints;
-use crate::pattern::{self, Alphabet, ByteSet, Pattern, Syntax};
+use crate::pattern::{self, Alphabet, ByteSet, Operation, Pattern, Syntax};
 use crate::spec::{ConditionId, Spec};
 use crate::vocabulary::Vocabulary;
 
@@ -127,6 +130,28 @@ impl Scanner {
     /// The actions of the rules, then those of the `<<EOF>>` rules. Tables number them so.
     pub fn actions(&self) -> impl Iterator<Item = &Action> {
         self.rules.iter().map(|rule| &rule.action).chain(&self.end_actions)
+    }
+
+    /// The token that the one byte `byte` gives in the first start condition.
+    pub fn token_of_byte(&self, byte: u8) -> Option<u32> {
+        let rule = self.dfa.accept(self.dfa.next(self.dfa.entries[0], byte));
+        match rule.map(|rule| self.rules[rule.index()].action.ending) {
+            Some(Ending::Token(token)) => Some(token),
+            _ => self.vocabulary.quoted(&Literal::character(byte)),
+        }
+    }
+
+    /// The tokens, ascending, that have more texts than a keyword or an operator has.
+    pub fn tokens_with_many_texts(&self) -> Vec<u32> {
+        let is_open = |operation: &Operation| match *operation {
+            Operation::Star | Operation::Plus => true,
+            Operation::Bytes(set) => self.nfa.byte_sets[set.index()].len() > 2,
+            _ => false,
+        };
+        let open = self.rules.iter().filter(|rule| rule.pattern.head.iter().any(is_open));
+        let tokens: BTreeSet<u32> =
+            open.flat_map(|rule| rule.action.mentions.iter().copied()).collect();
+        tokens.into_iter().collect()
     }
 }
 

@@ -1,4 +1,7 @@
-//! Turns Bison grammars into parsers.
+//! Turns Bison grammars into fast Rust parsers. [`Build`] does so from a build script.
+//!
+//! The hidden modules are the stages of `parser::build`, and the back ends that read its result.
+//! They serve the program and the tests, and may change in any version.
 
 // The stages, in the order that a grammar goes through them.
 #[doc(hidden)]
@@ -18,3 +21,28 @@ pub mod automaton;
 
 #[doc(hidden)]
 pub mod conflicts;
+
+#[doc(hidden)]
+pub mod link;
+
+#[doc(hidden)]
+pub mod parser;
+
+#[doc(hidden)]
+pub mod tables;
+
+#[doc(hidden)]
+pub mod interpret;
+
+#[doc(hidden)]
+pub mod rust;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+
+mod build;
+
+pub use automaton::Method;
+pub use build::Build;
+pub use lexgen::Style;

@@ -93,6 +93,13 @@ pub struct Analysis<'a> {
     steering_macros: FxHashSet<&'a str>,
 }
 
+/// Where `block`, a grammar's action, first sets the start condition.
+pub fn changes_condition(block: &Location) -> Option<Location> {
+    let word = code::tokens(block.text(), 0)
+        .find(|token| matches!(token.text, "BEGIN" | "yy_push_state" | "yy_pop_state"))?;
+    Some(block.part(word.start..word.end()))
+}
+
 /// The error for a name that is no start condition.
 pub(crate) fn undeclared_condition(spec: &Spec, name: Location) -> Diagnostic {
     let text = name.text().to_owned();

@@ -42,6 +42,20 @@ pub struct Host<'a> {
     pub owner: &'a str,
 }
 
+impl<'a> Host<'a> {
+    /// For actions that need nothing of a parser.
+    pub fn alone(kinds: &'a [String]) -> Self {
+        Self {
+            fidelity: Fidelity::Code,
+            kinds,
+            has_values: false,
+            generics: "'input",
+            parameters: &[],
+            owner: "",
+        }
+    }
+}
+
 /// The functions, and the `match` arms that call them.
 pub(super) fn write(
     scanner: &Scanner,
@@ -53,6 +67,7 @@ pub(super) fn write(
 ) -> (String, String) {
     let writer = Writer {
         scanner,
+        tables,
         host,
         conditions: rust::identifiers(&super::condition_variants(scanner)),
     };
@@ -185,17 +200,18 @@ pub fn conditions_in(
 }
 
 /// Whether the token at `index` stands alone, and is not a field or a part of a path.
-fn is_free(tokens: Tokens<'_, '_>, index: usize) -> bool {
+pub fn is_free(tokens: Tokens<'_, '_>, index: usize) -> bool {
     let text = |index: Option<usize>| {
         index.and_then(|index| tokens.get(index)).map_or("", |token| token.text)
     };
     let (before, after) =
         ([2, 1].map(|back| text(index.checked_sub(back))), [1, 2].map(|on| text(Some(index + on))));
-    before[1] != "." && before != [":", ":"] && after != [":", ":"]
+    !matches!(before[1], "." | "$" | "@") && before != [":", ":"] && after != [":", ":"]
 }
 
 struct Writer<'a> {
     scanner: &'a Scanner,
+    tables: &'a Tables,
     host: &'a Host<'a>,
     conditions: Vec<String>,
 }
@@ -220,9 +236,13 @@ impl Writer<'_> {
     fn give_first_byte(&self, held: &str) -> String {
         let token =
             format!("yy.first_byte().map_or({END}, |byte| yy::BYTE_TOKENS[usize::from(byte)])");
-        match self.host.has_values {
-            true => format!("yy_give({held}, <yy::Kind as yy_rt::Numbered>::from_number({token}))"),
-            false => format!("yy_rt::Ok(yy_rt::Some({token}))"),
+        let typed = self.tables.byte_tokens.iter().filter(|&&token| self.has_type(token));
+        match typed
+            .map(|&token| format!("{token} => {}, ", self.give(token, held)))
+            .collect::<String>()
+        {
+            arms if arms.is_empty() => format!("yy_rt::Ok(yy_rt::Some({token}))"),
+            arms => format!("match {token} {{ {arms}token => yy_rt::Ok(yy_rt::Some(token)) }}"),
         }
     }
 

@@ -13,7 +13,7 @@ use shiftwork_common::rust::{self, Rewrite, Variant, array, fill, tuples};
 use shiftwork_common::{Diagnostic, Diagnostics};
 use shiftwork_runtime::__private::{Cut, Outcome};
 
-pub use actions::{Host, conditions_in};
+pub use actions::{Host, conditions_in, is_free};
 
 use crate::scanner::Scanner;
 use crate::tables::{Fidelity, Tables};
@@ -48,6 +48,19 @@ pub struct Parts {
     /// The type of `yyextra`.
     pub extra: String,
 }
+
+impl Parts {
+    /// The `impl Lexer` that runs the actions, if they need nothing of a parser.
+    pub fn lexer(&self) -> String {
+        fill(
+            include_str!("lexer.rs.in"),
+            &[("input", &self.input), ("extra", &self.extra), ("arms", &self.arms)],
+        )
+    }
+}
+
+/// The items of `yy::public` that go with [`Parts::lexer`].
+pub const SCANNER_EXPORTS: &str = include_str!("exports.rs.in");
 
 /// The pieces of `scanner`, for a module that `host` describes.
 pub fn parts(
@@ -114,23 +127,14 @@ pub fn generate(
 ) -> Option<String> {
     let variants = kind_variants(scanner);
     let kinds = rust::identifiers(&variants);
-    let host = Host {
-        fidelity: Fidelity::Code,
-        kinds: &kinds,
-        has_values: false,
-        generics: "'input",
-        parameters: &[],
-        owner: "",
-    };
-    let parts = parts(scanner, style, &host, diagnostics)?;
+    let parts = parts(scanner, style, &Host::alone(&kinds), diagnostics)?;
     let main = if main { include_str!("main.rs.in") } else { "" };
-    let values: [(&str, &dyn Display); 10] = [
+    let values: [(&str, &dyn Display); 9] = [
         ("header", &rust::header("lexgen", &[&scanner.spec.source])),
         ("prologue", &parts.prologue),
-        ("input", &parts.input),
-        ("extra", &parts.extra),
-        ("arms", &parts.arms),
+        ("lexer", &parts.lexer()),
         ("functions", &parts.functions),
+        ("exports", &SCANNER_EXPORTS),
         ("kind", &rust::enumeration("Kind", "The kinds of token.", &variants)),
         ("automaton", &parts.automaton),
         ("main", &main),

@@ -35,6 +35,8 @@ pub struct Spec {
     pub local_code: Vec<Location>,
     /// Code after the second `%%`.
     pub epilogue: Option<Location>,
+    /// Whether it stands in for a spec that the user did not give, and so is never blamed.
+    pub is_implied: bool,
 }
 
 /// A start condition.
@@ -96,6 +98,7 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
         prologue: Vec::new(),
         local_code: Vec::new(),
         epilogue: None,
+        is_implied: false,
     };
     let mut lines = lines::Lines::new(source);
     let result = definitions::read(&mut lines, &mut spec, diagnostics)

@@ -190,9 +190,8 @@ fn action(lines: &mut Lines<'_>) -> Result<Location, Diagnostic> {
     }
     if lines.eat("|") {
         lines.skip_blanks();
-        if !lines.skip_comment()? {
-            lines.next_line();
-        }
+        lines.skip_comment()?;
+        lines.next_line();
         return Ok(source.at(start..start + 1));
     }
     let mut open = Vec::new();

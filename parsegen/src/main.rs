@@ -1,0 +1,5 @@
+//! The `parsegen` program.
+
+fn main() -> std::process::ExitCode {
+    parsegen::cli::main().into()
+}

@@ -1,0 +1,139 @@
+//! A parser in, a Rust module out, its scanner included. It is laid out as a scanner's module is:
+//! the tables in a private module `yy`, and the actions beside the user's code.
+
+mod actions;
+mod signature;
+mod tree;
+mod typed;
+mod types;
+
+use std::fmt::Display;
+
+use lexgen::Style;
+use lexgen::rust::Parts;
+use shiftwork_common::Diagnostics;
+use shiftwork_common::rust::{self, Variant, array, fill, strings, tuples};
+
+use crate::parser::Parser;
+use crate::tables::Tables;
+
+/// What to generate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Whether to ignore the actions and build a tree.
+    pub tree: bool,
+    /// Whether to add a `main` that behaves as `run` does.
+    pub main: bool,
+    /// How the scanner matches.
+    pub style: Style,
+}
+
+/// The module for `parser`.
+pub fn generate(
+    parser: &Parser,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    if options.tree {
+        return Some(tree::module(parser, options, diagnostics)?.write(parser));
+    }
+    let mut module = typed::module(parser, options.style, diagnostics)?;
+    if options.main {
+        // `run` leaves actions out, so `main` gets a parser of its own. Its warnings are known.
+        let inner = tree::module(parser, options, &mut Diagnostics::default())?.write(parser);
+        module.main = fill(include_str!("nested_main.rs.in"), &[("module", &inner)]);
+    }
+    Some(module.write(parser))
+}
+
+/// The pieces of a module, which [`tree`] and [`typed`] make each in its own way.
+struct Module {
+    scanner: Parts,
+    tables: Tables,
+    steers_scanner: bool,
+    prologue: String,
+    /// The entry points, and the type that has the actions.
+    body: String,
+    /// The enum `Kind`.
+    kind: String,
+    /// More items for `yy::public`.
+    exports: String,
+    main: String,
+    epilogue: String,
+}
+
+impl Module {
+    fn write(&self, parser: &Parser) -> String {
+        let Self { scanner, tables, .. } = self;
+        let step = |step: &shiftwork_runtime::__private::Step| {
+            format!("Step::new({}, {}, {}, {})", step.rule, step.length, step.symbol, step.state)
+        };
+        let sources: Vec<_> =
+            [&parser.sources.grammar].into_iter().chain(&parser.sources.scanner).collect();
+        let values: [(&str, &dyn Display); 26] = [
+            ("header", &rust::header("parsegen", &sources)),
+            ("prologue", &format_args!("{}{}", self.prologue, scanner.prologue)),
+            ("body", &self.body),
+            ("functions", &scanner.functions),
+            ("exports", &self.exports),
+            ("kind", &self.kind),
+            ("states", &tables.states),
+            ("tokens", &tables.tokens),
+            ("starts", &array(&tables.starts)),
+            ("brackets", &tuples(&tables.brackets)),
+            ("valued", &array(&tables.valued)),
+            ("has_empty_rules", &tables.has_empty_rules),
+            ("has_error_rules", &tables.has_error_rules),
+            ("may_loop", &tables.may_loop),
+            ("reclassifies", &false),
+            ("steers_scanner", &self.steers_scanner),
+            ("step_count", &tables.steps.len()),
+            ("steps", &array(tables.steps.iter().map(step))),
+            ("symbols", &array(&tables.symbols)),
+            ("names", &strings(&tables.names)),
+            ("actions", &rust::matrix("ACTIONS", &tables.actions)),
+            ("gotos", &rust::matrix("GOTOS", &tables.gotos)),
+            ("automaton", &scanner.automaton),
+            ("main", &self.main),
+            ("epilogue", &self.epilogue),
+            ("scanner_epilogue", &scanner.epilogue),
+        ];
+        fill(include_str!("parser.rs.in"), &values)
+    }
+}
+
+/// What differs between the entry points of two start symbols.
+struct Entry {
+    /// The type of the result.
+    result: String,
+    /// The closure that takes it out of the actions.
+    finish: String,
+}
+
+/// `parse`, `recover` and `parser` for the first start symbol, and if there are several, the same
+/// with each one's name. `shared` fills the holes that are the same for all.
+fn entry_points(
+    parser: &Parser,
+    shared: &[(&str, &dyn Display)],
+    entry: impl Fn(crate::grammar::SymbolId) -> Entry,
+) -> String {
+    let (grammar, starts) = (&parser.spec.grammar, parser.spec.grammar.starts());
+    let names: Vec<String> =
+        starts.iter().map(|start| format!("_{}", grammar.name(start.symbol))).collect();
+    let suffixes =
+        rust::identifiers(&names.iter().map(|name| Variant::Name(name)).collect::<Vec<_>>());
+    let named = suffixes.iter().map(String::as_str).enumerate().filter(|_| starts.len() > 1);
+    let write = |(index, suffix): (usize, &str)| {
+        let Entry { result, finish } = entry(starts[index].symbol);
+        let symbol = grammar.name(starts[index].symbol);
+        let own: [(&str, &dyn Display); 5] = [
+            ("suffix", &suffix),
+            ("symbol", &symbol),
+            ("index", &index),
+            ("result", &result),
+            ("finish", &finish),
+        ];
+        fill(include_str!("entry.rs.in"), &[&own, shared].concat())
+    };
+    [(0, "")].into_iter().chain(named).map(write).collect()
+}

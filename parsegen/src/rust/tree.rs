@@ -1,0 +1,78 @@
+//! The module of `--tree`. The runtime builds the tree, so only names and tables are generated.
+
+use std::fmt::Display;
+
+use lexgen::rust::{Host, SCANNER_EXPORTS};
+use lexgen::tables::Fidelity;
+use shiftwork_common::Diagnostics;
+use shiftwork_common::rust::{self, Variant, array, fill, strings};
+
+use super::{Entry, Module, Options, entry_points};
+use crate::interpret;
+use crate::parser::Parser;
+use crate::tables::{Layout, Tables};
+
+pub(super) fn module(
+    parser: &Parser,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Module> {
+    let Parser { spec, numbering, .. } = parser;
+    let scanner = interpret::tree_scanner(parser, diagnostics)?;
+    let host = Host { fidelity: Fidelity::Plain, ..Host::alone(&[]) };
+    let parts = lexgen::rust::parts(&scanner, options.style, &host, diagnostics)?;
+    let has_no_node = |rule| numbering.of(spec.grammar.left(rule)) >= numbering.hidden;
+    let tables = Tables::new(
+        parser,
+        &scanner,
+        if options.main { Layout::Textbook } else { Layout::Tuned(&has_no_node) },
+    );
+
+    let mut variants = numbering.variants(spec);
+    variants.truncate(numbering.hidden as usize);
+    variants.push(Variant::BuiltIn("Trivia", "$trivia"));
+    let shared: [(&str, &dyn Display); 6] = [
+        ("lifetimes", &"'input"),
+        ("input", &parts.input),
+        ("parameters", &""),
+        ("arguments", &""),
+        ("actions", &"yy_rt::TreeBuilder"),
+        (
+            "start",
+            &format_args!("yy_rt::TreeBuilder::new({}, {})", numbering.tokens, numbering.hidden),
+        ),
+    ];
+    let entries = entry_points(parser, &shared, |symbol| Entry {
+        result: "Tree<'input>".into(),
+        finish: format!("|tree, input, whole| tree.finish(input, {}, whole)", numbering.of(symbol)),
+    });
+    Some(Module {
+        body: entries
+            + &fill(
+                include_str!("tree.rs.in"),
+                &[("input", &parts.input), ("lexer", &parts.lexer())],
+            ),
+        kind: rust::enumeration("Kind", "The kinds of token and node.", &variants),
+        exports: fill(
+            include_str!("tree_exports.rs.in"),
+            &[("input", &parts.input), ("scanner", &SCANNER_EXPORTS)],
+        ),
+        main: if options.main { main(parser) } else { String::new() },
+        scanner: parts,
+        tables,
+        steers_scanner: false,
+        prologue: String::new(),
+        epilogue: String::new(),
+    })
+}
+
+fn main(parser: &Parser) -> String {
+    let rules = interpret::rule_names(parser);
+    let values: [(&str, &dyn Display); 4] = [
+        ("symbols", &strings(interpret::symbol_names(parser))),
+        ("rules", &array(rules.iter().map(|rule| format!("{rule:?}")))),
+        ("root", &parser.numbering.of(parser.spec.grammar.starts()[0].symbol)),
+        ("hidden", &parser.numbering.hidden),
+    ];
+    fill(include_str!("main.rs.in"), &values)
+}

@@ -1,0 +1,266 @@
+//! An automaton in, its tables out. They know no target language.
+//!
+//! A state's commonest reduction becomes its default, as in yacc. Unless the textbook layout is
+//! asked for, a state that can only reduce is then replaced by that reduction, and where that is by
+//! a rule `a: b` that does nothing, by the state after it.
+
+use lexgen::scanner::Scanner;
+use rustc_hash::FxHashMap;
+use shiftwork_common::pack::{Row, Table};
+use shiftwork_runtime::__private::{ACCEPT, END, ParseTables, REJECT, Step, action};
+
+use crate::analysis;
+use crate::automaton::{Reduction, State, StateId};
+use crate::grammar::{RuleId, SymbolId, TokenId};
+use crate::link::Numbering;
+use crate::parser::Parser;
+
+/// Which states and reductions the tables keep.
+#[derive(Clone, Copy)]
+pub enum Layout<'a> {
+    /// All, and states keep the automaton's numbers. A trace needs this.
+    Textbook,
+    /// As few as can be, given which rules of one symbol do nothing.
+    Tuned(&'a dyn Fn(RuleId) -> bool),
+}
+
+/// What [`ParseTables`] borrows.
+#[derive(Clone, Debug)]
+#[expect(missing_docs, reason = "the fields are those of `ParseTables`")]
+pub struct Tables {
+    pub states: u32,
+    pub tokens: u32,
+    pub actions: Table,
+    pub gotos: Table,
+    pub steps: Vec<Step>,
+    pub starts: Vec<u32>,
+    pub symbols: Vec<u32>,
+    pub names: Vec<String>,
+    pub brackets: Vec<[u32; 2]>,
+    pub valued: Vec<u32>,
+    pub has_empty_rules: bool,
+    pub has_error_rules: bool,
+    pub may_loop: bool,
+}
+
+impl Tables {
+    /// The tables of `parser`, whose tokens come from `scanner`. A rule's number in them is its id.
+    pub fn new(parser: &Parser, scanner: &Scanner, layout: Layout<'_>) -> Self {
+        let Parser { spec, automaton, numbering, .. } = parser;
+        let may_loop = analysis::loops(&spec.grammar, &spec.useful).are_possible();
+        let mut builder = Builder::new(parser, if may_loop { Layout::Textbook } else { layout });
+        let kept: Vec<StateId> = automaton
+            .iter()
+            .map(|(id, _)| id)
+            .filter(|id| builder.rows[id.index()].is_some())
+            .collect();
+        let actions: Vec<Row> = kept.iter().map(|&state| builder.actions(state)).collect();
+        let gotos: Vec<Row> = kept.iter().map(|&state| builder.gotos(state)).collect();
+        let starts = automaton.starts().iter().map(|&start| builder.enter(start)).collect();
+
+        let name = |symbol: &Option<SymbolId>| match *symbol {
+            Some(SymbolId::END) => "$end".into(),
+            Some(symbol) => spec.display_name(symbol),
+            None => "$error".into(),
+        };
+        let pair = |[open, close]: [u8; 2]| {
+            Some([scanner.token_of_byte(open)?, scanner.token_of_byte(close)?])
+        };
+        let many_texts = scanner.tokens_with_many_texts();
+        let is_valued = |&(token, symbol): &(u32, SymbolId)| {
+            let info = spec.symbol(symbol);
+            let is_bare_name =
+                scanner.spec.is_implied && info.literal.is_none() && info.alias.is_none();
+            is_bare_name || many_texts.binary_search(&token).is_ok()
+        };
+        Self {
+            states: kept.len() as u32,
+            tokens: numbering.tokens,
+            actions: Table::new(&actions, numbering.tokens as usize),
+            gotos: Table::new(&gotos, numbering.symbols.len() - numbering.tokens as usize),
+            has_empty_rules: builder.steps.iter().any(|step| step.length == 0),
+            steps: builder.steps,
+            starts,
+            symbols: kept
+                .iter()
+                .map(|&id| {
+                    automaton.state(id).accessing_symbol.map_or(END, |symbol| numbering.of(symbol))
+                })
+                .collect(),
+            names: numbering.symbols[..numbering.tokens as usize].iter().map(name).collect(),
+            brackets: [*b"()", *b"[]", *b"{}"]
+                .into_iter()
+                .filter_map(pair)
+                .filter(|[open, close]| open != close)
+                .collect(),
+            valued: numbering.own_tokens().filter(is_valued).map(|(token, _)| token).collect(),
+            has_error_rules: automaton
+                .states()
+                .iter()
+                .any(|state| state.shift(TokenId::ERROR).is_some()),
+            may_loop,
+        }
+    }
+
+    /// The tables as the runtime reads them, given [`names`](Self::names) as slices.
+    pub fn borrow<'a>(&'a self, names: &'a [&'a str]) -> ParseTables<'a> {
+        ParseTables {
+            states: self.states,
+            tokens: self.tokens,
+            actions: self.actions.matrix(),
+            gotos: self.gotos.matrix(),
+            steps: &self.steps,
+            starts: &self.starts,
+            symbols: &self.symbols,
+            names,
+            brackets: &self.brackets,
+            valued: &self.valued,
+            has_empty_rules: self.has_empty_rules,
+            has_error_rules: self.has_error_rules,
+            may_loop: self.may_loop,
+            reclassifies: false,
+            steers_scanner: false,
+        }
+    }
+}
+
+struct Builder<'a> {
+    parser: &'a Parser,
+    layout: Layout<'a>,
+    /// Each state's default reduction.
+    defaults: Vec<Option<&'a Reduction>>,
+    /// The rule of each state that is replaced by its one reduction.
+    immediate: Vec<Option<RuleId>>,
+    /// Each state's row. One that only reduces needs none, unless its rule is empty: that leaves it
+    /// on the stack.
+    rows: Vec<Option<u32>>,
+    row_count: u32,
+    /// Each state's target, once it is known.
+    targets: Vec<Option<u32>>,
+    steps: Vec<Step>,
+    step_numbers: FxHashMap<Step, u32>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(parser: &'a Parser, layout: Layout<'a>) -> Self {
+        let states = parser.automaton.states();
+        let policy = parser
+            .spec
+            .settings
+            .define("lr.default-reduction")
+            .map_or("most", |define| define.text());
+        let only_reduces = |state: &State| {
+            state.shifts.is_empty()
+                && state.errors.is_empty()
+                && !state.accepts
+                && state.reductions.len() == 1
+        };
+        let default = |state: &'a State| {
+            // Where `error` can be shifted, a wrong token must be noticed before anything is reduced.
+            let is_allowed = policy == "most" && state.shift(TokenId::ERROR).is_none()
+                || policy == "consistent" && only_reduces(state);
+            let commonest =
+                state.reductions.iter().rev().max_by_key(|reduction| reduction.tokens.len());
+            commonest.filter(|reduction| is_allowed && !reduction.tokens.is_empty())
+        };
+        let defaults: Vec<_> = states.iter().map(default).collect();
+        let is_tuned = matches!(layout, Layout::Tuned(_));
+        let immediate = states.iter().zip(&defaults).map(|(state, default)| {
+            Some(default.filter(|_| is_tuned && only_reduces(state))?.rule)
+        });
+        let immediate: Vec<Option<RuleId>> = immediate.collect();
+        let mut numbers = 0..;
+        let row = |rule: &Option<RuleId>| {
+            rule.is_none_or(|rule| parser.spec.grammar.right(rule).is_empty())
+                .then(|| numbers.next())
+                .flatten()
+        };
+        let rows = immediate.iter().map(row).collect();
+        let (steps, step_numbers) = Default::default();
+        Self {
+            parser,
+            layout,
+            defaults,
+            immediate,
+            rows,
+            row_count: numbers.start,
+            targets: vec![None; states.len()],
+            steps,
+            step_numbers,
+        }
+    }
+
+    /// The target for reducing `rule` in `state`.
+    fn step(&mut self, state: StateId, rule: RuleId) -> u32 {
+        let grammar = &self.parser.spec.grammar;
+        let length = grammar.right(rule).len() as u32;
+        let state = self.rows[state.index()].filter(|_| length == 0).unwrap_or(0);
+        let step = Step::new(
+            rule.index() as u32,
+            length,
+            self.parser.numbering.of(grammar.left(rule)),
+            state,
+        );
+        *self.step_numbers.entry(step).or_insert_with(|| {
+            self.steps.push(step);
+            self.row_count + self.steps.len() as u32 - 1
+        })
+    }
+
+    /// The target for entering `state`.
+    fn enter(&mut self, state: StateId) -> u32 {
+        let target =
+            self.targets[state.index()].unwrap_or_else(|| match self.immediate[state.index()] {
+                Some(rule) => self.step(state, rule),
+                None => self.rows[state.index()].expect("a state that waits has a row"),
+            });
+        *self.targets[state.index()].insert(target)
+    }
+
+    /// The target for the transition from `from` to `to`.
+    fn follow(&mut self, from: &State, mut to: StateId) -> u32 {
+        let grammar = &self.parser.spec.grammar;
+        while let (Layout::Tuned(is_idle), Some(rule)) = (self.layout, self.immediate[to.index()])
+            && grammar.right(rule).len() == 1
+            && is_idle(rule)
+        {
+            to = from
+                .goto(grammar.left(rule))
+                .expect("a rule starts only where its left side can follow");
+        }
+        self.enter(to)
+    }
+
+    fn actions(&mut self, id: StateId) -> Row {
+        let state = self.parser.automaton.state(id);
+        let default = self.defaults[id.index()];
+        let mut cells = Vec::with_capacity(state.shifts.len());
+        for &(token, to) in &state.shifts {
+            cells.push((Numbering::of_token(token), action(self.follow(state, to), true)));
+        }
+        for reduction in state.reductions.iter().filter(|it| {
+            !it.tokens.is_empty() && default.is_none_or(|default| default.rule != it.rule)
+        }) {
+            let reduce = action(self.step(id, reduction.rule), false);
+            cells.extend(reduction.tokens.iter().map(|token| (Numbering::of_token(token), reduce)));
+        }
+        cells.extend(state.accepts.then_some((END, ACCEPT)));
+        cells.extend(state.errors.iter().map(|&token| (Numbering::of_token(token), REJECT)));
+        cells.sort_by_key(|cell| cell.0);
+        Row {
+            default: default.map_or(REJECT, |default| action(self.step(id, default.rule), false)),
+            cells,
+        }
+    }
+
+    fn gotos(&mut self, id: StateId) -> Row {
+        let (state, numbering) = (self.parser.automaton.state(id), &self.parser.numbering);
+        let mut cells: Vec<_> = state
+            .gotos
+            .iter()
+            .map(|&(symbol, to)| (numbering.of(symbol) - numbering.tokens, self.follow(state, to)))
+            .collect();
+        cells.sort_by_key(|cell| cell.0);
+        Row { default: 0, cells }
+    }
+}
