@@ -165,7 +165,7 @@ impl Error {
             };
             let separator = match last_verb {
                 "" => "",
-                _ if last_verb == verb => " ",
+                _ if last_verb == verb => " and ",
                 _ => ", ",
             };
             words.extend([separator, if last_verb == verb { "" } else { verb }, token]);

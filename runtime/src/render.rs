@@ -33,7 +33,7 @@ pub(crate) fn render(
     color: bool,
 ) -> String {
     let mut spans = alloc::vec![(error.span(), error.expectation().unwrap_or_default())];
-    spans.extend(error.unclosed().map(|span| (span, "this is not closed".into())));
+    spans.extend(error.unclosed().map(|span| (span, "this is still open".into())));
     for edit in error.repair() {
         match edit {
             Edit::Insert { token, at } => {

@@ -35,7 +35,6 @@ pub(super) struct Writer<'a> {
     pub(super) scanner: &'a Scanner,
     pub(super) types: &'a Types,
     pub(super) parameters: &'a [Parameter],
-    pub(super) lifetimes: &'a str,
     /// `str` or `[u8]`.
     pub(super) input: &'a str,
 }
@@ -229,25 +228,31 @@ impl Writer<'_> {
 
         let (declarations, passed): (Vec<String>, Vec<String>) = arguments.into_iter().unzip();
         let (number, left) = (self.spec.rule(rule).number, grammar.left(rule));
-        let call = format!("yy_rule_{number}({})?", passed.join(", "));
+        let call = format!("Self::yy_rule_{number}({})?", passed.join(", "));
         code.statements.extend(match self.types.stack(left) {
             Some(stack) => {
                 vec![format!("let yyval = {call};"), format!("self.yy_stack_{stack}.push(yyval);")]
             }
             None => vec![format!("{call};")],
         });
-        let values: [(&str, &dyn Display); 6] = [
+        let (result, length) = (self.types.name(left), action.code.range.len());
+        rewrite.replace(
+            0..0,
+            if assigns {
+                format!("let mut yyval: {result}; ")
+            } else {
+                format!("let yyval: {result} = ")
+            },
+        );
+        rewrite.replace(length..length, ";");
+        let values: [(&str, &dyn Display); 5] = [
             ("rule", &comment(&grammar.rule_text(rule))),
             ("number", &number),
-            ("lifetimes", &self.lifetimes),
             ("parameters", &declarations.join(", ")),
-            ("result", &self.types.name(left)),
-            ("code", &format_args!("    {}", rewrite.finish())),
+            ("result", &result),
+            ("code", &format_args!("        {}", rewrite.finish())),
         ];
-        code.function = fill(
-            if assigns { include_str!("assigning_rule.rs.in") } else { include_str!("rule.rs.in") },
-            &values,
-        );
+        code.function = fill(include_str!("rule.rs.in"), &values);
         code
     }
 

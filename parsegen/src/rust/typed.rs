@@ -71,7 +71,6 @@ pub(super) fn module(
         scanner: &scanner,
         types: &types,
         parameters: &parameters,
-        lifetimes: &generics,
         input: parts.input,
     };
     let is_reduced = |&rule: &_| spec.useful.has_rule(rule) && !spec.grammar.is_start_rule(rule);
@@ -134,8 +133,8 @@ pub(super) fn module(
         ),
         ("fields", &each(|it| format!("    {}: {},\n", it.name, it.kind))),
         ("new_fields", &each(|it| format!("            {},\n", it.name))),
-        ("typed_tokens", &alternatives(values.tokens.iter().map(|token| token.0))),
-        ("shifts", &values.shifts()),
+        ("token_methods", &values.methods(include_str!("token_methods.rs.in"))),
+        ("value_methods", &values.methods(include_str!("value_methods.rs.in"))),
         ("reductions", &arms),
         ("discards", &discards(parser, &types)),
         ("needs", &array(rules.iter().map(|rule| rule.needs))),
@@ -232,10 +231,9 @@ fn parameters(
     Some(parameters)
 }
 
-/// A pattern for these numbers. With none, it is for one that nothing has.
+/// A pattern for these numbers.
 fn alternatives(numbers: impl Iterator<Item = u32>) -> String {
-    let numbers: Vec<String> = numbers.map(|number| number.to_string()).collect();
-    if numbers.is_empty() { "u32::MAX".into() } else { numbers.join(" | ") }
+    numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" | ")
 }
 
 /// The arms that drop the value of a symbol.
@@ -299,8 +297,17 @@ impl<'a> TokenValues<'a> {
         })
     }
 
-    fn shifts(&self) -> String {
-        self.lines(|_, variant, stack| format!("                yy_rt::Some(TokenValue::{variant}(value)) => self.yy_stack_{stack}.push(value),"))
+    /// Fills in `template`, which has methods that are needed only if some token has a type.
+    fn methods(&self, template: &str) -> String {
+        let shifts = self.lines(|_, variant, stack| {
+            format!("                yy_rt::Some(TokenValue::{variant}(value)) => self.yy_stack_{stack}.push(value),")
+        });
+        let typed = alternatives(self.tokens.iter().map(|token| token.0));
+        if self.tokens.is_empty() {
+            String::new()
+        } else {
+            fill(template, &[("shifts", &shifts), ("typed_tokens", &typed)])
+        }
     }
 
     fn numbers(&self) -> String {
@@ -309,7 +316,7 @@ impl<'a> TokenValues<'a> {
 
     fn declaration(&self, types: &Types) -> String {
         if self.tokens.is_empty() {
-            return "fn yy_hold<V>(_: &mut V, value: ::core::convert::Infallible) -> u32 {\n    match value {}\n}\n\n".into();
+            return String::new();
         }
         let variants = self.lines(|_, variant, stack| {
             format!("    /// A `{variant}`.\n    {variant}({}),", types.stacks[stack].0)

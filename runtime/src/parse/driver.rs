@@ -16,7 +16,8 @@ use crate::{Error, Input, Span, Token};
 /// What a parser does besides parsing: compute values, or build a tree.
 pub trait Actions {
     /// Takes a token of the input.
-    fn shift(&mut self, token: u32, span: Span);
+    #[inline(always)]
+    fn shift(&mut self, _token: u32, _span: Span) {}
 
     /// Turns the values of a rule's symbols into one.
     fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure>;
@@ -34,7 +35,7 @@ pub trait Actions {
     }
 
     /// Drops a token of the input that is never shifted.
-    fn delete(&mut self, token: u32, span: Span);
+    fn delete(&mut self, _token: u32, _span: Span) {}
 
     /// Drops the value of the topmost symbol that has one.
     fn discard(&mut self, symbol: u32);

@@ -14,7 +14,7 @@ use crate::error::Failure;
 use crate::scan::reader::Reader;
 use crate::scan::state::Matched;
 use crate::scan::tables::Dfa;
-use crate::token::{END, Numbered};
+use crate::token::{END, Numbered, UNMATCHED};
 use crate::{Error, Input, Span, Token};
 
 /// A generated parser with its scanner. `K` is its `Kind`.
@@ -36,7 +36,9 @@ pub trait Grammar<'input, K>: Actions {
     ) -> Result<Option<u32>, Failure>;
 
     /// Keeps a value until its token is shifted or deleted, and returns the token's number.
-    fn hold(&mut self, value: Self::Value) -> u32;
+    fn hold(&mut self, _value: Self::Value) -> u32 {
+        UNMATCHED
+    }
 
     /// Whether `token` must come with a value.
     fn has_type(_token: u32) -> bool {

@@ -1,0 +1,93 @@
+//! The `parsegen` program: the arguments that its commands share, and a module for each.
+
+mod check;
+mod generate;
+mod run;
+
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use lexgen::cli::ScannerArguments;
+use shiftwork_common::cli::{self, Format, Status};
+
+use crate::automaton::DEFAULT_STATE_LIMIT;
+use crate::parser::{Options, Sources};
+use crate::{Method, conflicts};
+
+/// Turns a Bison grammar into a Rust parser, or runs it as it is
+#[derive(Parser)]
+#[command(
+    name = "parsegen",
+    version,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
+    arg_required_else_help = true
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    generate: generate::Generate,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show a grammar's diagnostics, sizes and conflicts
+    Check(check::Check),
+    /// Parse an input and print its tree, with no compiling
+    Run(run::Run),
+}
+
+#[derive(Args)]
+struct Job {
+    /// The grammar
+    #[arg(value_name = "GRAMMAR.y")]
+    grammar: PathBuf,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    build: BuildArguments,
+}
+
+#[derive(Args)]
+struct BuildArguments {
+    /// The scanner's spec [default: literals match their text, and names themselves]
+    #[arg(long, value_name = "SPEC.l")]
+    lexer: Option<PathBuf>,
+    /// How to build the automaton [default: the grammar's `lr.type`, or else lr1]
+    #[arg(long, value_parser = PossibleValuesParser::new(Method::ALL.map(Method::name)).try_map(|name| Method::from_name(&name).ok_or("unknown method")))]
+    method: Option<Method>,
+    #[command(flatten)]
+    scanner: ScannerArguments,
+    /// Refuse a parser whose automaton has more states
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, help_heading = "Limits")]
+    max_lr_states: usize,
+}
+
+impl BuildArguments {
+    fn read(&self, grammar: &Path) -> Result<(Sources, Options), Status> {
+        let sources = Sources {
+            grammar: cli::read(grammar)?,
+            scanner: self.lexer.as_deref().map(cli::read).transpose()?,
+        };
+        let automaton = conflicts::Options {
+            method: self.method,
+            state_limit: self.max_lr_states,
+            ..conflicts::Options::default()
+        };
+        Ok((sources, Options { automaton, scanner: self.scanner.options() }))
+    }
+}
+
+/// Does what the command line says.
+pub fn main() -> Status {
+    let arguments = Arguments::parse();
+    let result = match &arguments.command {
+        Some(Command::Check(arguments)) => check::check(arguments),
+        Some(Command::Run(arguments)) => run::run(arguments),
+        None => generate::generate(&arguments.generate),
+    };
+    result.unwrap_or_else(|status| status)
+}
