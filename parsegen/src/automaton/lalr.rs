@@ -1,5 +1,5 @@
-//! States in; out, the LALR(1) lookaheads of their reductions, by the algorithm of DeRemer and
-//! Pennello (1982). The states may be the LR(0) ones or any splitting of them.
+//! LR(0) states in; out, the LALR(1) lookaheads of their reductions, by the algorithm of DeRemer and
+//! Pennello (1982).
 //!
 //! Each goto has a follow set: what can be *read* after it, and the follow sets of the gotos it
 //! *includes*, those whose rule it can end. A reduction *looks back* to the gotos it can lead to.
@@ -7,7 +7,7 @@
 
 use super::{Automaton, Context, StateId};
 use crate::analysis::digraph::Digraph;
-use crate::grammar::{Grammar, SymbolId, TokenSet};
+use crate::grammar::{Grammar, RuleId, SymbolId, TokenSet};
 
 /// Sets the tokens of every reduction.
 pub(super) fn lookaheads(context: &Context<'_>, automaton: &mut Automaton) {
@@ -31,57 +31,126 @@ fn solve(
     count: usize,
     node: impl Fn(&Automaton, StateId, usize) -> usize,
 ) {
-    let grammar = context.grammar;
+    let follow =
+        follow_sets(context, automaton, count, |state, index| node(automaton, state, index));
+    let lookaheads =
+        look_back(context, automaton, |state, index| &follow[node(automaton, state, index)]);
+    let reductions = automaton.states.iter_mut().flat_map(|state| &mut state.reductions);
+    reductions.zip(lookaheads).for_each(|(reduction, tokens)| reduction.tokens = tokens);
+}
+
+fn follow_sets(
+    context: &Context<'_>,
+    automaton: &Automaton,
+    count: usize,
+    node: impl Fn(StateId, usize) -> usize,
+) -> Vec<TokenSet> {
     let read = read_sets(context, automaton);
+    let endings = endings(context);
     let mut follow = vec![TokenSet::new(); count];
     let mut includes = Vec::new();
-    let mut walker = Walker::new(grammar, automaton);
-    let endings = endings(context);
-    for (id, state) in automaton.iter().filter(|(_, state)| !state.gotos.is_empty()) {
-        walker.start_at(id);
+    for (id, state) in automaton.iter() {
         for (index, &(left, target)) in state.gotos.iter().enumerate() {
-            let outer = node(automaton, id, index);
+            let outer = node(id, index);
             follow[outer].union_with(&read[target.index()]);
             for &(head, tail) in &endings[left.index()] {
-                let mut at = walker.walk(head);
+                let Some(mut at) = walk(context.grammar, automaton, id, head) else { continue };
                 for &symbol in tail {
-                    let Some(state) = at else { break };
-                    if let Some(inner) = automaton.state(state).goto_index(symbol) {
-                        includes.push((node(automaton, state, inner), outer));
-                    }
-                    at = automaton.state(state).goto(symbol);
+                    let Some(inner) = automaton.state(at).goto_index(symbol) else { break };
+                    includes.push((node(at, inner), outer));
+                    at = automaton.state(at).gotos[inner].1;
                 }
             }
         }
     }
     Digraph::new(count, &includes).close(&mut follow);
+    follow
+}
 
+/// The last walk over a rule.
+///
+/// A list of keywords is walked from hundreds of states, and the first step nearly always leads to
+/// the same state as last time. The rest of the walk is then known.
+#[derive(Clone, Copy)]
+struct Trail {
+    rule: RuleId,
+    first_symbol: Option<SymbolId>,
+    /// The state after the first symbol or, for an empty rule, the state walked from.
+    through: Option<StateId>,
+    /// The index, among all reductions, of the one that it ended at.
+    reduction: Option<usize>,
+}
+
+/// The lookaheads of all reductions, state by state.
+fn look_back<'a>(
+    context: &Context<'_>,
+    automaton: &Automaton,
+    follow: impl Fn(StateId, usize) -> &'a TokenSet,
+) -> Vec<TokenSet> {
+    let grammar = context.grammar;
     let first_reduction = running_totals(automaton.states.iter().map(|it| it.reductions.len()));
     let mut lookaheads = vec![TokenSet::new(); first_reduction[automaton.states.len()]];
+    let trail = |rule| {
+        let first_symbol = grammar.right(rule).first().copied();
+        Trail { rule, first_symbol, through: None, reduction: None }
+    };
+    let mut trails: Vec<Vec<Trail>> =
+        grammar.symbols().map(|symbol| context.rules_of(symbol).map(trail).collect()).collect();
+    // By symbol. Entries left from earlier states are for symbols that begin no rule in this one.
+    let mut first_step = vec![None; grammar.symbol_count()];
+
     for (id, state) in automaton.iter().filter(|(_, state)| !state.gotos.is_empty()) {
-        walker.start_at(id);
+        first_step[SymbolId::END.index()] = None;
+        for &(token, target) in &state.shifts {
+            first_step[grammar.symbol(token).index()] = Some(target);
+        }
+        for &(symbol, target) in &state.gotos {
+            first_step[symbol.index()] = Some(target);
+        }
         for (index, &(left, _)) in state.gotos.iter().enumerate() {
-            let follow = &follow[node(automaton, id, index)];
-            for rule in context.rules_of(left) {
-                let Some(end) = walker.walk(grammar.right(rule)) else { continue };
-                let position = match automaton.state(end).reductions.as_slice() {
-                    [_] => 0,
-                    reductions => reductions.partition_point(|it| it.rule < rule),
-                };
-                lookaheads[first_reduction[end.index()] + position].union_with(follow);
+            let follow = follow(id, index);
+            for trail in &mut trails[left.index()] {
+                let through = trail.first_symbol.map_or(Some(id), |it| first_step[it.index()]);
+                if std::mem::replace(&mut trail.through, through) != through {
+                    let rest = grammar.right(trail.rule).get(1..).unwrap_or_default();
+                    let end = through.and_then(|through| walk(grammar, automaton, through, rest));
+                    trail.reduction = end.map(|end| {
+                        let reductions = &automaton.state(end).reductions;
+                        first_reduction[end.index()]
+                            + reductions.partition_point(|it| it.rule < trail.rule)
+                    });
+                }
+                if let Some(reduction) = trail.reduction {
+                    lookaheads[reduction].union_with(follow);
+                }
             }
         }
     }
-    let reductions = automaton.states.iter_mut().flat_map(|state| &mut state.reductions);
-    reductions.zip(lookaheads).for_each(|(reduction, tokens)| reduction.tokens = tokens);
+    lookaheads
 }
 
-/// By state, the tokens that can be shifted there or after nullable symbols. What a goto reads
-/// depends only on its target.
+/// The state after `symbols`. There is none if they hold a `$end` at which the parser accepts.
+fn walk(
+    grammar: &Grammar,
+    automaton: &Automaton,
+    from: StateId,
+    symbols: &[SymbolId],
+) -> Option<StateId> {
+    symbols
+        .iter()
+        .try_fold(from, |state, &symbol| automaton.state(state).successor(grammar, symbol))
+}
+
+/// By target of a goto, the tokens that can be shifted there or after nullable symbols. What a
+/// goto reads depends on nothing else.
 fn read_sets(context: &Context<'_>, automaton: &Automaton) -> Vec<TokenSet> {
-    let mut read: Vec<TokenSet> = automaton.states.iter().map(|it| it.shifted_tokens()).collect();
+    let mut read = vec![TokenSet::new(); automaton.states.len()];
     let mut reads = Vec::new();
     for (id, state) in automaton.iter() {
+        if state.accessing_symbol.is_none_or(|symbol| context.grammar.is_terminal(symbol)) {
+            continue;
+        }
+        read[id.index()] = state.shifted_tokens();
         let nullable = state.gotos.iter().filter(|goto| context.sets.nullable.contains(goto.0));
         reads.extend(nullable.map(|(_, target)| (id.index(), target.index())));
     }
@@ -105,44 +174,6 @@ fn endings<'a>(context: &Context<'a>) -> Vec<Vec<Ending<'a>>> {
         }
     }
     endings
-}
-
-/// Follows right sides from one state. That state has many transitions and most right sides are
-/// short, so its transitions are spread into a table by symbol.
-struct Walker<'a> {
-    grammar: &'a Grammar,
-    automaton: &'a Automaton,
-    start: StateId,
-    /// Stale for symbols that begin no rule in the start state, and those are never asked for.
-    first_step: Vec<Option<StateId>>,
-}
-
-impl<'a> Walker<'a> {
-    fn new(grammar: &'a Grammar, automaton: &'a Automaton) -> Self {
-        let first_step = vec![None; grammar.symbol_count()];
-        Self { grammar, automaton, start: StateId::new(0), first_step }
-    }
-
-    fn start_at(&mut self, start: StateId) {
-        self.start = start;
-        let state = self.automaton.state(start);
-        self.first_step[SymbolId::END.index()] = None;
-        for &(token, target) in &state.shifts {
-            self.first_step[self.grammar.symbol(token).index()] = Some(target);
-        }
-        for &(symbol, target) in &state.gotos {
-            self.first_step[symbol.index()] = Some(target);
-        }
-    }
-
-    /// The state after `symbols`. There is none if they hold a `$end` at which the parser accepts.
-    #[inline]
-    fn walk(&self, symbols: &[SymbolId]) -> Option<StateId> {
-        let Some((first, rest)) = symbols.split_first() else { return Some(self.start) };
-        rest.iter().try_fold(self.first_step[first.index()]?, |state, &symbol| {
-            self.automaton.state(state).successor(self.grammar, symbol)
-        })
-    }
 }
 
 /// Where each run starts if runs of these lengths are laid end to end, and where the last ends.

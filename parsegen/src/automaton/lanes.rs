@@ -80,6 +80,7 @@ pub(super) type Questions = BTreeMap<Question, TokenSet>;
 pub(super) fn trace(
     context: &Context<'_>,
     lalr: &Automaton,
+    predecessors: &[Vec<StateId>],
     origins: &mut Origins<'_>,
 ) -> Vec<Questions> {
     let grammar = context.grammar;
@@ -103,7 +104,6 @@ pub(super) fn trace(
         }
     }
 
-    let predecessors = if tracer.pending.is_empty() { Vec::new() } else { lalr.predecessors() };
     while let Some((id, question, tokens)) = tracer.pending.pop() {
         let kernel = &lalr.state(id).kernel;
         let earlier =
@@ -134,6 +134,11 @@ impl Tracer<'_, '_> {
         rivals: &[(RuleId, Vec<ItemId>)],
         tokens: &TokenSet,
     ) {
+        // Most lanes end so: an operator can follow its own operand wherever that stands.
+        let mut covers = |item: &ItemId| tokens.is_subset(&self.origins.of(state, *item).always);
+        if rivals.iter().all(|(_, items)| items.is_empty() || items.iter().any(&mut covers)) {
+            return;
+        }
         // A rival may be certain for some of the tokens only, and then the question forks.
         let mut forks = vec![(Question { shifts, rivals: Vec::new() }, tokens.clone())];
         for (rule, items) in rivals {

@@ -13,6 +13,7 @@ mod origins;
 mod resolve;
 mod slr;
 mod split;
+mod unmerge;
 
 use std::fmt;
 
@@ -42,18 +43,26 @@ pub fn build(
         Method::Lalr => lalr::lookaheads(&context, &mut automaton),
         Method::Lr1 => {
             lalr::lookaheads(&context, &mut automaton);
-            let mut origins = origins::Origins::new(&context, &automaton);
-            let lanes = lanes::trace(&context, &automaton, &mut origins);
-            if let Some(copies) = split::along_lanes(&context, &automaton, &lanes, &mut origins)? {
-                split::apply(&mut automaton, &copies);
-                lalr::lookaheads(&context, &mut automaton);
-            }
+            automaton = minimal(&context, automaton)?;
         }
         Method::Canonical => automaton = canonical::states(&context, &automaton)?,
     }
     automaton.states.iter_mut().for_each(|state| resolve::state(grammar, state));
     automaton.drop_unreachable_states();
     Ok(automaton)
+}
+
+/// Turns the LALR(1) states into minimal LR(1) ones.
+fn minimal(context: &Context<'_>, mut lalr: Automaton) -> Result<Automaton, TooManyStates> {
+    let mut origins = origins::Origins::new(context, &lalr);
+    let predecessors = lalr.predecessors();
+    let questions = lanes::trace(context, &lalr, &predecessors, &mut origins);
+    let copies = split::along_lanes(context, &lalr, &questions, &mut origins)?;
+    if copies.len() > lalr.states.len() {
+        let reductions = unmerge::reductions(context, &lalr, &predecessors, &copies, &mut origins);
+        split::apply(&mut lalr, &copies, reductions);
+    }
+    Ok(lalr)
 }
 
 /// What every stage reads.
@@ -137,7 +146,9 @@ impl Automaton {
 
     /// By state, the states that have a transition to it, in order.
     pub fn predecessors(&self) -> Vec<Vec<StateId>> {
-        let mut predecessors = vec![Vec::new(); self.states.len()];
+        let mut counts = vec![0; self.states.len()];
+        self.states.iter().flat_map(State::successors).for_each(|it| counts[it.index()] += 1);
+        let mut predecessors: Vec<_> = counts.into_iter().map(Vec::with_capacity).collect();
         for (id, state) in self.iter() {
             state.successors().for_each(|target| predecessors[target.index()].push(id));
         }
@@ -150,9 +161,11 @@ impl Automaton {
         let mut pending = self.starts.clone();
         pending.iter().for_each(|start| is_reached[start.index()] = true);
         while let Some(state) = pending.pop() {
-            let is_new =
-                |target: &StateId| !std::mem::replace(&mut is_reached[target.index()], true);
-            pending.extend(self.state(state).successors().filter(is_new));
+            self.state(state).successors().for_each(|target| {
+                if !std::mem::replace(&mut is_reached[target.index()], true) {
+                    pending.push(target);
+                }
+            });
         }
         if !is_reached.contains(&false) {
             return;

@@ -9,16 +9,16 @@ use std::collections::VecDeque;
 
 use super::lanes::Questions;
 use super::origins::Origins;
-use super::{Automaton, Context, StateId, TooManyStates};
+use super::{Automaton, Context, Reduction, StateId, TooManyStates};
 use crate::grammar::TokenSet;
 
-/// The copies to make of the states; none if no state needs splitting.
+/// The copies to make of the states. The first copy of each has its number.
 pub(super) fn along_lanes(
     context: &Context<'_>,
     lalr: &Automaton,
     questions: &[Questions],
     origins: &mut Origins<'_>,
-) -> Result<Option<Vec<Isocore>>, TooManyStates> {
+) -> Result<Vec<Isocore>, TooManyStates> {
     let mut splitter = Splitter::new(context, lalr, questions);
     while let Some(id) = splitter.pending.pop_front() {
         if splitter.copies.len() > context.state_limit {
@@ -27,11 +27,17 @@ pub(super) fn along_lanes(
         }
         splitter.visit(id, origins);
     }
-    Ok((splitter.copies.len() > lalr.states.len()).then_some(splitter.copies))
+    Ok(splitter.copies)
 }
 
-/// Makes the copies into states, whose lookaheads are then to be computed afresh.
-pub(super) fn apply(automaton: &mut Automaton, copies: &[Isocore]) {
+/// Makes the copies into states, and gives some of them new reductions.
+///
+/// A copy is left behind, unreachable, when the lookaheads of all that led to it have grown.
+pub(super) fn apply(
+    automaton: &mut Automaton,
+    copies: &[Isocore],
+    reductions: Vec<(StateId, Vec<Reduction>)>,
+) {
     for copy in &copies[automaton.states.len()..] {
         automaton.states.push(automaton.state(copy.core).clone());
     }
@@ -43,17 +49,18 @@ pub(super) fn apply(automaton: &mut Automaton, copies: &[Isocore]) {
             }
         }
     }
-    // A copy is left behind when the lookaheads of all that led to it have grown.
-    automaton.drop_unreachable_states();
+    for (state, reductions) in reductions {
+        automaton.states[state.index()].reductions = reductions;
+    }
 }
 
 /// One of the states that an LALR(1) state is split into.
 pub(super) struct Isocore {
-    core: StateId,
+    pub core: StateId,
     /// By kernel item. Empty until a transition arrives, and for a core without questions.
     lookaheads: Vec<TokenSet>,
     /// For each transition into a lane, its position among the successors and its target.
-    targets: Vec<(usize, StateId)>,
+    pub targets: Vec<(usize, StateId)>,
     is_pending: bool,
 }
 
