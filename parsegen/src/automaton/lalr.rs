@@ -1,5 +1,5 @@
-//! LR(0) states in; out, the LALR(1) lookaheads of their reductions, by the algorithm of DeRemer and
-//! Pennello (1982).
+//! LR(0) states in; out, the LALR(1) lookaheads of their reductions, by the algorithm of DeRemer
+//! and Pennello (1982).
 //!
 //! Each goto has a follow set: what can be *read* after it, and the follow sets of the gotos it
 //! *includes*, those whose rule it can end. A reduction *looks back* to the gotos it can lead to.

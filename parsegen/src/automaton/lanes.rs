@@ -55,7 +55,8 @@ impl Question {
         self.rivals.iter().flat_map(|rival| rival.kernel.iter().copied())
     }
 
-    /// Whether the answer depends on the lookaheads. If no one rival changes it, no set of them does.
+    /// Whether the answer depends on the lookaheads. If no one rival changes it, no set of them
+    /// does.
     fn is_open(&self, grammar: &Grammar, token: TokenId) -> bool {
         let settled = self.winner_among(grammar, token, |_| false);
         (self.rivals.iter().filter(|rival| !rival.is_certain()))

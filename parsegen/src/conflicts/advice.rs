@@ -30,7 +30,10 @@ pub(super) fn advise(spec: &Spec, group: &Group<'_>) -> String {
                 .to_owned()
         }
         (_, ConflictKind::ShiftReduce) if group.is_operators => for_operators(grammar, group),
-        (_, ConflictKind::ShiftReduce) => for_one_rule(grammar, group),
+        (_, ConflictKind::ShiftReduce) if group.rules.len() == 1 => for_one_rule(grammar, group),
+        (_, ConflictKind::ShiftReduce) => {
+            for_one_rule(grammar, group) + "; do the same for the other rules"
+        }
     }
 }
 

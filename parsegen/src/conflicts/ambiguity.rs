@@ -161,7 +161,7 @@ impl Attempt<'_, '_> {
         {
             self.search.offer(from, by, to, spent + cost + self.shared.estimate(&to));
         }
-        budget.spend(1)
+        budget.spend(1 + self.shared.goals.take_steps())
     }
 
     fn expand(&mut self, node: Node, budget: &mut Budget) -> Result<(), OutOfSteps> {
@@ -177,7 +177,8 @@ impl Attempt<'_, '_> {
             for &corner in &self.shared.goals.corners(symbol).nullable {
                 let mut to = Node { descends: false, ..node };
                 to.parses[side].goals = self.shared.goals.with_climb(corner, symbol, tail);
-                self.offer(Move::Vanish(side, corner), to, 1, budget)?;
+                // Leaving out an optional part is free, or a row of them would hide an easy end.
+                self.offer(Move::Vanish(side, corner), to, usize::from(corner != symbol), budget)?;
             }
         }
         if let [Some(first), Some(second)] = next {

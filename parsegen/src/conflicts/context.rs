@@ -118,7 +118,8 @@ impl<'a> Contexts<'a> {
         budget: &mut Budget,
     ) -> Result<Option<Vec<Step>>, OutOfSteps> {
         let grammar = self.grammar;
-        // A node is a rule that began at some height of the stack, and whether the token is to come.
+        // A node is a rule that began at some height of the stack, and whether the token is to
+        // come.
         let begun = |height: usize, item: ItemId, waits: bool| {
             (height - grammar.dot(item), grammar.first_item(grammar.rule_of(item)), waits)
         };
@@ -164,8 +165,9 @@ impl<'a> Contexts<'a> {
         parents(self.automaton, state, self.grammar.left(self.grammar.rule_of(item)))
     }
 
-    /// How `token` can follow the symbol after the dot of `parent`: `false` if the rest of that rule
-    /// can begin with it, and `true` if the rest can be empty, so that the token is still to come.
+    /// How `token` can follow the symbol after the dot of `parent`: `false` if the rest of that
+    /// rule can begin with it, and `true` if the rest can be empty, so that the token is still to
+    /// come.
     fn ways_to_follow(&self, parent: ItemId, token: TokenId) -> impl Iterator<Item = bool> {
         let rest = self.grammar.rest(parent.advanced());
         let leading = self.sets.nullable.leading(rest);

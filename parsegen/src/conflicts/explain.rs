@@ -1,10 +1,8 @@
 //! Conflicts in; out, the cause of each, with examples.
 //!
-//! First comes the question that can always be answered: is there one stack on which both actions
-//! are right? If not, states were merged. If so, an ambiguity is searched for, and when that
-//! finds none, the stack gives two examples with the same beginning.
-
-use std::collections::BTreeMap;
+//! A conflict that minimal LR(1) does not have comes from merged states. For any other, an
+//! ambiguity is searched for. Failing that, one stack on which both actions are right gives two
+//! examples with the same beginning; if there is no such stack, even minimal LR(1) merged too much.
 
 use rustc_hash::FxHashMap;
 
@@ -13,13 +11,14 @@ use super::context::Contexts;
 use super::goals::Goals;
 use super::shortest::Shortest;
 use super::state_sets::StateSets;
+use super::stronger::StrongerMethods;
 use super::{Budget, Cause, Choice, Derivation, Explanation, Options, OutOfSteps, Step};
 use crate::analysis;
-use crate::automaton::{self, Automaton, Conflict, Method, StateId};
+use crate::automaton::{Automaton, Method, StateId};
 use crate::grammar::{Grammar, ItemId, TokenId};
 use crate::spec::Spec;
 
-/// How many steps the search for ambiguities may take: in all, and for one conflict.
+/// How many steps each kind of search may take: in all, and for one conflict.
 struct Allowance {
     total: usize,
     least: usize,
@@ -56,8 +55,8 @@ pub(super) fn explain(
             state_sets: StateSets::new(automaton, &predecessors),
         },
         stronger: StrongerMethods::new(grammar, method, options.state_limit),
-        for_contexts: Budget(allowance.total),
-        for_ambiguities: allowance.total,
+        for_contexts: Budget(0),
+        for_ambiguities: Budget(0),
     };
 
     // One conflict of each pair of rules comes before the second of any, and gets a greater share,
@@ -72,10 +71,15 @@ pub(super) fn explain(
     let mut order: Vec<(usize, usize)> = choices.iter().map(&mut rank).zip(0..).collect();
     order.sort_unstable();
     let mut explanations = vec![None; choices.len()];
+    let mut left = [allowance.total; 2];
     for (done, &(rank, index)) in order.iter().enumerate() {
         let sharing = if rank == 0 { 2 * seen.len() - done } else { choices.len() - done };
-        let share = (explainer.for_ambiguities / sharing).clamp(allowance.least, allowance.most);
-        explanations[index] = Some(explainer.explain(&choices[index], share));
+        let shares =
+            left.map(|left| (left / sharing).clamp(allowance.least, allowance.most).min(left));
+        [explainer.for_contexts, explainer.for_ambiguities] = shares.map(Budget);
+        explanations[index] = Some(explainer.explain(&choices[index]));
+        left[0] -= shares[0] - explainer.for_contexts.0;
+        left[1] -= shares[1] - explainer.for_ambiguities.0;
     }
     explanations.into_iter().flatten().collect()
 }
@@ -89,11 +93,11 @@ struct Explainer<'a> {
     stronger: StrongerMethods<'a>,
     /// The searches for stacks always end, but a grammar may have a million conflicts.
     for_contexts: Budget,
-    for_ambiguities: usize,
+    for_ambiguities: Budget,
 }
 
 impl Explainer<'_> {
-    fn explain(&mut self, choice: &Choice, share: usize) -> Explanation {
+    fn explain(&mut self, choice: &Choice) -> Explanation {
         let preferred = self.preferred_items(choice);
         let mut explanation = Explanation {
             kind: choice.kind(),
@@ -106,7 +110,7 @@ impl Explainer<'_> {
             removed_by: None,
         };
         // Running out of steps leaves what has been found so far.
-        let _ = self.fill_in(&mut explanation, choice, &preferred, share);
+        let _ = self.fill_in(&mut explanation, choice, &preferred);
         if explanation.example.is_empty() {
             explanation.example = match explanation.derivations.iter().flatten().next() {
                 Some(derivation) => self.shortest.sentence(&derivation.steps),
@@ -140,45 +144,42 @@ impl Explainer<'_> {
         explanation: &mut Explanation,
         choice: &Choice,
         preferred: &[ItemId],
-        share: usize,
     ) -> Result<(), OutOfSteps> {
         let Choice { state, token, .. } = *choice;
         let reductions =
             explanation.items.map(|item| self.grammar.next_symbol(item).is_none().then_some(item));
-        let Some(stack) = self.contexts.stack(state, reductions, token, &mut self.for_contexts)?
-        else {
-            explanation.removed_by = self.stronger.removing(self.automaton, choice);
-            explanation.cause =
-                explanation.removed_by.map_or(Cause::Unknown, |_| Cause::MergedStates);
-            for (side, reduction) in reductions.into_iter().enumerate() {
-                let needs = [reduction, None];
-                if let Some(stack) =
-                    self.contexts.stack(state, needs, token, &mut self.for_contexts)?
-                {
-                    explanation.derivations[side] =
-                        self.derive(&stack, explanation.items[side], token)?;
-                }
-            }
-            return Ok(());
-        };
-
-        let share = share.min(self.for_ambiguities);
-        let mut budget = Budget(share);
-        let found = self.ambiguity(choice, preferred, &mut budget);
-        self.for_ambiguities -= share - budget.0;
-        match found {
-            Ok(Some((ambiguity, example))) => {
+        explanation.removed_by = self.stronger.removing(self.automaton, choice, Method::Lr1);
+        if explanation.removed_by.is_none() {
+            let found = self.ambiguity(choice, preferred);
+            if let Ok(Some((ambiguity, example))) = found {
                 explanation.cause = Cause::Ambiguous;
                 explanation.example = example;
                 explanation.items = ambiguity.items;
                 explanation.derivations = ambiguity.derivations.map(Some);
                 return Ok(());
             }
-            Ok(None) => explanation.cause = Cause::Lookahead,
-            Err(OutOfSteps) => {}
+            if let Some(stack) =
+                self.contexts.stack(state, reductions, token, &mut self.for_contexts)?
+            {
+                explanation.cause = if found.is_ok() { Cause::Lookahead } else { Cause::Unknown };
+                for side in 0..2 {
+                    explanation.derivations[side] =
+                        self.derive(&stack, explanation.items[side], token)?;
+                }
+                return Ok(());
+            }
+            explanation.removed_by =
+                self.stronger.removing(self.automaton, choice, Method::Canonical);
         }
-        for side in 0..2 {
-            explanation.derivations[side] = self.derive(&stack, explanation.items[side], token)?;
+
+        explanation.cause = explanation.removed_by.map_or(Cause::Unknown, |_| Cause::MergedStates);
+        for (side, reduction) in reductions.into_iter().enumerate() {
+            if let Some(stack) =
+                self.contexts.stack(state, [reduction, None], token, &mut self.for_contexts)?
+            {
+                explanation.derivations[side] =
+                    self.derive(&stack, explanation.items[side], token)?;
+            }
         }
         Ok(())
     }
@@ -209,12 +210,11 @@ impl Explainer<'_> {
         &mut self,
         choice: &Choice,
         preferred: &[ItemId],
-        budget: &mut Budget,
     ) -> Result<Option<(Ambiguity, String)>, OutOfSteps> {
-        let Self { contexts, shortest, searcher, for_contexts, .. } = self;
+        let Self { contexts, shortest, searcher, for_contexts, for_ambiguities, .. } = self;
         let other = self.grammar.last_item(choice.rule);
         let mut attempt = searcher.attempt(choice.state, choice.token, preferred, other);
-        while let Some(mut found) = attempt.next(shortest, budget)? {
+        while let Some(mut found) = attempt.next(shortest, for_ambiguities)? {
             found.states.sort_by_key(|&state| contexts.distance(state));
             let needs = [found.token.map(|_| found.root), None];
             for &state in &found.states {
@@ -230,46 +230,5 @@ impl Explainer<'_> {
             }
         }
         Ok(None)
-    }
-}
-
-/// The conflicts of an automaton, by kernel and token.
-type ConflictsByKernel = BTreeMap<(Vec<ItemId>, TokenId), Vec<Conflict>>;
-
-/// Builds the automata of stronger methods, each only when it is first asked about.
-struct StrongerMethods<'a> {
-    grammar: &'a Grammar,
-    state_limit: usize,
-    methods: Vec<(Method, Option<ConflictsByKernel>)>,
-}
-
-impl<'a> StrongerMethods<'a> {
-    fn new(grammar: &'a Grammar, method: Method, state_limit: usize) -> Self {
-        let stronger = Method::ALL.into_iter().filter(|&it| it > method && it != Method::Nqlalr);
-        Self { grammar, state_limit, methods: stronger.map(|it| (it, None)).collect() }
-    }
-
-    /// The weakest method in whose states with the same kernel the two actions do not compete. A
-    /// method that passes the limit on states is trusted to be one.
-    fn removing(&mut self, automaton: &Automaton, choice: &Choice) -> Option<Method> {
-        let key = (automaton.state(choice.state).kernel.clone(), choice.token);
-        let competes = |conflict: &Conflict| {
-            (conflict.shifts || choice.preferred.is_some())
-                && choice.rules().all(|rule| conflict.rules.contains(&rule))
-        };
-        self.methods.iter_mut().find_map(|(method, conflicts)| {
-            let conflicts = conflicts.get_or_insert_with(|| {
-                let mut conflicts = ConflictsByKernel::new();
-                let built = automaton::build(self.grammar, *method, self.state_limit);
-                for state in built.iter().flat_map(Automaton::states) {
-                    for conflict in &state.conflicts {
-                        let key = (state.kernel.clone(), conflict.token);
-                        conflicts.entry(key).or_default().push(conflict.clone());
-                    }
-                }
-                conflicts
-            });
-            (!conflicts.get(&key).into_iter().flatten().any(competes)).then_some(*method)
-        })
     }
 }

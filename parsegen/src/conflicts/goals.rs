@@ -1,9 +1,9 @@
 //! What a half-built derivation still needs from the input, as lists of goals.
 //!
 //! A goal is a symbol, or a *climb*: a finished subtree has to grow into some nonterminal, by rules
-//! that have it as their leftmost symbol. This is the left-corner transform of Rosenkrantz and Lewis
-//! (1970). It lets the search put off choosing those rules until the other derivation can tell it
-//! which, and it keeps left recursion from making lists grow.
+//! that have it as their leftmost symbol. This is the left-corner transform of Rosenkrantz and
+//! Lewis (1970). It lets the search put off choosing those rules until the other derivation can
+//! tell it which, and it keeps left recursion from making lists grow.
 //!
 //! Lists are hash-consed, so that comparing two of them compares two numbers.
 
@@ -78,6 +78,8 @@ pub(super) struct Goals<'a> {
     /// List `n` starts at cell `n - 1`.
     cells: Vec<Cell>,
     lists: FxHashMap<(Goal, List), List>,
+    /// The symbols visited in making corners and climbs, until a search pays for them.
+    unpaid: usize,
 }
 
 impl<'a> Goals<'a> {
@@ -99,6 +101,7 @@ impl<'a> Goals<'a> {
             climb_ids: FxHashMap::default(),
             cells: Vec::new(),
             lists: FxHashMap::default(),
+            unpaid: 0,
         }
     }
 
@@ -106,6 +109,12 @@ impl<'a> Goals<'a> {
     pub fn clear_lists(&mut self) {
         self.cells.clear();
         self.lists = FxHashMap::default();
+    }
+
+    /// The work done behind the search's back since the last call, in steps.
+    pub fn take_steps(&mut self) -> usize {
+        const SYMBOLS_PER_STEP: usize = 8;
+        std::mem::take(&mut self.unpaid) / SYMBOLS_PER_STEP
     }
 
     pub fn corners(&mut self, symbol: SymbolId) -> Rc<Corners> {
@@ -116,6 +125,7 @@ impl<'a> Goals<'a> {
                 found.extend(rules.filter_map(|rule| grammar.right(rule).first()));
             });
             all.sort_unstable();
+            self.unpaid += all.len();
             let nullable = all.iter().copied().filter(|&it| sets.nullable.contains(it)).collect();
             Rc::new(Corners { all, nullable })
         }))
@@ -221,6 +231,7 @@ impl<'a> Goals<'a> {
                 }
             }
         });
+        self.unpaid += without_input.len();
         let (rules, is_nullable) = (rules_over(from).collect(), without_input.contains(&to));
         let climb = ClimbId::new(self.climbs.len());
         self.climbs.push(Climb { from, to, rules, first, is_nullable });

@@ -7,6 +7,9 @@ use crate::automaton::Automaton;
 use crate::grammar::SymbolId;
 use crate::spec::Spec;
 
+/// One lost shift can cut off a hundred rules, and a cycle can be as long.
+const MOST_SHOWN: usize = 10;
+
 pub(super) fn check(spec: &Spec, automaton: &Automaton, diagnostics: &mut Diagnostics) {
     cycles(spec, diagnostics);
     rules_never_reduced(spec, automaton, diagnostics);
@@ -14,12 +17,11 @@ pub(super) fn check(spec: &Spec, automaton: &Automaton, diagnostics: &mut Diagno
 }
 
 fn cycles(spec: &Spec, diagnostics: &mut Diagnostics) {
-    const MOST_LABELS: usize = 8;
     for rules in analysis::loops(&spec.grammar, &spec.useful).cycles {
         let name = spec.grammar.name(spec.grammar.left(rules[0]));
         let location = |rule| spec.rule(rule).location.clone();
         let warning = Diagnostic::warning(location(rules[0]), format!("`{name}` derives itself"));
-        let others = rules[1..].iter().take(MOST_LABELS);
+        let others = rules[1..].iter().take(MOST_SHOWN);
         diagnostics.push(
             others
                 .fold(warning, |warning, &rule| warning.also(location(rule), "by way of this"))
@@ -36,8 +38,12 @@ fn rules_never_reduced(spec: &Spec, automaton: &Automaton, diagnostics: &mut Dia
         is_reduced[reduction.rule.index()] |= !reduction.tokens.is_empty();
     }
     let is_lost = |rule: &_| !grammar.is_start_rule(*rule) && !is_reduced[rule.index()];
-    for rule in spec.useful.rules().filter(is_lost) {
-        let message = format!("the rule `{}` is never reduced", grammar.rule_text(rule));
+    let lost: Vec<_> = spec.useful.rules().filter(is_lost).collect();
+    for (index, &rule) in lost.iter().enumerate().take(MOST_SHOWN) {
+        let mut message = format!("the rule `{}` is never reduced", grammar.rule_text(rule));
+        if index + 1 == MOST_SHOWN && lost.len() > MOST_SHOWN {
+            message.push_str(&format!(", nor are {} more", lost.len() - MOST_SHOWN));
+        }
         diagnostics.push(
             Diagnostic::warning(spec.rule(rule).location.clone(), message)
                 .note("wherever it could apply, a conflict is settled against it")

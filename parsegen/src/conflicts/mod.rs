@@ -13,6 +13,7 @@ mod report;
 mod search;
 mod shortest;
 mod state_sets;
+mod stronger;
 mod tree_builder;
 
 use shiftwork_common::{Diagnostic, Diagnostics};

@@ -1,6 +1,7 @@
 //! Explained conflicts in, diagnostics out: one for each group of conflicts with a common root,
 //! showing the clearest example among them.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity, join_words};
@@ -12,6 +13,8 @@ use crate::spec::Spec;
 
 /// Without `explain`, groups past this many are only counted.
 const MOST_GROUPS: usize = 20;
+/// A group points at so many rules beside the one in its example.
+const MOST_OTHER_RULES: usize = 5;
 /// A derivation with more steps is not drawn.
 const LARGEST_DRAWN: usize = 200;
 
@@ -87,35 +90,61 @@ fn group<'a>(
     explanations: &'a [Explanation],
     policy: &Policy<'_>,
 ) -> Vec<Group<'a>> {
-    let clarity = |it: &Explanation| {
-        let sizes = it.derivations.iter().map(|it| it.as_ref().map(|it| it.steps.len()));
-        (it.cause, sizes.sum::<Option<usize>>().unwrap_or(usize::MAX), it.example.len())
-    };
-    let mut groups = BTreeMap::new();
+    let mut groups: BTreeMap<_, Group<'_>> = BTreeMap::new();
     for (choice, explanation) in choices.iter().zip(explanations) {
         let root = root(grammar, choice, explanation);
-        let severity = policy.severity(choice);
-        // An unknown cause is most likely the same as that of its known neighbours.
-        let cause =
-            Some(explanation.cause).filter(|&it| it != Cause::Unknown).unwrap_or(Cause::Ambiguous);
-        let group = groups.entry((root, cause, severity.is_some())).or_insert_with(|| Group {
+        let group = Group {
             shown: explanation,
-            rules: BTreeSet::new(),
-            tokens: BTreeSet::new(),
+            rules: [choice.rule].into(),
+            tokens: [choice.token].into(),
             is_operators: matches!(root, Root::Operators(_)),
-            count: 0,
-            severity,
-        });
-        group.count += 1;
-        group.rules.insert(choice.rule);
-        group.tokens.insert(choice.token);
-        if clarity(explanation) < clarity(group.shown) {
-            group.shown = explanation;
+            count: 1,
+            severity: policy.severity(choice),
+        };
+        match groups.entry((root, group.class())) {
+            Entry::Vacant(entry) => drop(entry.insert(group)),
+            Entry::Occupied(entry) => entry.into_mut().absorb(group),
         }
     }
-    let mut groups: Vec<Group<'_>> = groups.into_values().collect();
+
+    // Rules of one symbol that meet the same tokens have one root too.
+    let mut families: BTreeMap<_, Vec<Group<'_>>> = BTreeMap::new();
+    for ((root, class), group) in groups {
+        let family = match root {
+            Root::Rule(rule) => Root::Rule(grammar.rules_of(grammar.left(rule))[0]),
+            _ => root,
+        };
+        let family = families.entry((family, class)).or_default();
+        match family.iter_mut().find(|earlier| group.tokens.is_subset(&earlier.tokens)) {
+            Some(earlier) => earlier.absorb(group),
+            None => family.push(group),
+        }
+    }
+    let mut groups: Vec<Group<'_>> = families.into_values().flatten().collect();
     groups.sort_by_key(|group| group.rules.first().copied());
     groups
+}
+
+impl Group<'_> {
+    /// What conflicts must agree on to share a message. An unknown cause is most likely an
+    /// ambiguity.
+    fn class(&self) -> (Cause, bool) {
+        let cause = Some(self.shown.cause).filter(|&cause| cause != Cause::Unknown);
+        (cause.unwrap_or(Cause::Ambiguous), self.severity.is_some())
+    }
+
+    fn absorb(&mut self, other: Self) {
+        let obscurity = |it: &Explanation| {
+            let sizes = it.derivations.iter().map(|it| it.as_ref().map(|it| it.steps.len()));
+            (it.cause, sizes.sum::<Option<usize>>().unwrap_or(usize::MAX), it.example.len())
+        };
+        if obscurity(other.shown) < obscurity(self.shown) {
+            self.shown = other.shown;
+        }
+        self.rules.extend(other.rules);
+        self.tokens.extend(other.tokens);
+        self.count += other.count;
+    }
 }
 
 fn root(grammar: &Grammar, choice: &Choice, explanation: &Explanation) -> Root {
@@ -153,6 +182,12 @@ fn describe(spec: &Spec, group: &Group<'_>, options: &Options) -> Diagnostic {
             .here("this could be reduced")
             .also(item_location(spec, preferred), chosen)
             .note(cause(grammar, shown));
+
+    let others = group.rules.iter().filter(|&&rule| rule != grammar.rule_of(other));
+    for &rule in others.take(MOST_OTHER_RULES) {
+        diagnostic =
+            diagnostic.also(spec.rule(rule).location.clone(), "this has such conflicts too");
+    }
 
     let is_drawn = shown.cause == Cause::Ambiguous || options.explain;
     for ((item, derivation), action) in shown.items.iter().zip(&shown.derivations).zip(actions) {

@@ -14,7 +14,8 @@ use crate::spec::Spec;
 /// Nobody can type `error`, so it is chosen only where the alternative is long.
 const LENGTH_OF_ERROR: usize = 20;
 
-/// A symbol whose shortest string is longer is left as it is: such strings can double with each rule.
+/// A symbol whose shortest string is longer is left as it is: such strings can double with each
+/// rule.
 const LONGEST_SPELLED: usize = 200;
 
 pub(super) struct Shortest<'a> {
