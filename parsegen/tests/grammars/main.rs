@@ -1,0 +1,10 @@
+//! From the text of a grammar to its automaton and conflicts. One program, so that it links once.
+
+mod conflicts;
+mod faults;
+mod methods;
+mod mistakes;
+mod random;
+mod reading;
+mod support;
+mod textbook;
