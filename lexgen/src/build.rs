@@ -21,19 +21,29 @@ use crate::vocabulary::Vocabulary;
 #[must_use = "nothing is generated until `run` is called"]
 pub struct Build {
     spec: PathBuf,
-    style: Style,
+    output: rust::Options,
     options: Options,
 }
 
 impl Build {
     /// Starts from the spec at `spec`, a path from the folder of `Cargo.toml`.
     pub fn new(spec: impl AsRef<Path>) -> Self {
-        Self { spec: spec.as_ref().into(), style: Style::default(), options: Options::default() }
+        Self {
+            spec: spec.as_ref().into(),
+            output: rust::Options::default(),
+            options: Options::default(),
+        }
     }
 
     /// Chooses how the scanner matches, as `--style` does.
     pub fn style(mut self, style: Style) -> Self {
-        self.style = style;
+        self.output.style = style;
+        self
+    }
+
+    /// Keeps only the plain statements of the actions, as `--plain` does.
+    pub fn plain(mut self) -> Self {
+        self.output.plain = true;
         self
     }
 
@@ -51,7 +61,7 @@ impl Build {
             .and_then(|spec| {
                 scanner::build(spec, Vocabulary::default(), self.options, &mut diagnostics)
             })
-            .and_then(|scanner| rust::generate(&scanner, self.style, false, &mut diagnostics));
+            .and_then(|scanner| rust::generate(&scanner, self.output, &mut diagnostics));
         cargo::finish(&self.spec, "scanner", code, &diagnostics);
     }
 }

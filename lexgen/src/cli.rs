@@ -43,6 +43,9 @@ struct Generate {
     /// How the scanner matches
     #[arg(long, value_enum, default_value_t)]
     style: Style,
+    /// Keep only the plain statements of the actions, as `lexgen run` does
+    #[arg(long)]
+    plain: bool,
     /// Add a `main` that behaves as `lexgen run` does
     #[arg(long)]
     main: bool,
@@ -123,8 +126,8 @@ fn build(
 
 fn generate(job: &Generate, arguments: ScannerArguments) -> Result<Status, Status> {
     let (scanner, mut diagnostics) = build(&job.spec, arguments)?;
-    let code =
-        scanner.and_then(|scanner| rust::generate(&scanner, job.style, job.main, &mut diagnostics));
+    let options = rust::Options { plain: job.plain, main: job.main, style: job.style };
+    let code = scanner.and_then(|scanner| rust::generate(&scanner, options, &mut diagnostics));
     Ok(cli::write_code(job.output.as_deref(), &[&job.spec], &cli::show(code, &diagnostics)?))
 }
 

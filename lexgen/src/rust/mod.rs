@@ -79,8 +79,9 @@ pub fn parts(
     {
         let error =
             error.also(code.part(0..1), "so this action, which is not plain, is taken for C too");
-        return diagnostics
-            .report(Err(error.help("write the code in Rust, or use only plain actions")));
+        return diagnostics.report(Err(error.help(
+            "write the code in Rust, or leave it out with `lexgen --plain` or `parsegen --tree`",
+        )));
     }
     if let Some(code) = spec.local_code.iter().find(|code| {
         keeps_code && !shiftwork_common::code::significant_tokens(code.text()).is_empty()
@@ -118,17 +119,32 @@ pub fn parts(
     })
 }
 
-/// The module of a scanner that stands alone, with a `main` if that is wanted.
+/// What to generate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Whether to keep only the plain statements of the actions, as `run` does.
+    pub plain: bool,
+    /// Whether to add a `main` that behaves as `run` does.
+    pub main: bool,
+    /// How the scanner matches.
+    pub style: Style,
+}
+
+/// The module of a scanner that stands alone.
 pub fn generate(
     scanner: &Scanner,
-    style: Style,
-    main: bool,
+    options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
     let variants = kind_variants(scanner);
     let kinds = rust::identifiers(&variants);
-    let parts = parts(scanner, style, &Host::alone(&kinds), diagnostics)?;
-    let main = if main { include_str!("main.rs.in") } else { "" };
+    let mut host = Host::alone(&kinds);
+    if options.plain {
+        host.fidelity = Fidelity::Plain;
+        crate::interpret::warn_of_code(scanner, [], diagnostics);
+    }
+    let parts = parts(scanner, options.style, &host, diagnostics)?;
+    let main = if options.main { include_str!("main.rs.in") } else { "" };
     let values: [(&str, &dyn Display); 9] = [
         ("header", &rust::header("lexgen", &[&scanner.spec.source])),
         ("prologue", &parts.prologue),
