@@ -145,7 +145,16 @@ impl Builder {
                 let token = self.symbol(&attribute("symbol")?);
                 self.state()?.errors.push(token);
             }
-            b"reduction" if *attribute("rule")? == *b"accept" => self.state()?.is_final = true,
+            // A final state is not always said to accept, if a rule of the user's has `$end` too.
+            b"item" => {
+                let rules = &self.report.rules;
+                let rule = rules.get(number("rule-number")?).ok_or("the XML lacks a rule")?;
+                if rule.symbols.first() == rules[0].symbols.first() {
+                    let is_complete = number("dot")? + 1 == rule.symbols.len();
+                    self.state()?.is_final |= is_complete;
+                }
+            }
+            b"reduction" if *attribute("rule")? == *b"accept" => {}
             b"reduction" if *attribute("symbol")? == *b"$default" => {
                 self.state()?.default_rule = Some(number("rule")?);
             }

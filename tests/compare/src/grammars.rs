@@ -43,8 +43,8 @@ pub struct Figures {
     pub conflicts: Counts,
     /// Our minimal LR(1) states.
     pub lr1_states: usize,
-    /// Bison's IELR(1) states.
-    pub ielr_states: usize,
+    /// Bison's IELR(1) states, unless it crashed, as 3.8.2 does on a few grammars.
+    pub ielr_states: Option<usize>,
     /// Whether Bison left out the lookaheads of states that only reduce, by one rule.
     pub lacks_lone_lookaheads: bool,
 }
@@ -70,9 +70,10 @@ pub fn compare(path: &Path) -> Result<Verdict, Box<dyn Error>> {
         return Ok(refusal(&diagnostics));
     };
     let lr1_states = checked.automaton.states().len();
-    let ielr_states = state_count(&spec, &bison::run(path, "ielr")??);
-    if lr1_states * 100 > ielr_states * (100 + TOLERANCE) {
-        return Ok(Verdict::Different(format!("lr1 has {lr1_states} states, IELR {ielr_states}")));
+    let ielr_report = bison::run(path, "ielr").ok().and_then(Result::ok);
+    let ielr_states = ielr_report.map(|report| state_count(&spec, &report));
+    if let Some(ielr) = ielr_states.filter(|ielr| lr1_states * 100 > ielr * (100 + TOLERANCE)) {
+        return Ok(Verdict::Different(format!("lr1 has {lr1_states} states, IELR {ielr}")));
     }
     Ok(Verdict::Same(Figures {
         rules: spec.reported_rule_count(),

@@ -59,8 +59,9 @@ fn compare_grammars(folder: &Path) -> Result<usize, Box<dyn Error>> {
 fn row_of(figures: &Figures) -> String {
     let Figures { rules, lalr_states, conflicts, lr1_states, ielr_states, .. } = *figures;
     let Counts { shift_reduce, reduce_reduce } = conflicts;
-    let numbers = [rules, lalr_states, shift_reduce, reduce_reduce, lr1_states, ielr_states];
+    let numbers = [rules, lalr_states, shift_reduce, reduce_reduce, lr1_states];
+    let ielr = ielr_states.map_or("crash".to_owned(), |states| states.to_string());
     let caveat = " (Bison gave no lookaheads for states with a single action)";
     let caveat = if figures.lacks_lone_lookaheads { caveat } else { "" };
-    format!("{}  same{caveat}", numbers.map(|number| format!("{number:7}")).concat())
+    format!("{}{ielr:>7}  same{caveat}", numbers.map(|number| format!("{number:7}")).concat())
 }
