@@ -1,0 +1,36 @@
+//! The project's targets for throughput, and how any target is reported.
+
+use crate::Suite::{self, Parse, Scan};
+
+/// How many times as fast as a peer we mean to be.
+pub struct Target {
+    pub suite: Suite,
+    /// The peer's modes. On each workload the fastest counts.
+    pub peers: &'static [&'static str],
+    pub over: Over,
+    pub ratio: f64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Over {
+    GeometricMean,
+    EveryWorkload,
+}
+
+const fn target(suite: Suite, peers: &'static [&'static str], over: Over, ratio: f64) -> Target {
+    Target { suite, peers, over, ratio }
+}
+
+pub const THROUGHPUT: &[Target] = &[
+    target(Scan, &["logos"], Over::GeometricMean, 1.8),
+    target(Scan, &["logos"], Over::EveryWorkload, 1.2),
+    target(Parse, &["lalrpop"], Over::GeometricMean, 2.5),
+];
+
+pub fn at_least(what: &str, measured: f64, target: f64) {
+    report(measured >= target, what, measured, &format!("at least {target}"));
+}
+
+fn report(met: bool, what: &str, measured: f64, target: &str) {
+    println!("{:6}  {what}: {measured:.2}, target {target}", if met { "met" } else { "MISSED" });
+}
