@@ -95,13 +95,13 @@ impl<'input, I: Input + ?Sized> Matched<'_, 'input, I> {
         let kept = self.text().part(0..length).ok_or_else(|| {
             alloc::format!("yyless({length}) is past the end of the match or inside a character")
         })?;
-        self.span.end = self.span.start + length;
-        let (end, state) = (self.span().end, &mut *self.conditions);
+        let (end, state) = (self.span().start + length, &mut *self.conditions);
         state.stalls = if state.stalled_at == end { state.stalls + 1 } else { 0 };
         state.stalled_at = end;
         if state.stalls > MOST_STALLS {
             return Err("the scanner is stuck: `yyless` keeps giving back the same input".into());
         }
+        self.span.end = self.span.start + length;
         Ok(kept)
     }
 
