@@ -4,7 +4,6 @@ mod conflicts;
 mod faults;
 mod methods;
 mod mistakes;
-mod random;
 mod reading;
 mod support;
 mod textbook;

@@ -6,8 +6,6 @@ use parsegen::grammar::{Grammar, RuleId, SymbolId, TokenId, TokenSet};
 use parsegen::spec::{self, Spec};
 use shiftwork_common::{Diagnostics, Source};
 
-use crate::random;
-
 pub fn try_read(text: &str) -> (Option<Spec>, Diagnostics) {
     let mut diagnostics = Diagnostics::default();
     (spec::read(&Source::new("test.y", text), &mut diagnostics), diagnostics)
@@ -20,7 +18,7 @@ pub fn read(text: &str) -> Spec {
 
 /// Those of so many random grammars that derive a sentence.
 pub fn random_specs(count: u64) -> impl Iterator<Item = Spec> {
-    random::grammars(count).filter_map(|text| try_read(&text).0)
+    shiftwork_random::grammars(count).filter_map(|text| try_read(&text).0)
 }
 
 pub fn build(spec: &Spec, method: Method) -> Automaton {

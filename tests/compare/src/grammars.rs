@@ -20,17 +20,7 @@ use crate::bison::{self, Report};
 const TOLERANCE: usize = 2;
 
 /// How a comparison came out.
-#[derive(Debug)]
-pub enum Verdict {
-    /// Both make the same of the grammar.
-    Same(Figures),
-    /// Both refuse it; this is Bison's reason.
-    Refused(String),
-    /// Only Bison refuses it, for this reason. We are more lenient in places.
-    OnlyOurs(String),
-    /// The first difference.
-    Different(String),
-}
+pub type Verdict = crate::Verdict<Figures>;
 
 /// The sizes of a grammar. States are counted our way.
 #[derive(Debug)]

@@ -2,10 +2,24 @@
 
 pub mod bison;
 pub mod grammars;
+pub mod scanners;
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+
+/// How a comparison with an oracle came out.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Verdict<Figures> {
+    /// We agree, on a spec of these sizes.
+    Same(Figures),
+    /// Both refuse the spec; this is the reason of one.
+    Refused(String),
+    /// Only the oracle refuses it, for this reason.
+    OnlyOurs(String),
+    /// The first difference.
+    Different(String),
+}
 
 /// The files in `folder` and below that have one of `extensions`, in order.
 pub fn files_in(folder: &Path, extensions: &[&str]) -> io::Result<Vec<PathBuf>> {

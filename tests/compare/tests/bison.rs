@@ -1,8 +1,5 @@
 //! Bison as the oracle for reading grammars and for building automata.
 
-#[path = "../../../parsegen/tests/grammars/random.rs"]
-mod random;
-
 use std::path::Path;
 
 use parsegen::automaton::{self, Automaton, DEFAULT_STATE_LIMIT, Method};
@@ -56,7 +53,7 @@ fn lalr_is_bisons_on_random_grammars() {
         return;
     }
     let mut compared = 0;
-    for text in random::grammars(400) {
+    for text in shiftwork_random::grammars(400) {
         if let Some((spec, automaton, report)) = both(&text) {
             assert_eq!(same_automaton(&spec, &automaton, &report), Ok(()), "{text}");
             compared += 1;
@@ -71,7 +68,7 @@ fn lr1_has_no_more_states_than_ielr_on_random_grammars() {
         return;
     }
     let (mut ours, mut theirs) = (0, 0);
-    for text in random::grammars(400) {
+    for text in shiftwork_random::grammars(400) {
         // Bison 3.8.2 fails an assertion in its IELR(1) on a few of these.
         let report = in_file(&text, |path| bison::run(path, "ielr"));
         if let (Some(spec), Ok(Ok(report))) = (read(&text), report) {

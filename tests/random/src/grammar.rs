@@ -7,10 +7,9 @@ use std::fmt::Write;
 
 use fastrand::Rng;
 
-/// The first `count` grammars. `SHIFTWORK_TEST_SCALE=100` makes it a hundred times as many.
+/// The first `count` grammars, or as many as [`seeds`](crate::seeds) makes of that.
 pub fn grammars(count: u64) -> impl Iterator<Item = String> {
-    let scale = std::env::var("SHIFTWORK_TEST_SCALE").ok().and_then(|scale| scale.parse().ok());
-    (0..count * scale.unwrap_or(1)).map(|seed| grammar(&mut Rng::with_seed(seed)))
+    crate::seeds(count).map(|mut random| grammar(&mut random))
 }
 
 fn grammar(random: &mut Rng) -> String {

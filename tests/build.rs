@@ -1,0 +1,16 @@
+//! Generates the modules of the `generated` suite, as a user's build script would.
+
+use parsegen::Build;
+
+fn main() {
+    lexgen::Build::new("generated/specs/layout.l").run();
+    for name in ["values", "steering", "owned"] {
+        Build::new(format!("generated/specs/{name}.y"))
+            .lexer(format!("generated/specs/{name}.l"))
+            .run();
+    }
+    Build::new("generated/specs/lines.y").run();
+    Build::new("generated/specs/names.y").tree().run();
+    Build::new("generated/specs/binary.y").style(parsegen::Style::Table).run();
+    Build::new("generated/specs/lists.y").lexer("generated/specs/lists.l").tree().run();
+}

@@ -1,0 +1,18 @@
+//! Generated modules through their public interface. Clippy checks their code along with this.
+
+mod actions;
+mod ownership;
+mod scanning;
+mod sources;
+mod trees;
+
+use shiftwork_runtime::{include_parser, include_scanner};
+
+include_scanner!(layout);
+include_parser!(binary);
+include_parser!(lines);
+include_parser!(lists);
+include_parser!(names);
+include_parser!(owned);
+include_parser!(steering);
+include_parser!(values);

@@ -1,0 +1,4 @@
+%%
+[a-z]  { return LETTER(Owned::new(ledger, yytext)); }
+"!"    { Err("scanner")?; }
+" "    ;

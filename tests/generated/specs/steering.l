@@ -1,0 +1,6 @@
+%x RAW
+%%
+[a-z]+       WORD
+" "          ;
+<RAW>[^\]]+  TEXT
+<RAW>"]"     ']'

@@ -1,0 +1,171 @@
+//! Generated parsers that need a compiler of their own: random ones, `no_std`, and bad Rust.
+
+use std::fmt::Write;
+use std::process::Command;
+
+use parsegen::Method;
+use parsegen::rust::Options;
+use parsegen::tables::Layout;
+use shiftwork_common::rust::fill;
+use shiftwork_random::grammars;
+use shiftwork_tests::compile::{STD, Workshop, run};
+use shiftwork_tests::generate;
+
+use crate::support::{inputs, parse, try_interpreter};
+
+/// The grammar with actions that write its tree as `support::parse` does.
+fn with_actions(spec: &parsegen::spec::Spec, text: &str) -> String {
+    let grammar = &spec.grammar;
+    let declarations = &text[..text.find("%%").unwrap()];
+    let mut typed = format!("{declarations}%start s\n%define api.value.type {{String}}\n%%\n")
+        .replacen("%start s t\n%start s", "%start s t", 1);
+    for rule in grammar
+        .rules()
+        .filter(|&rule| !grammar.is_start_rule(rule) && spec.rule(rule).mid_rule.is_none())
+    {
+        let (left, right) = (grammar.name(grammar.left(rule)), grammar.right(rule));
+        let is_shown = |position: &usize| !spec.symbol(right[*position]).is_mid_rule;
+        let symbols: Vec<&str> = (0..right.len())
+            .map(|at| if is_shown(&at) { grammar.name(right[at]) } else { "{}" })
+            .collect();
+        let values: Vec<String> =
+            (0..right.len()).filter(is_shown).map(|at| format!(", ${}", at + 1)).collect();
+        let precedence = spec
+            .rule(rule)
+            .precedence_location
+            .as_ref()
+            .map_or(String::new(), |it| format!("%prec {}", it.text()));
+        let holes = vec!["{}"; values.len()].join(" ");
+        writeln!(
+            typed,
+            "{left}: {} {precedence} {{ format!(\"{left}[{holes}]\"{}) }} ;",
+            symbols.join(" "),
+            values.concat()
+        )
+        .unwrap();
+    }
+    typed
+}
+
+#[test]
+fn random_parsers_agree_with_the_interpreter() {
+    let workshop = Workshop::new(&[STD]);
+    let (mut arms, mut modules, mut requests, mut expected) =
+        (String::new(), String::new(), String::new(), Vec::new());
+    for (number, text) in grammars(50).enumerate() {
+        let Some(interpreter) = try_interpreter(&text, None, Method::Lr1, Layout::Textbook).0
+        else {
+            continue;
+        };
+        let typed = with_actions(&interpreter.parser.spec, &text);
+        let code = generate(&typed, None, Options::default())
+            .unwrap_or_else(|it| panic!("{}", it.render()));
+        workshop.write(&format!("g{number}.rs"), &code);
+        writeln!(modules, "mod g{number};").unwrap();
+        writeln!(arms, "\"{number}\" => check!(g{number}, input),").unwrap();
+        for input in
+            inputs(&interpreter.parser.spec, &mut fastrand::Rng::with_seed(number as u64), 60)
+        {
+            writeln!(requests, "{number} {input}").unwrap();
+            let parsed = parse(&interpreter, &input);
+            let error = parsed
+                .errors
+                .first()
+                .map(|it| format!("{} {:?}", it.span().start, it.expected().collect::<Vec<_>>()));
+            expected.push((error.unwrap_or(parsed.tree), input, typed.clone()));
+        }
+    }
+    let driver = fill(include_str!("driver.rs.in"), &[("modules", &modules), ("arms", &arms)]);
+    let program =
+        workshop.build("driver", &driver, &[]).unwrap_or_else(|errors| panic!("{errors}"));
+    let output = run(&mut Command::new(program), requests.as_bytes());
+    let mut lines = str::from_utf8(&output.stdout).unwrap().lines();
+    for (line, input, text) in expected {
+        assert_eq!(
+            lines.next(),
+            Some(&*line),
+            "{input:?}\n{text}\n{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+    }
+}
+
+const GRAMMAR: &str = "%token <u32> NUMBER\n%type <u32> sum\n%%\nsum: NUMBER\n   | sum '+' NUMBER {\n       $1 + $3\n     } ;\n";
+const SCANNER: &str =
+    "%%\n[0-9]+ NUMBER\n0x[0-9]+ { return NUMBER(u32::from_str_radix(&yytext[2..], 16)?); }\n";
+
+#[test]
+fn generated_code_and_the_runtime_need_no_std() {
+    let workshop = Workshop::new(&[]);
+    for (name, tree) in [("typed.rs", false), ("tree.rs", true)] {
+        workshop.write(
+            name,
+            &generate(GRAMMAR, Some(SCANNER), Options { tree, ..Options::default() }).unwrap(),
+        );
+    }
+    let library = "//! A library.\n#![no_std]\n#![forbid(unsafe_code)]\n#![deny(missing_docs)]\n/// As a file.\npub mod typed;\n/// Included.\npub mod tree { include!(\"tree.rs\"); }\n";
+    for edition in ["--edition=2018", "--edition=2024"] {
+        assert_eq!(workshop.build("library", library, &["--crate-type=rlib", edition]).err(), None);
+    }
+}
+
+#[test]
+fn rustc_shows_the_line_of_the_spec_beside_a_type_error() {
+    let workshop = Workshop::new(&[]);
+    for (grammar, scanner, place) in [
+        (GRAMMAR.replace("$1 + $3", "$1 + \"one\""), SCANNER.to_owned(), "// grammar.y:6"),
+        (GRAMMAR.replace("$1 + $3", "'x'"), SCANNER.to_owned(), "// grammar.y:6"),
+        (
+            GRAMMAR.replace("<u32> sum", "<u64> sum").replace("$1 + $3", "1"),
+            SCANNER.to_owned(),
+            "// grammar.y:4",
+        ),
+        (
+            GRAMMAR.replace("<u32> sum", "<Unknown> sum").replace("$1 + $3", "$1"),
+            SCANNER.to_owned(),
+            "// grammar.y:2",
+        ),
+        (GRAMMAR.to_owned(), SCANNER.replace("16)?", "16)"), "// spec.l:3"),
+        (
+            GRAMMAR
+                .replace("<u32> NUMBER", "<Vec<u8>> NUMBER")
+                .replace("$1 + $3", "1")
+                .replace("sum: NUMBER", "sum:{1}"),
+            "%%\n[0-9]+ NUMBER\n".to_owned(),
+            "// spec.l:2",
+        ),
+    ] {
+        let code = generate(&grammar, Some(&scanner), Options::default()).unwrap();
+        let errors =
+            workshop.build("broken", &code, &["--crate-type=rlib", "--emit=metadata"]).unwrap_err();
+        let first = errors.split("\nerror").next().unwrap();
+        assert!(first.contains(place), "{errors}");
+    }
+}
+
+#[test]
+fn code_from_another_version_is_refused_at_compile_time() {
+    let code = generate(GRAMMAR, Some(SCANNER), Options::default()).unwrap().replacen(
+        "require_format(",
+        "require_format(1000 + ",
+        1,
+    );
+    let errors = Workshop::new(&[]).build("old", &code, &["--crate-type=rlib"]).unwrap_err();
+    assert!(errors.contains("generated for another version"), "{errors}");
+}
+
+#[test]
+fn scanning_allocates_nothing_and_a_stream_holds_one_token() {
+    let workshop = Workshop::new(&[STD, "-O"]);
+    let scanner =
+        shiftwork_tests::scanner(&include_str!("../grammars/c_tokens.l").replace("8bit", ""));
+    workshop.write(
+        "tokens.rs",
+        &lexgen::rust::generate(&scanner, Default::default(), &mut Default::default()).unwrap(),
+    );
+    let program = workshop
+        .build("counting", include_str!("counting.rs.in"), &["-O"])
+        .unwrap_or_else(|errors| panic!("{errors}"));
+    let output = run(&mut Command::new(program), b"");
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+}

@@ -1,0 +1,90 @@
+//! How a grammar and a scanner spec meet, and what the Rust back end says of a grammar.
+
+use parsegen::Method;
+use parsegen::tables::Layout;
+use shiftwork_common::Severity;
+use shiftwork_tests::generate;
+
+use crate::support::{interpreter, parse, try_interpreter};
+
+#[test]
+fn without_a_scanner_tokens_match_their_names_and_literals() {
+    let parser =
+        interpreter("%token NUMBER LE \"<=\"\n%%\ns: \"if\" NUMBER LE NUMBER '\\n' | s LE ;", None);
+    assert_eq!(
+        parse(&parser, "if NUMBER<=\tNUMBER \n  LE").tree,
+        "s[s[if NUMBER <= NUMBER \n] LE]"
+    );
+}
+
+#[test]
+fn literals_that_the_scanner_does_not_return_get_rules_ahead_of_its_own() {
+    let grammar = "%token NAME KW_DO \"do\"\n%%\ns: \"while\" NAME KW_DO '+' \"++\" ;";
+    let parser = interpreter(grammar, Some("%%\n[a-z]+ NAME\n& '+'\n\" \" ;\n"));
+    assert_eq!(parse(&parser, "while whiles do & ++").errors.len(), 0);
+    assert_eq!(parse(&parser, "while whiles do + ++").errors[0].span().start, 16);
+}
+
+#[test]
+fn specs_with_c_actions_run() {
+    let scanner = "%{\n#include \"list.tab.h\"\nextern int yylval;\n%}\n%%\n[ \\t\\n] ;\n\"(\" return yytext[0];\n\")\" return yytext[0];\n\",\" return yytext[0];\n[0-9]+ { yylval = atoi(yytext); return NUMBER; }\n%%\n";
+    let grammar = "%token NUMBER\n%%\nlist: '(' items ')' { puts(\"list\"); } | '(' ')' { puts(\"}\"); }\nitems: item ',' items | item ;\nitem: NUMBER { printf(\"%d\\n\", $1); } | list ;\n%%\n";
+    let (parser, diagnostics) =
+        try_interpreter(grammar, Some(scanner), Method::Lr1, Layout::Textbook);
+    assert_eq!(diagnostics.render(), "");
+    assert_eq!(
+        parse(&parser.unwrap(), "(1, ())").tree,
+        "list[( items[item[1] , items[item[list[( )]]]] )]"
+    );
+}
+
+#[test]
+fn tokens_on_which_the_two_disagree_are_pointed_out() {
+    let grammar = "%token NUMBER \"number\" NAME\n%%\ns: NUMBER NAME '+' ;";
+    for (rules, severity, place, words) in [
+        ("1 NUMBR\n2 NUMBER\na NAME\n", Severity::Error, "NUMBR", "did you mean `NUMBER`?"),
+        ("1 NUMBER\na NAME\nb STRING\n", Severity::Error, "STRING", "%token STRING"),
+        ("a NAME\n", Severity::Warning, "NUMBER", "never returns it"),
+        ("1 NUMBER\na NAME\n- '-'\n", Severity::Warning, "'-'", "the grammar does not have"),
+        ("\"+\" NUMBER\na NAME\n", Severity::Warning, "\"+\"", "hidden by the grammar's '+'"),
+        (
+            "1 NUMBER\na { if (x) return NAME; }\nb { return f(); }\n",
+            Severity::Warning,
+            "return",
+            "depend on code",
+        ),
+    ] {
+        let (_, diagnostics) =
+            try_interpreter(grammar, Some(&format!("%%\n{rules}")), Method::Lr1, Layout::Textbook);
+        let text = diagnostics.render();
+        assert_eq!(diagnostics.len(), 1, "{text}");
+        assert_eq!(
+            (diagnostics[0].severity, diagnostics[0].location().text()),
+            (severity, place),
+            "{text}"
+        );
+        assert!(text.contains(words), "{text}");
+    }
+}
+
+#[test]
+fn what_rust_output_cannot_give_is_refused_where_it_stands() {
+    for (grammar, place, words) in [
+        ("%{\n#include <stdio.h>\n%}\n%%\ns: 'x' ;", "#", "--tree"),
+        ("%union { int i; }\n%%\ns: 'x' ;", "%union", "a tag is a type"),
+        ("%glr-parser\n%%\ns: 'x' ;", "%glr-parser", "GLR"),
+        ("%language \"c++\"\n%%\ns: 'x' ;", "%language", "another language"),
+        ("%parse-param {int *sum}\n%%\ns: 'x' ;", "int *sum", "{name: Type}"),
+        ("%type <u8> s\n%%\ns: '(' s ')' | 'x' { 1 } ;", "'(' s ')'", "such as `{ $2 }`"),
+        ("%type <u8> s\n%%\ns: t { $1 } ;\nt: 'x' ;", "$1", "%type <…> t"),
+        ("%%\ns: 'x' { f($0) } ;", "$0", "below its rule"),
+        ("%%\ns: 'x' { YYACCEPT; } ;", "YYACCEPT", "do not have"),
+    ] {
+        let diagnostics = generate(grammar, None, Default::default()).unwrap_err();
+        let text = diagnostics.render();
+        assert!(
+            diagnostics[0].location().text().starts_with(place) && text.contains(words),
+            "{text}"
+        );
+    }
+}

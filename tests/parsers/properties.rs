@@ -1,0 +1,181 @@
+//! What holds of every parse, tried on random grammars.
+
+use fastrand::Rng;
+use parsegen::Method;
+use parsegen::automaton::{self, DEFAULT_STATE_LIMIT};
+use parsegen::grammar::TokenId;
+use parsegen::interpret::Interpreter;
+use parsegen::tables::Layout;
+use shiftwork_random::grammars;
+use shiftwork_runtime::Edit;
+
+use crate::support::{inputs, parse, sentence, takes, try_interpreter};
+
+/// Each random grammar that has a sentence, by each of `methods`.
+fn parsers(
+    count: u64,
+    methods: &[Method],
+) -> impl Iterator<Item = (String, Interpreter, Method, Rng)> {
+    let pairs = grammars(count)
+        .flat_map(move |text| methods.iter().map(move |&method| (text.clone(), method)));
+    pairs.zip(0..).filter_map(|((text, method), seed)| {
+        let interpreter = try_interpreter(&text, None, method, Layout::Textbook).0?;
+        Some((text, interpreter, method, Rng::with_seed(seed)))
+    })
+}
+
+fn has_choices(interpreter: &Interpreter) -> bool {
+    interpreter
+        .parser
+        .automaton
+        .states()
+        .iter()
+        .any(|state| !state.conflicts.is_empty() || !state.decisions.is_empty())
+}
+
+#[test]
+fn a_derived_sentence_parses_to_the_tree_it_was_derived_by() {
+    let mut tried = 0;
+    for (text, interpreter, _, mut random) in
+        parsers(300, &Method::ALL).filter(|it| !has_choices(&it.1))
+    {
+        for (input, tree) in (0..10).filter_map(|_| sentence(&interpreter.parser.spec, &mut random))
+        {
+            let parsed = parse(&interpreter, &input);
+            assert_eq!((parsed.errors.len(), parsed.tree), (0, tree), "{text}");
+            tried += 1;
+        }
+    }
+    assert!(tried > 2000, "{tried}");
+}
+
+#[test]
+fn the_error_and_the_expected_tokens_are_those_of_the_canonical_parser() {
+    let mut errors = 0;
+    for (text, interpreter, method, mut random) in parsers(250, &Method::ALL) {
+        if method < Method::Lr1 && has_choices(&interpreter) {
+            continue;
+        }
+        let (spec, grammar) = (&interpreter.parser.spec, &interpreter.parser.spec.grammar);
+        let canonical = automaton::build(grammar, Method::Canonical, DEFAULT_STATE_LIMIT).unwrap();
+        for input in inputs(spec, &mut random, 10) {
+            let input = input.replace(' ', "");
+            let token = |c: char| {
+                grammar
+                    .find(&format!("'{c}'"))
+                    .and_then(|it| grammar.token(it))
+                    .unwrap_or(TokenId::ERROR)
+            };
+            let tokens: Vec<TokenId> = input.chars().map(token).chain([TokenId::END]).collect();
+            let stop = (0..tokens.len()).find(|&at| !takes(grammar, &canonical, &tokens[..=at]));
+            let expected = stop.map(|at| {
+                let fitting = grammar
+                    .tokens()
+                    .filter(|&next| takes(grammar, &canonical, &[&tokens[..at], &[next]].concat()));
+                let mut names: Vec<&str> = fitting.map(|token| grammar.token_name(token)).collect();
+                names.sort_unstable();
+                (at, names)
+            });
+            let parsed = parse(&interpreter, &input);
+            let found = parsed.errors.first().map(|error| {
+                let mut names: Vec<&str> = error.expected().collect();
+                names.sort_unstable();
+                (error.span().start, names)
+            });
+            assert_eq!(found, expected, "{method} on {input:?}\n{text}");
+            errors += usize::from(stop.is_some());
+        }
+    }
+    assert!(errors > 2000, "{errors}");
+}
+
+#[test]
+fn the_tree_gives_back_any_input_and_tuning_the_tables_does_not_change_it() {
+    for (text, interpreter, method, mut random) in
+        parsers(200, &[Method::Lr0, Method::Lalr, Method::Lr1])
+    {
+        let tuned = try_interpreter(&text, None, method, Layout::Tuned(&|_| false)).0.unwrap();
+        for input in inputs(&interpreter.parser.spec, &mut random, 10) {
+            let (textbook, tuned) = (parse(&interpreter, &input), parse(&tuned, &input));
+            assert_eq!((&textbook.printed, &tuned.printed), (&input, &input), "{text}");
+            assert_eq!(
+                format!("{:?}", textbook.errors.first().map(|it| it.span())),
+                format!("{:?}", tuned.errors.first().map(|it| it.span())),
+                "{text}"
+            );
+            assert!(!textbook.errors.is_empty() || textbook.tree == tuned.tree, "{input}\n{text}");
+        }
+    }
+}
+
+/// The input with its repairs made, unless it took the fallback.
+fn repaired(input: &str, errors: &[shiftwork_runtime::Error]) -> Option<String> {
+    let mut text = input.to_owned();
+    errors.iter().all(|error| !error.repair().is_empty()).then_some(())?;
+    let mut edits: Vec<(std::ops::Range<usize>, &str)> = Vec::new();
+    for edit in errors.iter().flat_map(|error| error.repair()) {
+        edits.push(match edit {
+            Edit::Insert { token, at, .. } => (*at..*at, &token[1..2]),
+            Edit::Delete { span, .. } => (span.range(), " "),
+            _ => return None,
+        });
+    }
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    edits.into_iter().rev().for_each(|(range, replacement)| text.replace_range(range, replacement));
+    Some(text)
+}
+
+#[test]
+fn repairs_once_made_give_a_sentence() {
+    let (mut mended, mut skipped) = (0, 0);
+    for (text, interpreter, _, mut random) in
+        parsers(400, &[Method::Lalr]).filter(|it| !has_choices(&it.1))
+    {
+        for input in inputs(&interpreter.parser.spec, &mut random, 20) {
+            let errors = parse(&interpreter, &input).errors;
+            let Some(result) = repaired(&input, &errors) else {
+                skipped += 1;
+                continue;
+            };
+            assert_eq!(
+                parse(&interpreter, &result).errors.len(),
+                0,
+                "{input:?} became {result:?} by {errors:?}\n{text}"
+            );
+            mended += usize::from(!errors.is_empty());
+        }
+    }
+    assert!(mended > 1000 && skipped * 50 < mended, "{mended} mended, {skipped} skipped");
+}
+
+#[test]
+fn where_one_edit_at_the_error_mends_all_the_repair_is_one_edit() {
+    let mut tried = 0;
+    for (text, interpreter, _, mut random) in
+        parsers(300, &[Method::Lalr]).filter(|it| !has_choices(&it.1))
+    {
+        for input in inputs(&interpreter.parser.spec, &mut random, 10)
+            .iter()
+            .filter(|input| input.is_ascii())
+        {
+            let errors = parse(&interpreter, input).errors;
+            let Some(span) = errors.first().map(|error| error.span()) else { continue };
+            let (before, after) = input.split_at(span.start);
+            let inserted = ["a", "b", "c", "d"].map(|token| format!("{before}{token}{after}"));
+            let deleted = format!("{before}{}", &input[span.end..]);
+            if inserted
+                .iter()
+                .chain([&deleted])
+                .any(|text| parse(&interpreter, text).errors.is_empty())
+            {
+                assert_eq!(
+                    (errors.len(), errors[0].repair().len()),
+                    (1, 1),
+                    "{input:?}: {errors:?}\n{text}"
+                );
+                tried += 1;
+            }
+        }
+    }
+    assert!(tried > 100, "{tried}");
+}

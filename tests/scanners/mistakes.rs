@@ -1,0 +1,136 @@
+//! Bad specs: what is said, and where it points.
+
+use shiftwork_common::{Diagnostics, Severity};
+use shiftwork_random::seeds;
+use shiftwork_tests::try_scanner;
+
+#[track_caller]
+fn expect(diagnostics: &Diagnostics, severity: Severity, place: &str, words: &str) {
+    let text = diagnostics.render();
+    assert_eq!(diagnostics.len(), 1, "{text}");
+    assert_eq!(
+        (diagnostics[0].severity, diagnostics[0].location().text()),
+        (severity, place),
+        "{text}"
+    );
+    assert!(text.contains(words), "no {words:?} in {text}");
+}
+
+#[test]
+fn errors_point_at_their_cause() {
+    for (spec, place, words) in [
+        ("[0-9]+ NUMBER\n", "[0-9]+ NUMBER", "`%%` before the rules is missing"),
+        ("#include <stdio.h>\n%%\n", "#include <stdio.h>", "between `%{` and `%}`"),
+        ("%{\nint x;\n%%\n", "%{", "never closed"),
+        ("%option noyywarp\n%%\n", "noyywarp", "did you mean `noyywrap`?"),
+        ("%optoin x\n%%\n", "%optoin", "did you mean `%option`?"),
+        ("A a\nA b\n%%\n", "A", "defined twice"),
+        ("DIGIT [0-9]\n%%\n{DIGT}+ N\n", "{DIGT}", "did you mean `DIGIT`?"),
+        ("A a{B}\nB {A}\n%%\n{A} N\n", "{A}", "in terms of itself"),
+        ("A a b\n%%\n{A} N\n", " ", "quoted or escaped"),
+        ("A (a\n%%\n{A}) N\n", "(", "never closed"),
+        ("%%\n  [0-9]+ NUMBER\n", "[", "start the pattern in the first column"),
+        ("%%\n  if return IF;\n", "if", "start the pattern in the first column"),
+        ("%%\n(a b) N\n", "(", "a space ends a pattern"),
+        ("%%\na) N\n", ")", "closes nothing"),
+        ("%%\n[a N\n", "[", "never closed"),
+        ("%%\n\"a N\n", "\"", "never closed"),
+        ("%%\n* STAR\n", "*", "nothing to repeat"),
+        ("%%\n(a|) N\n", ")", "a pattern is missing"),
+        ("%%\n[z-a] N\n", "z-a", "backwards"),
+        ("%%\na{3,2} N\n", "{3,2}", "backwards"),
+        ("%%\n{ BRACE\n", "{", "a name or a count"),
+        ("%%\n[[:alpah:]] N\n", "[:alpah:]", "did you mean `alpha`?"),
+        ("%%\n\\p{Klingon} N\n", "\\p{Klingon}", "unknown Unicode class"),
+        ("%%\n\\u{110000} N\n", "\\", "Unicode character"),
+        ("%option 8bit\n%%\n[\\p{L}] N\n", "\\p{L}", "byte mode"),
+        ("%%\n(a/b) N\n", "/", "inside parentheses"),
+        ("%%\na/b$ N\n", "$", "only one trailing context"),
+        ("%%\n<= LESS\n", "<", "write `\"<\"`"),
+        ("%x STRING\n%%\n<STRNG>a N\n", "STRNG", "did you mean `STRING`?"),
+        ("%x STRING\n%%\na BEGIN(STRNG);\n", "STRNG", "did you mean `STRING`?"),
+        ("%x S\n%%\n<S>{\na N\n", "{", "scope is never closed"),
+        ("%%\na { return A;\nb B\n", "{", "never closed"),
+        ("%%\na |\n", "|", "needs a rule after it"),
+        ("%%\na 'ab'\n", "'ab'", "exactly one character"),
+    ] {
+        let (scanner, diagnostics) = try_scanner(spec);
+        assert!(scanner.is_none(), "{spec}");
+        expect(&diagnostics, Severity::Error, place, words);
+    }
+}
+
+#[test]
+fn a_rule_that_cannot_match_names_what_hides_it() {
+    for (spec, place, words) in [
+        ("%%\n[a-z]+ NAME\nwhile WHILE\n", "while", "hidden by `[a-z]+` on line 2"),
+        ("%%\na A\nb B\n[ab] EITHER\n", "[ab]", "`a` on line 2 and `b` on line 3"),
+        ("%%\nab AB\na/b A\n", "a/b", "hidden by `ab`"),
+        ("%%\na A\n^a FIRST\n", "^a", "hidden by `a`"),
+        ("%%\n\"\" NOTHING\n", "\"\"", "a token is never empty"),
+        ("%%\n<<EOF>> A\n<<EOF>> B\n", "<<EOF>>", "already"),
+    ] {
+        let (scanner, diagnostics) = try_scanner(spec);
+        assert!(scanner.is_some(), "{spec}");
+        expect(&diagnostics, Severity::Warning, place, words);
+    }
+    for sound in ["%%\n^a FIRST\na A\n", "%s S\n%%\n<S>a IN\na OUT\n", "%%\na { REJECT; }\na A\n"] {
+        assert_eq!(try_scanner(sound).1.render(), "");
+    }
+}
+
+#[test]
+fn what_would_explode_is_refused_at_its_rule() {
+    let doubling: String =
+        (1..60).map(|level| format!("D{level} {{D{0}}}{{D{0}}}\n", level - 1)).collect();
+    for (definitions, pattern, flag) in [
+        ("", "(a|b)*a(a|b){30}", "--max-dfa-states"),
+        ("", "((a{1000}){1000}){1000}", "--max-nfa-states"),
+        ("", "a{99999999999999999999}", "--max-nfa-states"),
+        (&format!("D0 a\n{doubling}"), "{D59}", "--max-nfa-states"),
+    ] {
+        let (_, diagnostics) =
+            try_scanner(format!("{definitions}%%\nb+ FIRST\n{pattern} BIG\n[ab]+ LAST\n"));
+        expect(&diagnostics, Severity::Error, pattern, flag);
+    }
+}
+
+#[test]
+fn rust_output_refuses_what_only_c_has() {
+    for (spec, place, words) in [
+        ("%{\n#include <stdio.h>\n%}\n%%\na { puts(yytext); }\n", "#", "--plain"),
+        ("%%\na { REJECT; }\n", "REJECT", "Rust actions do not have `REJECT`"),
+        ("%%\na { yylval = 1; return A; }\n", "yylval", "return NUMBER(value);"),
+        ("%%\n  let x = 1;\na A\n", "  let x = 1;\n", "no place for code"),
+    ] {
+        let (scanner, mut diagnostics) = try_scanner(spec);
+        assert_eq!(
+            lexgen::rust::generate(&scanner.unwrap(), Default::default(), &mut diagnostics),
+            None
+        );
+        expect(&diagnostics, Severity::Error, place, words);
+    }
+}
+
+#[test]
+fn a_mangled_spec_gives_a_scanner_or_an_error() {
+    let sound = "%option caseless extra-type=\"u8\"\n%x S\nD [0-9]{-}[5]\n%{\nuse a::b;\n%}\n%%\n^{D}{1,2}/é+ |\n<S>{\n(?x: \"a\" [[:alpha:]\\p{Zs}] ) { BEGIN(S); yyless(1); return 'x'; }\n}\n<<EOF>> { if a { return Kind::B; } yy_pop_state(); }\n%%\nfn f() {}\n";
+    let pieces: Vec<char> = "{}()[]<>\"'\\/|%^$-:,; \né\u{a0}\0".chars().collect();
+    for mut random in seeds(3000) {
+        let mut text: Vec<char> = sound.chars().collect();
+        for _ in 0..random.usize(1..4) {
+            let at = random.usize(..=text.len());
+            match random.usize(..8) {
+                0 => text.truncate(at),
+                1..=3 => drop(text.drain(at..(at + random.usize(1..4)).min(text.len()))),
+                _ => text.insert(at, pieces[random.usize(..pieces.len())]),
+            }
+        }
+        let text = String::from_iter(text);
+        let (scanner, mut diagnostics) = try_scanner(&text);
+        let code = scanner.and_then(|scanner| {
+            lexgen::rust::generate(&scanner, Default::default(), &mut diagnostics)
+        });
+        assert_eq!(code.is_none(), diagnostics.render().contains("error: "), "{text}");
+    }
+}
