@@ -1,0 +1,126 @@
+//! A file or standard input in, text out; and errors in that text in, a report out.
+
+use std::collections::VecDeque;
+use std::io::{self, BufRead, Read};
+use std::path::Path;
+
+use shiftwork_runtime::{Edit, Error, Span};
+
+use crate::Failure;
+use crate::decode::{decode, utf16_order};
+
+/// How many errors are shown before the rest are only counted.
+pub const MOST_SHOWN: usize = 100;
+const STDIN: &str = "<stdin>";
+
+/// A text, and the name that messages give it.
+#[derive(Debug)]
+pub struct Source {
+    name: String,
+    text: String,
+}
+
+impl Source {
+    /// A text that is at hand, such as an argument.
+    pub fn new(name: impl Into<String>, text: impl Into<String>) -> Self {
+        Self { name: name.into(), text: text.into() }
+    }
+
+    /// Reads UTF-8 or UTF-16 from `path`, or from standard input if that is `-`.
+    pub fn read(path: &Path) -> Result<Self, Failure> {
+        let (name, bytes) = read_bytes(path)?;
+        Ok(Self::new(name, decode(&bytes)))
+    }
+
+    /// Like [`read`](Self::read), for a language that allows nothing but valid UTF-8.
+    pub fn read_utf8(path: &Path) -> Result<Self, Failure> {
+        let (name, bytes) = read_bytes(path)?;
+        let source = Self::new(name, decode(&bytes));
+        let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
+        let error = match (utf16_order(&bytes), str::from_utf8(unmarked)) {
+            (Some(_), _) => Span::default().error("the input is UTF-16; save it as UTF-8"),
+            (None, Err(error)) => undecodable(error.valid_up_to()),
+            (None, Ok(_)) => return Ok(source),
+        };
+        Err(source.reject([error]))
+    }
+
+    /// The decoded text, which spans refer to.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// The failure that shows the first of `errors` with their lines, and counts them all.
+    pub fn reject(&self, errors: impl IntoIterator<Item = Error>) -> Failure {
+        let mut errors =
+            Vec::from_iter(errors.into_iter().flat_map(|error| self.explain_damage(error)));
+        errors.sort_by_key(|error| error.span().start);
+        let count = errors.len();
+        let shown = errors.iter().take(MOST_SHOWN);
+        let mut report: String = shown.map(|error| error.render(&self.name, &self.text)).collect();
+        if count > MOST_SHOWN {
+            report += &format!("{count} errors, of which the first {MOST_SHOWN} are shown\n");
+        } else if count > 1 {
+            report += &format!("{count} errors\n");
+        }
+        Failure::Invalid(report)
+    }
+
+    /// Names the cause where `error`, or its repair, has met what could not be decoded.
+    fn explain_damage(&self, error: Error) -> Vec<Error> {
+        let damage = |span: Span| {
+            self.text.get(span.start..)?.starts_with('\u{fffd}').then(|| undecodable(span.start))
+        };
+        if let Some(cause) = damage(error.span()) {
+            return vec![cause];
+        }
+        let deleted = error.repair().iter().find_map(|edit| match edit {
+            Edit::Delete { span, .. } => damage(*span),
+            _ => None,
+        });
+        [error].into_iter().chain(deleted).collect()
+    }
+}
+
+fn undecodable(at: usize) -> Error {
+    let span = Span::from(at..at + '\u{fffd}'.len_utf8());
+    span.error("this character is damaged or in another encoding; save the input as UTF-8")
+}
+
+fn read_bytes(path: &Path) -> Result<(String, Vec<u8>), Failure> {
+    let (name, bytes) = if path == Path::new("-") {
+        let mut bytes = Vec::new();
+        (STDIN.into(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
+    } else {
+        (path.display().to_string(), std::fs::read(path))
+    };
+    match bytes {
+        Ok(bytes) => Ok((name, bytes)),
+        Err(error) => Err(Failure::Read(name, error)),
+    }
+}
+
+/// The lines of standard input, each as soon as it is complete, decoded like a [`Source`].
+#[derive(Debug, Default)]
+pub struct Lines(VecDeque<String>);
+
+impl Lines {
+    /// The next line, without its end, or `None` after the last.
+    pub fn read(&mut self) -> Result<Option<String>, Failure> {
+        if self.0.is_empty() {
+            self.refill().map_err(|error| Failure::Read(STDIN.into(), error))?;
+        }
+        Ok(self.0.pop_front())
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        let (mut input, mut bytes) = (io::stdin().lock(), Vec::new());
+        input.read_until(b'\n', &mut bytes)?;
+        // UTF-16 cannot be cut at a byte. Nobody types it, so it is safe to wait for its end.
+        if utf16_order(&bytes).is_some() {
+            input.read_to_end(&mut bytes)?;
+        }
+        self.0.extend(decode(&bytes).lines().flat_map(|line| line.split('\r')).map(String::from));
+        Ok(())
+    }
+}
