@@ -68,9 +68,10 @@ pub(crate) fn tree_scanner(parser: &Parser, diagnostics: &mut Diagnostics) -> Op
     let actions =
         parser.spec.useful.rules().filter_map(|rule| parser.spec.rule(rule).action.as_ref());
     let steering = actions.filter_map(|action| lexgen::actions::changes_condition(&action.code));
+    let reclassifying = parser.spec.reclassifications.iter().map(|it| it.location.clone());
     lexgen::interpret::warn_of_code(
         &scanner,
-        steering.filter(|_| scanner.spec.conditions.len() > 1),
+        steering.filter(|_| scanner.spec.conditions.len() > 1).chain(reclassifying),
         diagnostics,
     );
     Some(scanner)

@@ -99,6 +99,13 @@ pub fn scanner(
             uses[symbol.index()].get_or_insert(location);
         }
     }
+    // A token that `%reclassify` gives need not come from the scanner, but one that it takes must.
+    for (symbol, _) in spec.reclassifications.iter().flat_map(|directive| &directive.named) {
+        uses[symbol.index()] = None;
+    }
+    for (symbol, at) in spec.reclassifications.iter().flat_map(|directive| &directive.tokens) {
+        uses[symbol.index()].get_or_insert(at);
+    }
     let word = |(_, symbol): (u32, SymbolId)| {
         let (info, used_at, has_type) =
             (spec.symbol(symbol), uses[symbol.index()].cloned(), has_type(symbol));

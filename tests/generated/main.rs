@@ -2,6 +2,7 @@
 
 mod actions;
 mod ownership;
+mod reclassify;
 mod scanning;
 mod sources;
 mod trees;
@@ -15,4 +16,5 @@ include_parser!(lists);
 include_parser!(names);
 include_parser!(owned);
 include_parser!(steering);
+include_parser!(typedefs);
 include_parser!(values);

@@ -3,5 +3,6 @@
 mod compiled;
 mod linking;
 mod properties;
+mod reclassify;
 mod recovery;
 mod support;

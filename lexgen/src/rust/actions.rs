@@ -86,7 +86,7 @@ pub(super) fn write(
             let _ = writeln!(
                 arms,
                 "            // {rule}\n            {number} => {}",
-                writer.plain(action)
+                writer.plain(action, scanner.rules.get(number).map(|rule| &rule.location))
             );
             continue;
         };
@@ -246,7 +246,9 @@ impl Writer<'_> {
         }
     }
 
-    fn plain(&self, action: &Action) -> String {
+    /// The arm of a plain action. Its type may be unable to parse a token's text, so the line that
+    /// gives the token names the place of the `rule`.
+    fn plain(&self, action: &Action, rule: Option<&Location>) -> String {
         let effect = |effect: &Effect| match *effect {
             Effect::Begin(condition) => format!(
                 "yy.conditions.begin(yy::Condition::{});",
@@ -266,14 +268,17 @@ impl Writer<'_> {
             Ending::Token(token) => self.give(token, &held),
             Ending::FirstByte => self.give_first_byte(&held),
         };
+        let place = rule.map_or(String::new(), |rule| {
+            format!(" // {}:{}", comment(rule.source.file_name()), rule.line())
+        });
         if action.effects.is_empty() {
-            return ending + ",";
+            return ending + "," + &place;
         }
         let lines: String = action
             .effects
             .iter()
             .map(effect)
-            .chain([ending])
+            .chain([ending + &place])
             .map(|line| format!("                {line}\n"))
             .collect();
         format!("{{\n{lines}            }}")

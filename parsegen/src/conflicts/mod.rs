@@ -98,7 +98,7 @@ fn choose_method(spec: &Spec, options: &Options) -> Result<Method, Diagnostic> {
 fn refusal(spec: &Spec, method: Method, error: TooManyStates) -> Diagnostic {
     let help = match method {
         Method::Canonical => "the `lr1` method parses the same way with far fewer states",
-        _ => "simplify this rule, or raise the limit on states",
+        _ => "simplify this rule, or raise the limit with `--max-lr-states`",
     };
     Diagnostic::error(spec.rule(error.rule).location.clone(), error.to_string())
         .here("this rule is in the most of them")

@@ -214,11 +214,11 @@ impl Writer<'_> {
             });
             arguments.push((format!("{}: yy_rt::Span", span_name(position)), span));
         }
-        let mentioned =
-            self.parameters.iter().filter(|parameter| action.code.text().contains(&parameter.name));
-        arguments.extend(mentioned.map(|Parameter { name, kind }| {
-            (format!("{name}: {}", unnamed(kind)), format!("self.{name}"))
-        }));
+        let mentioned: Vec<_> = self.mentioned_parameters(&action.code).collect();
+        if !mentioned.is_empty() && !self.spec.reclassifications.is_empty() {
+            code.statements.push("yy.control.reclassify = true;".into());
+        }
+        arguments.extend(mentioned);
         let (controls, steers) = self.words(&action.code, &mut rewrite, diagnostics);
         code.steers_scanner = steers;
         arguments.extend(
@@ -254,6 +254,18 @@ impl Writer<'_> {
         ];
         code.function = fill(include_str!("rule.rs.in"), &values);
         code
+    }
+
+    /// The declaration of each parameter that `block` may use, and what to pass for it. A name may
+    /// stand in a format string, so the text is searched.
+    pub(super) fn mentioned_parameters(
+        &self,
+        block: &Location,
+    ) -> impl Iterator<Item = (String, String)> {
+        let mentioned = self.parameters.iter().filter(|it| block.text().contains(&it.name));
+        mentioned.map(|Parameter { name, kind, .. }| {
+            (format!("{name}: {}", unnamed(kind)), format!("self.{name}"))
+        })
     }
 
     /// The position that `reference` names, from 0, or `None` for the rule's own.

@@ -2,6 +2,7 @@
 //! the tables in a private module `yy`, and the actions beside the user's code.
 
 mod actions;
+mod reclassify;
 mod signature;
 mod tree;
 mod typed;
@@ -50,6 +51,7 @@ pub fn generate(
 struct Module {
     scanner: Parts,
     tables: Tables,
+    reclassifies: bool,
     steers_scanner: bool,
     prologue: String,
     /// The entry points, and the type that has the actions.
@@ -85,7 +87,7 @@ impl Module {
             ("has_empty_rules", &tables.has_empty_rules),
             ("has_error_rules", &tables.has_error_rules),
             ("may_loop", &tables.may_loop),
-            ("reclassifies", &false),
+            ("reclassifies", &self.reclassifies),
             ("steers_scanner", &self.steers_scanner),
             ("step_count", &tables.steps.len()),
             ("steps", &array(tables.steps.iter().map(step))),
@@ -106,6 +108,8 @@ impl Module {
 struct Entry {
     /// The type of the result.
     result: String,
+    /// A comment that says where the grammar has that type.
+    place: String,
     /// The closure that takes it out of the actions.
     finish: String,
 }
@@ -124,13 +128,14 @@ fn entry_points(
         rust::identifiers(&names.iter().map(|name| Variant::Name(name)).collect::<Vec<_>>());
     let named = suffixes.iter().map(String::as_str).enumerate().filter(|_| starts.len() > 1);
     let write = |(index, suffix): (usize, &str)| {
-        let Entry { result, finish } = entry(starts[index].symbol);
+        let Entry { result, place, finish } = entry(starts[index].symbol);
         let symbol = grammar.name(starts[index].symbol);
-        let own: [(&str, &dyn Display); 5] = [
+        let own: [(&str, &dyn Display); 6] = [
             ("suffix", &suffix),
             ("symbol", &symbol),
             ("index", &index),
             ("result", &result),
+            ("place", &place),
             ("finish", &finish),
         ];
         fill(include_str!("entry.rs.in"), &[&own, shared].concat())

@@ -11,6 +11,7 @@ pub(super) struct Parameter {
     pub(super) name: String,
     /// Its type, with every lifetime named.
     pub(super) kind: String,
+    pub(super) location: Location,
 }
 
 /// The lifetimes met so far, other than `'input` and `'static`.
@@ -56,7 +57,7 @@ impl Lifetimes {
                 }
                 let kind =
                     self.spell(&declaration.text()[colon.end()..], |count| format!("'yy{count}"));
-                Ok(Parameter { name: name.text.into(), kind })
+                Ok(Parameter { name: name.text.into(), kind, location: declaration.clone() })
             }
             _ => Err(Diagnostic::error(declaration.clone(), "this is not a Rust parameter")
                 .help("write `{name: Type}`, or pass `--tree` to ignore the grammar's code")),

@@ -44,6 +44,7 @@ pub(super) fn module(
     ];
     let entries = entry_points(parser, &shared, |symbol| Entry {
         result: "Tree<'input>".into(),
+        place: String::new(),
         finish: format!("|tree, input, whole| tree.finish(input, {}, whole)", numbering.of(symbol)),
     });
     Some(Module {
@@ -60,6 +61,7 @@ pub(super) fn module(
         main: if options.main { main(parser) } else { String::new() },
         scanner: parts,
         tables,
+        reclassifies: false,
         steers_scanner: false,
         prologue: String::new(),
         epilogue: String::new(),

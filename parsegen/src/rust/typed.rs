@@ -44,7 +44,7 @@ pub(super) fn module(
         || !parameters.is_empty() && scanner.actions().any(|action| action.code.is_some());
     let mut passed: Vec<[String; 3]> = parameters
         .iter()
-        .map(|Parameter { name, kind }| [name.clone(), unnamed(kind), format!("self.{name}")])
+        .map(|Parameter { name, kind, .. }| [name.clone(), unnamed(kind), format!("self.{name}")])
         .collect();
     passed.extend((!values.tokens.is_empty()).then(|| {
         [
@@ -82,6 +82,7 @@ pub(super) fn module(
         code
     };
     let rules: Vec<RuleCode> = spec.grammar.rules().map(&mut write).collect();
+    let (classify, classifiers) = writer.reclassifications(numbering, &kinds, diagnostics);
     diagnostics.unless_errors(())?;
     let tables = Tables::new(
         parser,
@@ -93,7 +94,7 @@ pub(super) fn module(
     let stacks = || types.stacks.iter().enumerate();
     let (actions, arguments) =
         (format!("YyActions<{generics}>"), each(|it| format!(", {}", it.name)));
-    let declared = each(|it| format!(", {}: {}", it.name, it.kind));
+    let declared = each(|it| format!("    {}: {}, // {}\n", it.name, it.kind, place(&it.location)));
     let shared: [(&str, &dyn Display); 6] = [
         ("lifetimes", &generics),
         ("input", &parts.input),
@@ -104,6 +105,7 @@ pub(super) fn module(
     ];
     let entries = entry_points(parser, &shared, |symbol| Entry {
         result: types.name(symbol).into(),
+        place: types.location(symbol).map_or(String::new(), |at| format!("// {}", place(at))),
         finish: match types.stack(symbol) {
             Some(stack) => {
                 format!("|mut actions, _, whole| actions.yy_stack_{stack}.pop().filter(|_| whole)")
@@ -131,7 +133,7 @@ pub(super) fn module(
                 .map(|(index, _)| format!("            yy_stack_{index}: yy_rt::Vec::new(),\n"))
                 .collect::<String>(),
         ),
-        ("fields", &each(|it| format!("    {}: {},\n", it.name, it.kind))),
+        ("classify", &classify),
         ("new_fields", &each(|it| format!("            {},\n", it.name))),
         ("token_methods", &values.methods(include_str!("token_methods.rs.in"))),
         ("value_methods", &values.methods(include_str!("value_methods.rs.in"))),
@@ -148,7 +150,14 @@ pub(super) fn module(
         ),
         ("lexer", &if shares_state { String::new() } else { parts.lexer() + "\n" }),
         ("values", &values.declaration(&types)),
-        ("functions", &rules.iter().map(|rule| rule.function.as_str()).collect::<String>()),
+        (
+            "functions",
+            &rules
+                .iter()
+                .map(|rule| rule.function.as_str())
+                .chain([classifiers.as_str()])
+                .collect::<String>(),
+        ),
     ];
     let exports: [(&str, &dyn Display); 2] =
         [("lifetimes", &generics), ("scanner", &if shares_state { "" } else { SCANNER_EXPORTS })];
@@ -164,6 +173,7 @@ pub(super) fn module(
         exports: fill(include_str!("typed_exports.rs.in"), &exports),
         scanner: parts,
         tables,
+        reclassifies: !spec.reclassifications.is_empty(),
         steers_scanner: rules.iter().any(|rule| rule.steers_scanner),
         prologue: spec.settings.code.iter().map(|block| embed(&block.code)).collect(),
         main: String::new(),
@@ -232,7 +242,7 @@ fn parameters(
 }
 
 /// A pattern for these numbers.
-fn alternatives(numbers: impl Iterator<Item = u32>) -> String {
+pub(super) fn alternatives(numbers: impl Iterator<Item = u32>) -> String {
     numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" | ")
 }
 
@@ -319,7 +329,8 @@ impl<'a> TokenValues<'a> {
             return String::new();
         }
         let variants = self.lines(|_, variant, stack| {
-            format!("    /// A `{variant}`.\n    {variant}({}),", types.stacks[stack].0)
+            let (kind, at) = &types.stacks[stack];
+            format!("    /// A `{variant}`.\n    {variant}({kind}), // {}", place(at))
         });
         let values: [(&str, &dyn Display); 5] = [
             ("value", &self.name),

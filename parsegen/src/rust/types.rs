@@ -75,6 +75,11 @@ impl Types {
         }
     }
 
+    /// Where the grammar has the type of `symbol`.
+    pub(super) fn location(&self, symbol: SymbolId) -> Option<&Location> {
+        self.stack(symbol).map(|stack| &self.stacks[stack].1)
+    }
+
     /// The type of a nonterminal, or of a token that has one.
     pub(super) fn name(&self, symbol: SymbolId) -> &str {
         self.stack(symbol).map_or("()", |stack| &self.stacks[stack].0)

@@ -2,6 +2,7 @@
 //! messages and back ends need. Actions are searched for `$` and `@` references and otherwise
 //! left as they are; their types are the back end's business.
 
+mod reclassify;
 mod references;
 mod rules;
 mod settings;
@@ -17,6 +18,7 @@ use crate::analysis::{self, Useful};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::syntax;
 pub use crate::syntax::ast::{ConflictKind, Flag, Number, ParameterKind, Value, ValueForm};
+pub use reclassify::Reclassification;
 pub use settings::{CodeBlock, CodeKind, Define, FlagUse, Parameter, Settings, Union};
 
 /// A grammar file that has been read and found sound.
@@ -31,6 +33,8 @@ pub struct Spec {
     pub useful: Useful,
     /// The declarations that are about no one symbol or rule.
     pub settings: Settings,
+    /// The `%reclassify` directives. No token is in two.
+    pub reclassifications: Vec<Reclassification>,
     symbols: Vec<SymbolInfo>,
     rules: Vec<RuleInfo>,
 }
@@ -233,6 +237,7 @@ fn from_file(
     }
     let starts = table.starts(file, found);
     table.attach_handlers(file, found);
+    let reclassifications = reclassify::collect(file, &mut table, found);
     table.check(found);
     if has_errors(found) {
         return None;
@@ -242,7 +247,16 @@ fn from_file(
     let mut rules = rules::add_to_grammar(&mut grammar, &ids, &starts, drafts, &settings);
     let useful = analysis::useful(&grammar);
     rules::number(&grammar, &useful, &mut rules);
-    let spec = Spec { source: source.clone(), grammar, useful, settings, symbols, rules };
+    let reclassifications = reclassifications.into_iter().map(|it| it.with_ids(&ids)).collect();
+    let spec = Spec {
+        source: source.clone(),
+        grammar,
+        useful,
+        settings,
+        reclassifications,
+        symbols,
+        rules,
+    };
     usefulness::check(&spec, found);
     Some(spec)
 }

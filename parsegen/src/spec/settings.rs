@@ -168,7 +168,10 @@ pub(super) fn collect(file: &File, found: &mut Vec<Diagnostic>) -> Settings {
             Declaration::Flag(flag, value) => {
                 settings.flags.push(FlagUse { flag: *flag, location, value: value.clone() });
             }
-            Declaration::Symbols(..) | Declaration::Start(_) | Declaration::Handler(..) => {}
+            Declaration::Symbols(..)
+            | Declaration::Start(_)
+            | Declaration::Handler(..)
+            | Declaration::Reclassify(..) => {}
         }
     }
     settings

@@ -168,6 +168,24 @@ impl<'a> SymbolTable<'a> {
         slot
     }
 
+    /// The slot of a symbol that must be defined.
+    pub fn need(&mut self, symbol: &'a Symbol, found: &mut Vec<Diagnostic>) -> Slot {
+        let slot = self.mention(symbol, found);
+        self.record(slot).used.get_or_insert_with(|| symbol.location.clone());
+        slot
+    }
+
+    /// Whether `slot` is neither predefined nor known to be a nonterminal.
+    pub fn can_be_scanned(&self, slot: Slot) -> bool {
+        slot.index() >= PREDEFINED && self.records[slot.index()].class != Some(Class::Nonterminal)
+    }
+
+    /// The grammar's own token of this name.
+    pub fn token_named(&self, name: &str) -> Option<Slot> {
+        let slot = *self.slots.get(&Key::Identifier(name))?;
+        (self.can_be_scanned(slot) && self.records[slot.index()].class.is_some()).then_some(slot)
+    }
+
     /// Makes a token's name and alias one symbol, and a token numbered 0 the end of input.
     fn join_spellings(&mut self, declared: &'a DeclaredSymbol, found: &mut Vec<Diagnostic>) {
         let DeclaredSymbol { symbol, number, alias, .. } = declared;
@@ -284,10 +302,8 @@ impl<'a> SymbolTable<'a> {
         for part in rules.alternatives.iter().flat_map(|alternative| &alternative.parts) {
             match part {
                 Part::Term(Term::Symbol(symbol), _) => {
-                    let slot = self.mention(symbol, found);
-                    let record = self.record(slot);
-                    record.used.get_or_insert_with(|| symbol.location.clone());
-                    record.info.is_spelled_as_literal |= symbol.literal.is_some();
+                    let slot = self.need(symbol, found);
+                    self.record(slot).info.is_spelled_as_literal |= symbol.literal.is_some();
                 }
                 Part::Modifier(_, Modifier::Precedence(symbol)) => {
                     let slot = self.mention(symbol, found);
@@ -343,9 +359,8 @@ impl<'a> SymbolTable<'a> {
         }
         let mut starts: Vec<(Slot, Location)> = Vec::new();
         for symbol in named {
-            let (slot, at) = (self.mention(symbol, found), &symbol.location);
+            let (slot, at) = (self.need(symbol, found), &symbol.location);
             let record = self.record(slot);
-            record.used.get_or_insert_with(|| at.clone());
             if record.class == Some(Class::Token) {
                 let message = format!("the start symbol `{}` is a token", record.name);
                 found.push(Diagnostic::error(at.clone(), message).help("name a symbol with rules"));

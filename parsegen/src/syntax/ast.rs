@@ -57,6 +57,8 @@ pub enum Declaration {
     InitialAction(Location),
     /// `%param`, `%lex-param` or `%parse-param`, with its blocks.
     Parameters(ParameterKind, Vec<Location>),
+    /// `%reclassify`, with its tokens and its block.
+    Reclassify(Vec<Symbol>, Location),
     /// `%define name value`
     Define {
         /// The variable.

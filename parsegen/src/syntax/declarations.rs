@@ -18,6 +18,7 @@ pub(super) enum Directive {
     Handler(HandlerKind),
     InitialAction,
     Parameters(ParameterKind),
+    Reclassify,
     Define,
     Expect(ConflictKind),
     Flag(Flag),
@@ -55,6 +56,7 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("%param", Directive::Parameters(ParameterKind::Both)),
     ("%lex-param", Directive::Parameters(ParameterKind::Lex)),
     ("%parse-param", Directive::Parameters(ParameterKind::Parse)),
+    ("%reclassify", Directive::Reclassify),
     ("%define", Directive::Define),
     ("%expect", Directive::Expect(ConflictKind::ShiftReduce)),
     ("%expect-rr", Directive::Expect(ConflictKind::ReduceReduce)),
@@ -119,6 +121,9 @@ impl Reader<'_> {
             Directive::Parameters(kind) => {
                 let block = |reader: &mut Self| Ok(reader.take_if(Kind::Block));
                 Declaration::Parameters(kind, self.one_or_more("a parameter in braces", block)?)
+            }
+            Directive::Reclassify => {
+                Declaration::Reclassify(self.one_or_more("a token", Self::symbol)?, self.block()?)
             }
             Directive::Define => {
                 let name = self.require(Kind::Identifier, "the name of a variable")?;
