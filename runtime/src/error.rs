@@ -56,6 +56,9 @@ pub(crate) struct Syntax {
     pub(crate) expected: String,
     pub(crate) unclosed: Option<Span>,
     pub(crate) repair: Vec<Edit>,
+    /// For each insertion of the repair, the tokens that would do as well, in words. `None` if
+    /// there are so many that naming one would mislead.
+    pub(crate) missing: Vec<Option<String>>,
 }
 
 /// One step of the change that let a parse go on after a syntax error.
@@ -141,11 +144,18 @@ impl Error {
         }
     }
 
-    pub(crate) fn repair_mut(&mut self) -> Option<&mut Vec<Edit>> {
+    pub(crate) fn syntax_mut(&mut self) -> Option<&mut Syntax> {
         match &mut self.detail {
-            Detail::Syntax(syntax) => Some(&mut syntax.repair),
+            Detail::Syntax(syntax) => Some(syntax),
             _ => None,
         }
+    }
+
+    /// What the repair inserts, unless that is a guess or too long a story.
+    pub(crate) fn missing(&self) -> Option<Vec<&str>> {
+        const MOST_EDITS: usize = 5;
+        let syntax = self.as_syntax().filter(|syntax| syntax.repair.len() <= MOST_EDITS)?;
+        syntax.missing.iter().map(Option::as_deref).collect()
     }
 
     /// The message without the expected tokens.
@@ -155,26 +165,17 @@ impl Error {
             Detail::Custom(cause) => return alloc::format!("{cause}"),
             Detail::Syntax(syntax) => syntax,
         };
-        let mut words = String::new();
-        let mut last_verb = "";
-        for edit in &syntax.repair {
-            let (verb, token) = match edit {
-                Edit::Insert { token, .. } => ("missing ", token),
-                Edit::Delete { token, .. } => ("unexpected ", token),
-                Edit::Skip { .. } => continue,
-            };
-            let separator = match last_verb {
-                "" => "",
-                _ if last_verb == verb => " and ",
-                _ => ", ",
-            };
-            words.extend([separator, if last_verb == verb { "" } else { verb }, token]);
-            last_verb = verb;
-        }
-        if words.is_empty() {
-            alloc::format!("unexpected {}", spoken(&syntax.found))
-        } else {
-            words
+        let deleted = syntax.repair.iter().filter_map(|edit| match edit {
+            Edit::Delete { token, .. } => Some(token.as_str()),
+            _ => None,
+        });
+        let unexpected = deleted.collect::<Vec<_>>().join(" and ");
+        match (unexpected.as_str(), self.missing().map(|missing| missing.join(" and ")).as_deref())
+        {
+            (_, None) | ("", Some("")) => alloc::format!("unexpected {}", spoken(&syntax.found)),
+            (_, Some("")) => alloc::format!("unexpected {unexpected}"),
+            ("", Some(missing)) => alloc::format!("missing {missing}"),
+            (_, Some(missing)) => alloc::format!("unexpected {unexpected}, missing {missing}"),
         }
     }
 
@@ -187,11 +188,16 @@ impl Error {
             names.truncate(MOST - 1);
             names.push(&rest);
         }
-        Some(match names.split_last()? {
-            (only, []) => alloc::format!("expected {only}"),
-            (last, others) => alloc::format!("expected {} or {last}", others.join(", ")),
-        })
+        Some(alloc::format!("expected {}", any_of(&names)?))
     }
+}
+
+/// `a, b or c`.
+pub(crate) fn any_of(names: &[&str]) -> Option<String> {
+    Some(match names.split_last()? {
+        (&only, []) => only.into(),
+        (last, others) => alloc::format!("{} or {last}", others.join(", ")),
+    })
 }
 
 fn spoken(name: &str) -> &str {
@@ -201,8 +207,7 @@ fn spoken(name: &str) -> &str {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.headline())?;
-        let says_what_is_missing =
-            self.repair().iter().any(|edit| matches!(edit, Edit::Insert { .. }));
+        let says_what_is_missing = self.missing().is_some_and(|missing| !missing.is_empty());
         match self.expectation() {
             Some(expectation) if !says_what_is_missing => write!(f, "; {expectation}"),
             _ => Ok(()),

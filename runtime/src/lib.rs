@@ -7,7 +7,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | Scanning a `Read`. Without it the crate needs only `alloc` |
-//! | `render` | `Error::render`, which shows an error with its source lines |
+//! | `render` | `Report`, which shows errors with their source lines |
 //! | `logos` | `from_logos`, which feeds a parser from a logos lexer |
 
 #![no_std]
@@ -35,6 +35,8 @@ pub use parse::parser::{Parser, Recovered};
 pub use parse::sources::IntoToken;
 #[cfg(feature = "logos")]
 pub use parse::sources::from_logos;
+#[cfg(feature = "render")]
+pub use render::Report;
 pub use scan::scanner::Scanner;
 #[cfg(feature = "std")]
 pub use scan::stream::Stream;

@@ -9,65 +9,77 @@ use codespan_reporting::diagnostic::{Diagnostic, Label};
 use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::{files, term};
 
+use crate::tool::{list_errors, use_color};
 use crate::{Edit, Error, LineIndex, Span};
 
-impl Error {
-    /// The message with the lines of `input` that it concerns, under the file name `name`.
-    ///
-    /// ```
-    /// use shiftwork_runtime::Span;
-    /// let error = Span::from(4..5).error("division by zero");
-    /// assert!(error.render("sum.txt", "1 / 0").contains("sum.txt:1:5"));
-    /// ```
-    pub fn render(&self, name: &str, input: &(impl AsRef<[u8]> + ?Sized)) -> String {
-        let input = input.as_ref();
-        render(self, name, input, &LineIndex::new(input), false)
-    }
+/// Shows the errors of one input with the lines that they concern.
+///
+/// ```
+/// use shiftwork_runtime::{Report, Span};
+/// let error = Span::from(4..5).error("division by zero");
+/// assert!(Report::new("sum.txt", "1 / 0").render([&error]).contains("sum.txt:1:5"));
+/// ```
+#[derive(Clone, Debug)]
+pub struct Report<'a> {
+    name: &'a str,
+    input: &'a [u8],
+    lines: LineIndex<'a>,
+    color: bool,
 }
 
-pub(crate) fn render(
-    error: &Error,
-    name: &str,
-    input: &[u8],
-    lines: &LineIndex<'_>,
-    color: bool,
-) -> String {
-    let mut spans = alloc::vec![(error.span(), error.expectation().unwrap_or_default())];
-    spans.extend(error.unclosed().map(|span| (span, "this is still open".into())));
-    for edit in error.repair() {
-        match edit {
-            Edit::Insert { token, at } => {
-                spans.push((Span::at(*at), alloc::format!("insert {token}")))
-            }
-            Edit::Delete { span, .. } if *span != error.span() => {
-                spans.push((*span, "remove this".into()))
-            }
-            _ => {}
-        }
+impl<'a> Report<'a> {
+    /// For `input`, which is text or bytes, and which messages call `name`.
+    pub fn new(name: &'a str, input: &'a (impl AsRef<[u8]> + ?Sized)) -> Self {
+        Self { name, input: input.as_ref(), lines: LineIndex::new(input), color: false }
     }
-    // An insertion right at the offending token would only repeat the headline.
-    let mut index = 0;
-    spans.retain(|(span, _)| {
-        index += 1;
-        index == 1 || span.start != error.span().start
-    });
 
-    let (mut excerpts, mut labels) = (Vec::<Excerpt>::new(), Vec::new());
-    for (span, message) in spans {
-        let start = span.start.min(input.len());
-        let file = excerpts.iter().position(|excerpt| excerpt.shows(start)).unwrap_or_else(|| {
-            excerpts.push(Excerpt::around(start, input, lines));
-            excerpts.len() - 1
-        });
-        let style = if labels.is_empty() { Label::primary } else { Label::secondary };
-        labels.push(style(file, excerpts[file].range(span)).with_message(message));
+    /// Adds colour if standard error is a terminal, unless `NO_COLOR` is set.
+    #[must_use]
+    pub fn for_stderr(self) -> Self {
+        Self { color: use_color(), ..self }
     }
-    let diagnostic = Diagnostic::error().with_message(error.headline()).with_labels(labels);
-    let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
-    let files = Excerpts { name, excerpts };
-    match term::emit_to_write_style(&mut buffer, &term::Config::default(), &files, &diagnostic) {
-        Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
-        Err(_) => alloc::format!("error: {error}\n"),
+
+    /// The messages for the first hundred of `errors`, and a count if there are several.
+    pub fn render<'e>(&self, errors: impl IntoIterator<Item = &'e Error>) -> String {
+        list_errors(errors, |error| self.show(error))
+    }
+
+    fn show(&self, error: &Error) -> String {
+        let Self { name, input, ref lines, color } = *self;
+        let mut spans = alloc::vec![(error.span(), error.expectation().unwrap_or_default())];
+        spans.extend(error.unclosed().map(|span| (span, "this is still open".into())));
+        // Edits that are a guess are not shown, nor those at the offending token, which the headline has.
+        let mut missing = error.missing().map(Vec::into_iter);
+        for edit in error.repair() {
+            let label = match (edit, &mut missing) {
+                (Edit::Insert { at, .. }, Some(words)) => {
+                    words.next().map(|words| (Span::at(*at), alloc::format!("insert {words}")))
+                }
+                (Edit::Delete { span, .. }, Some(_)) => Some((*span, "remove this".into())),
+                _ => None,
+            };
+            spans.extend(label.filter(|(span, _)| span.start != error.span().start));
+        }
+
+        let (mut excerpts, mut labels) = (Vec::<Excerpt>::new(), Vec::new());
+        for (span, message) in spans {
+            let start = span.start.min(input.len());
+            let file =
+                excerpts.iter().position(|excerpt| excerpt.shows(start)).unwrap_or_else(|| {
+                    excerpts.push(Excerpt::around(start, input, lines));
+                    excerpts.len() - 1
+                });
+            let style = if labels.is_empty() { Label::primary } else { Label::secondary };
+            labels.push(style(file, excerpts[file].range(span)).with_message(message));
+        }
+        let diagnostic = Diagnostic::error().with_message(error.headline()).with_labels(labels);
+        let mut buffer = if color { Buffer::ansi() } else { Buffer::no_color() };
+        let files = Excerpts { name, excerpts };
+        match term::emit_to_write_style(&mut buffer, &term::Config::default(), &files, &diagnostic)
+        {
+            Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+            Err(_) => alloc::format!("error: {error}\n"),
+        }
     }
 }
 
@@ -169,7 +181,7 @@ mod tests {
     #[test]
     fn a_long_line_is_cut_and_keeps_its_true_column() {
         let input = alloc::format!("x\n{}!{}", "é".repeat(5000), "b".repeat(5000));
-        let text = Span::from(10_002..10_003).error("bad").render("in", &input);
+        let text = Report::new("in", &input).render([&Span::from(10_002..10_003).error("bad")]);
         assert!(text.contains("in:2:5001") && text.contains("é!b") && text.len() < 600, "{text}");
     }
 
@@ -178,7 +190,7 @@ mod tests {
         let input = b"a\xff\xc3\xa9\r\n\x1b\rb";
         for start in 0..input.len() + 2 {
             for end in 0..input.len() + 2 {
-                let text = Span { start, end }.error("bad").render("in", input);
+                let text = Report::new("in", input).render([&Span { start, end }.error("bad")]);
                 assert!(text.contains("in:") && !text.contains('\x1b'), "{start}..{end}: {text}");
             }
         }

@@ -40,6 +40,12 @@ impl Span {
         self.start >= self.end
     }
 
+    /// The least span that holds both.
+    #[inline]
+    pub fn cover(self, other: Self) -> Self {
+        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
+    }
+
     /// An error at this place. In an action, `Err(@3.error("division by zero"))?` blames one
     /// symbol and not the whole rule.
     pub fn error(self, cause: impl Into<Failure>) -> Error {

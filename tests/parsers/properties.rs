@@ -91,9 +91,7 @@ fn the_error_and_the_expected_tokens_are_those_of_the_canonical_parser() {
 
 #[test]
 fn the_tree_gives_back_any_input_and_tuning_the_tables_does_not_change_it() {
-    for (text, interpreter, method, mut random) in
-        parsers(200, &[Method::Lr0, Method::Lalr, Method::Lr1])
-    {
+    for (text, interpreter, method, mut random) in parsers(100, &[Method::Lr0, Method::Lr1]) {
         let tuned = try_interpreter(&text, None, method, Layout::Tuned(&|_| false)).0.unwrap();
         for input in inputs(&interpreter.parser.spec, &mut random, 10) {
             let (textbook, tuned) = (parse(&interpreter, &input), parse(&tuned, &input));

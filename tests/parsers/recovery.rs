@@ -19,14 +19,31 @@ fn each_error_is_reported_once_in_plain_words() {
     let parser = interpreter(CALLS, Some(SCANNER));
     for (input, expected) in [
         ("f(1, 2; 3;", &["6: missing ')'"][..]),
-        ("1 + ; [2];", &["4: missing \"a number\""]),
+        ("[1 + ];", &["5: missing \"a number\""]),
         ("1)); 2;", &["1: unexpected ')' and ')'; expected ';' or '+'"]),
-        ("[1); 2;", &["2: missing ']', unexpected ')'"]),
+        ("[1); 2;", &["2: unexpected ')', missing ']'"]),
+        ("f(1 2);", &["4: missing '+' or ','"]),
+        (
+            "f(1 @ 2 é;",
+            &[
+                "4: unexpected character '@', missing '+' or ','",
+                "8: unexpected character 'é', missing ')'",
+            ],
+        ),
         ("1 @@@ + 2;", &["2: unexpected character '@'; expected ';' or '+'"]),
         ("f(1; 2; 3; g 4); 5; 6", &["3: missing ')'", "13: missing '('", "21: missing ';'"]),
     ] {
         assert_eq!(messages(&parse(&parser, input).errors), expected, "{input}");
     }
+}
+
+#[test]
+fn an_insertion_that_is_a_guess_is_not_named() {
+    let parser = interpreter("%%\ns: '[' v ']' ;\nv: 'a' | 'b' | 'c' | 'd' ;\n", None);
+    assert_eq!(
+        messages(&parse(&parser, "[]").errors),
+        ["1: unexpected ']'; expected 'a', 'b', 'c' or 'd'"]
+    );
 }
 
 #[test]
@@ -103,7 +120,7 @@ fn error_rules_work_as_in_yacc() {
         [0, 13, 24]
     );
     assert!(
-        matches!(parsed.errors[1].repair(), [Edit::Skip { span, .. }] if span.range() == (10..14)),
+        matches!(parsed.errors[1].repair(), [Edit::Skip { span, .. }] if span.range() == (10..17)),
         "{:?}",
         parsed.errors[1].repair()
     );

@@ -3,12 +3,15 @@
 
 use std::io::{self, IsTerminal, Write};
 
-use demo_support::{Failure, Lines, MOST_SHOWN, Source};
+use demo_support::{Failure, Lines, Source};
 use rustyline::error::ReadlineError;
 use rustyline::{Config, DefaultEditor};
 
 use crate::machine::{Code, Machine};
 use crate::{UnclosedComment, calc};
+
+/// How many failures of piped entries are shown before the rest are only counted.
+const MOST_SHOWN: usize = 100;
 
 pub fn run(output: &mut dyn Write) -> Result<(), Failure> {
     let mut prompt = Prompt::new()?;

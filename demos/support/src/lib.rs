@@ -6,7 +6,7 @@ mod source;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-pub use source::{Lines, MOST_SHOWN, Source};
+pub use source::{Lines, Source};
 
 /// Why a demo stops early.
 #[derive(Debug)]

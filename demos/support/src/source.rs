@@ -4,13 +4,11 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
-use shiftwork_runtime::{Edit, Error, Span};
+use shiftwork_runtime::{Error, Report, Span};
 
 use crate::Failure;
 use crate::decode::{decode, utf16_order};
 
-/// How many errors are shown before the rest are only counted.
-pub const MOST_SHOWN: usize = 100;
 const STDIN: &str = "<stdin>";
 
 /// A text, and the name that messages give it.
@@ -50,35 +48,19 @@ impl Source {
         &self.text
     }
 
-    /// The failure that shows the first of `errors` with their lines, and counts them all.
+    /// The failure that shows `errors` with their lines.
     pub fn reject(&self, errors: impl IntoIterator<Item = Error>) -> Failure {
-        let mut errors =
-            Vec::from_iter(errors.into_iter().flat_map(|error| self.explain_damage(error)));
+        let mut errors = Vec::from_iter(errors.into_iter().map(|error| self.explain_damage(error)));
         errors.sort_by_key(|error| error.span().start);
-        let count = errors.len();
-        let shown = errors.iter().take(MOST_SHOWN);
-        let mut report: String = shown.map(|error| error.render(&self.name, &self.text)).collect();
-        if count > MOST_SHOWN {
-            report += &format!("{count} errors, of which the first {MOST_SHOWN} are shown\n");
-        } else if count > 1 {
-            report += &format!("{count} errors\n");
-        }
-        Failure::Invalid(report)
+        let report = Report::new(&self.name, &self.text);
+        Failure::Invalid(report.for_stderr().render(&errors))
     }
 
-    /// Names the cause where `error`, or its repair, has met what could not be decoded.
-    fn explain_damage(&self, error: Error) -> Vec<Error> {
-        let damage = |span: Span| {
-            self.text.get(span.start..)?.starts_with('\u{fffd}').then(|| undecodable(span.start))
-        };
-        if let Some(cause) = damage(error.span()) {
-            return vec![cause];
-        }
-        let deleted = error.repair().iter().find_map(|edit| match edit {
-            Edit::Delete { span, .. } => damage(*span),
-            _ => None,
-        });
-        [error].into_iter().chain(deleted).collect()
+    /// Names the cause where `error` has met what could not be decoded.
+    fn explain_damage(&self, error: Error) -> Error {
+        let start = error.span().start;
+        let is_damaged = self.text.get(start..).is_some_and(|rest| rest.starts_with('\u{fffd}'));
+        if is_damaged { undecodable(start) } else { error }
     }
 }
 

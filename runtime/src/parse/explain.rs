@@ -4,7 +4,7 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::driver::Stack;
-use super::probe::Prober;
+use super::probe::{Probe, Prober};
 use super::tables::ParseTables;
 use crate::error::{Stray, Syntax};
 use crate::token::{END, UNMATCHED};
@@ -12,6 +12,8 @@ use crate::{Error, Input, Span, Token};
 
 /// How far down the stack an opening bracket is looked for.
 const DEEPEST_BRACKET: usize = 4096;
+/// How many brackets in a row may be taken to be unclosed.
+const MOST_UNCLOSED: usize = 8;
 
 /// Gives the start of the unmatched input at an offset.
 pub(crate) type Strays<'a> = &'a dyn Fn(usize) -> Option<Stray>;
@@ -28,21 +30,16 @@ pub(crate) fn syntax_error(
     token: Token<u32>,
     strays: Strays<'_>,
 ) -> Error {
-    let expected = Prober::new(tables, stack).expected();
-    let ends_something =
-        token.kind == END || tables.brackets.iter().any(|pair| pair[1] == token.kind);
-    let unclosed = open_bracket(tables, stack)
-        .filter(|(closer, _)| {
-            ends_something || token.kind != UNMATCHED && expected.contains(closer)
-        })
-        .filter(|&(closer, _)| closer != token.kind)
-        .map(|(_, span)| span);
-    let expected =
-        expected.iter().flat_map(|&token| [tables.names[token as usize], "\n"]).collect();
-    Error::syntax(
-        token.span,
-        Syntax { found: name(tables, token, strays), expected, unclosed, repair: Vec::new() },
-    )
+    let mut prober = Prober::new(tables, stack);
+    let expected = prober.expected().into_iter();
+    let syntax = Syntax {
+        found: name(tables, token, strays),
+        expected: expected.flat_map(|token| [tables.names[token as usize], "\n"]).collect(),
+        unclosed: unclosed(&mut prober, stack, token.kind),
+        repair: Vec::new(),
+        missing: Vec::new(),
+    };
+    Error::syntax(token.span, syntax)
 }
 
 pub(crate) fn name(tables: &ParseTables<'_>, token: Token<u32>, strays: Strays<'_>) -> String {
@@ -52,21 +49,35 @@ pub(crate) fn name(tables: &ParseTables<'_>, token: Token<u32>, strays: Strays<'
     }
 }
 
-/// The innermost bracket that is open: the token that would close it, and where it stands.
-fn open_bracket(tables: &ParseTables<'_>, stack: &Stack) -> Option<(u32, Span)> {
-    let mut state = stack.target;
-    let mut closed = 0usize;
-    for frame in stack.frames()[1..].iter().rev().take(DEEPEST_BRACKET) {
-        let symbol = tables.symbols[state as usize];
-        if let Some(&[_, closer]) = tables.brackets.iter().find(|pair| pair[0] == symbol) {
-            match closed.checked_sub(1) {
-                Some(rest) => closed = rest,
-                None => return Some((closer, frame.span)),
-            }
-        } else if tables.brackets.iter().any(|pair| pair[1] == symbol) {
-            closed += 1;
+/// The innermost open bracket, if `token` ends what is around it, or fits once brackets are closed.
+fn unclosed(prober: &mut Prober<'_>, stack: &Stack, token: u32) -> Option<Span> {
+    let tables = prober.tables;
+    let mut open = open_brackets(tables, stack).peekable();
+    let &(innermost, span) = open.peek()?;
+    if token == END || tables.brackets.iter().any(|pair| pair[1] == token) {
+        return (token != innermost).then_some(span);
+    }
+    let mut probe = Probe::default();
+    prober.reset(&mut probe, 0);
+    for (closer, _) in open.take(MOST_UNCLOSED) {
+        if !prober.feed(&mut probe, closer).fits() {
+            break;
+        } else if prober.feed(&mut probe.clone(), token).fits() {
+            return Some(span);
         }
-        state = frame.state;
     }
     None
+}
+
+/// The open brackets from the innermost out: the token that would close each, and where it stands.
+fn open_brackets(tables: &ParseTables<'_>, stack: &Stack) -> impl Iterator<Item = (u32, Span)> {
+    let (mut state, mut closed) = (stack.target, 0usize);
+    stack.frames()[1..].iter().rev().take(DEEPEST_BRACKET).filter_map(move |frame| {
+        let symbol = tables.symbols[core::mem::replace(&mut state, frame.state) as usize];
+        closed += usize::from(tables.brackets.iter().any(|pair| pair[1] == symbol));
+        let &[_, closer] = tables.brackets.iter().find(|pair| pair[0] == symbol)?;
+        let is_open = closed == 0;
+        closed = closed.saturating_sub(1);
+        is_open.then_some((closer, frame.span))
+    })
 }

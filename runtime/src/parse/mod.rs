@@ -5,6 +5,7 @@
 pub(crate) mod driver;
 mod endless;
 pub(crate) mod explain;
+mod lookahead;
 pub(crate) mod parser;
 mod probe;
 pub(crate) mod recover;

@@ -5,19 +5,22 @@
 //! cheapest [`repair`](super::repair); skipping input and symbols until something fits.
 
 use alloc::collections::VecDeque;
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::driver::{Actions, Control, Source, Stack, Stop};
+use super::driver::{Control, Stack, Stop};
 use super::explain::{self, Strays};
+use super::lookahead::{Host, Lookahead};
 use super::probe::{Probe, Prober, Verdict};
 use super::repair::{self, Move};
 use super::tables::{Action, ParseTables};
 use super::values::Values;
+use crate::error::{Syntax, any_of};
 use crate::token::{END, ERROR, UNMATCHED};
 use crate::{Edit, Error, Span, Token};
 
 /// The most steps that the search for one repair may take.
-const SEARCH_STEPS: usize = 4_000_000;
+const SEARCH_STEPS: usize = 1_000_000;
 /// Searches draw on one account, which each token pays this much into. Input that is all errors
 /// therefore takes linear time, with a small factor.
 const STEPS_PER_TOKEN: usize = 200;
@@ -25,24 +28,12 @@ const STEPS_PER_TOKEN: usize = 200;
 const FURTHEST: usize = 2000;
 /// How many symbols skipping may drop to find a place for a token other than the end.
 const DEEPEST: usize = 64;
+/// A message says what is missing only for a repair of so many moves, and where no more than so
+/// many tokens would do.
+const MOST_TOLD: usize = 12;
+const MOST_SUBSTITUTES: usize = 3;
 /// After `error` is shifted, yacc reports nothing until this many tokens are.
 const QUIET_SHIFTS: u8 = 3;
-
-/// A parser with its source of tokens.
-pub(crate) trait Host {
-    fn actions(&mut self) -> &mut dyn Actions;
-    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error>;
-}
-
-impl<A: Actions, S: Source<A>> Host for (&mut A, S) {
-    fn actions(&mut self) -> &mut dyn Actions {
-        self.0
-    }
-
-    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
-        Ok(self.1.next(self.0, &mut control.conditions)?.expect("whole inputs never pause"))
-    }
-}
 
 /// Parses all input. Returns the errors, and whether the start symbol got its value.
 pub(crate) fn recover(
@@ -57,11 +48,11 @@ pub(crate) fn recover(
         strays,
         values: held_symbols(tables, &stack),
         stack,
-        input: Lookahead { host, control, tokens: VecDeque::new(), failure: None, ended: false },
+        input: Lookahead::new(host, control),
         moves: VecDeque::new(),
         probe: Probe::default(),
         errors: Vec::new(),
-        credit: 4 * SEARCH_STEPS,
+        credit: 2 * SEARCH_STEPS,
         attempts: 0,
         quiet: 0,
     };
@@ -78,47 +69,6 @@ fn held_symbols(tables: &ParseTables<'_>, stack: &Stack) -> Vec<Option<u32>> {
     above.map(|state| tables.symbols.get(state as usize).copied()).collect()
 }
 
-/// The tokens that are read and not yet consumed.
-struct Lookahead<'a> {
-    host: &'a mut dyn Host,
-    control: Control,
-    tokens: VecDeque<Token<u32>>,
-    /// What the source failed with after `tokens`.
-    failure: Option<Error>,
-    ended: bool,
-}
-
-impl Lookahead<'_> {
-    /// The token `offset` after the next one, as it is classified now.
-    fn peek(&mut self, offset: usize) -> Option<Token<u32>> {
-        // A run of unmatched characters is one token, which only the token after it can end.
-        while (self.tokens.len() <= offset
-            || self.tokens.len() == offset + 1 && self.tokens[offset].kind == UNMATCHED)
-            && !self.ended
-        {
-            match (self.host.read(&mut self.control), self.tokens.back_mut()) {
-                (Ok(next), Some(last))
-                    if [last.kind, next.kind] == [UNMATCHED; 2]
-                        && last.span.end == next.span.start =>
-                {
-                    last.span.end = next.span.end;
-                }
-                (Ok(next), _) => {
-                    self.ended = next.kind == END;
-                    self.tokens.push_back(next);
-                }
-                (Err(error), _) => (self.failure, self.ended) = (Some(error), true),
-            }
-        }
-        let Token { kind, span } = *self.tokens.get(offset)?;
-        Some(Token { kind: self.host.actions().classify(kind, span), span })
-    }
-
-    fn next(&mut self) -> Result<Token<u32>, Error> {
-        self.peek(0).ok_or_else(|| self.failure.take().expect("only a failure ends the tokens"))
-    }
-}
-
 struct Recovery<'a> {
     tables: &'a ParseTables<'a>,
     strays: Strays<'a>,
@@ -126,8 +76,8 @@ struct Recovery<'a> {
     /// For each frame: its symbol, if that has a value.
     values: Vec<Option<u32>>,
     input: Lookahead<'a>,
-    /// What is left of the repair that is being made.
-    moves: VecDeque<Move>,
+    /// What is left of the repair that is being made, with the words for each insertion.
+    moves: VecDeque<(Move, Option<String>)>,
     probe: Probe,
     errors: Vec<Error>,
     credit: usize,
@@ -170,12 +120,27 @@ impl Recovery<'_> {
     fn advance(&mut self) -> Result<Fed, Error> {
         let next = self.input.next()?;
         let (token, inserted) = match self.moves.pop_front() {
-            Some(Move::Delete) => {
+            Some((Move::Delete, _)) => {
+                // What no rule matches is an error of its own, even amid the repair of another.
+                if next.kind == UNMATCHED
+                    && self.errors.last().is_some_and(|last| last.span() != next.span)
+                {
+                    self.report(next);
+                }
+                let token = explain::name(self.tables, next, self.strays);
+                self.note(|syntax| syntax.repair.push(Edit::Delete { token, span: next.span }));
                 self.delete(next);
                 return Ok(Fed::Taken);
             }
-            Some(Move::Insert(kind)) => (Token { kind, span: Span::at(self.stack.end()) }, true),
-            Some(Move::Shift) | None => (next, false),
+            Some((Move::Insert(kind), missing)) => {
+                let (token, at) = (self.tables.names[kind as usize].into(), self.stack.end());
+                self.note(|syntax| {
+                    syntax.repair.push(Edit::Insert { token, at });
+                    syntax.missing.push(missing);
+                });
+                (Token { kind, span: Span::at(at) }, true)
+            }
+            Some((Move::Shift, _)) | None => (next, false),
         };
         if !Prober::new(self.tables, &self.stack).allows(&mut self.probe, token.kind) {
             return Ok(Fed::Rejected);
@@ -239,7 +204,7 @@ impl Recovery<'_> {
         let token = self.input.next()?;
         let uses_error_rule = self.can_shift_error(Some(token.kind));
         if self.attempts == 0 && (self.quiet == 0 || !uses_error_rule) {
-            self.errors.push(explain::syntax_error(self.tables, &self.stack, token, self.strays));
+            self.report(token);
         }
         if uses_error_rule {
             // yacc finds an error only after the default reductions, and rules rely on that.
@@ -311,34 +276,22 @@ impl Recovery<'_> {
         let input = &mut self.input;
         let mut ahead = |offset| Some((offset < furthest).then(|| input.peek(offset))??.kind);
         let mut prober = Prober::new(self.tables, &self.stack);
-        let found = repair::find(&mut prober, &mut ahead, self.credit.min(SEARCH_STEPS));
+        let moves = repair::find(&mut prober, &mut ahead, self.credit.min(SEARCH_STEPS))
+            .unwrap_or_default();
+        for (index, &step) in moves.iter().enumerate() {
+            let is_told = matches!(step, Move::Insert(_)) && moves.len() <= MOST_TOLD;
+            let tokens = if is_told {
+                repair::substitutes(&mut prober, &mut ahead, &moves, index)
+            } else {
+                Vec::new()
+            };
+            let names: Vec<&str> =
+                tokens.iter().map(|&token| self.tables.names[token as usize]).collect();
+            self.moves
+                .push_back((step, any_of(&names).filter(|_| names.len() <= MOST_SUBSTITUTES)));
+        }
         self.credit = self.credit.saturating_sub(prober.steps);
-        let Some(moves) = found else { return false };
-
-        let (mut edits, mut offset, mut at) = (Vec::new(), 0, self.stack.end());
-        for &step in &moves {
-            if let Move::Insert(token) = step {
-                edits.push(Edit::Insert { token: self.tables.names[token as usize].into(), at });
-                continue;
-            }
-            let token = self.input.peek(offset).expect("the search has read this token");
-            offset += 1;
-            match step {
-                Move::Delete => {
-                    let span = token.span;
-                    edits.push(Edit::Delete {
-                        token: explain::name(self.tables, token, self.strays),
-                        span,
-                    });
-                }
-                _ => at = token.span.end,
-            }
-        }
-        if let Some(repair) = self.errors.last_mut().and_then(Error::repair_mut) {
-            repair.extend(edits);
-        }
-        self.moves = moves.into();
-        true
+        !moves.is_empty()
     }
 
     /// Drops tokens until one fits some state near the top of the stack, then the symbols above
@@ -381,15 +334,23 @@ impl Recovery<'_> {
         })
     }
 
+    fn report(&mut self, token: Token<u32>) {
+        self.errors.push(explain::syntax_error(self.tables, &self.stack, token, self.strays));
+    }
+
+    /// Adds to what is known of the last error.
+    fn note(&mut self, change: impl FnOnce(&mut Syntax)) {
+        if let Some(syntax) = self.errors.last_mut().and_then(Error::syntax_mut) {
+            change(syntax);
+        }
+    }
+
     /// Adds `span` to what the last error made the parser give up.
     fn note_skipped(&mut self, span: Span) {
-        let Some(repair) = self.errors.last_mut().and_then(Error::repair_mut) else { return };
-        match repair.last_mut() {
+        self.note(|syntax| match syntax.repair.last_mut() {
             _ if span.is_empty() => {}
-            Some(Edit::Skip { span: all }) => {
-                *all = (all.start.min(span.start)..all.end.max(span.end)).into()
-            }
-            _ => repair.push(Edit::Skip { span }),
-        }
+            Some(Edit::Skip { span: all }) => *all = all.cover(span),
+            _ => syntax.repair.push(Edit::Skip { span }),
+        });
     }
 }

@@ -15,6 +15,8 @@ use crate::token::{END, FIRST_TOKEN};
 
 /// How many shifts in a row complete a repair.
 const SHIFTS: u8 = 3;
+/// How many tokens after a repair may tell its insertions from others.
+const TELLING_SHIFTS: usize = 12;
 
 /// One step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -60,7 +62,6 @@ pub(crate) fn find(prober: &mut Prober<'_>, ahead: Ahead<'_>, budget: usize) -> 
     let mut level = alloc::vec![Configuration { probe, offset: 0, shifts: 0, last: None }];
     while !level.is_empty() {
         let (mut next, mut complete) = (Vec::new(), Vec::new());
-        // Deletions come first: of two repairs that end alike, the one that makes nothing up wins.
         for configuration in &level {
             search.delete(configuration, &mut next, &mut complete);
         }
@@ -78,6 +79,29 @@ pub(crate) fn find(prober: &mut Prober<'_>, ahead: Ahead<'_>, budget: usize) -> 
         level = next;
     }
     None
+}
+
+/// The tokens that do as well as the insertion at `index` in `moves`, that one among them.
+pub(crate) fn substitutes(
+    prober: &mut Prober<'_>,
+    ahead: Ahead<'_>,
+    moves: &[Move],
+    index: usize,
+) -> Vec<u32> {
+    let (tokens, mut probe) = (FIRST_TOKEN..prober.tables.tokens, Probe::default());
+    let mut reach = |inserted: Move| {
+        prober.reset(&mut probe, 0);
+        let mut input = (0..).map_while(&mut *ahead);
+        let steps = moves[..index].iter().chain([&inserted]).chain(&moves[index + 1..]);
+        let fits = |step: &&Move| match **step {
+            Move::Insert(token) => prober.feed(&mut probe, token).fits(),
+            Move::Delete => input.next().is_some(),
+            Move::Shift => input.next().is_some_and(|token| prober.feed(&mut probe, token).fits()),
+        };
+        steps.chain([&Move::Shift; TELLING_SHIFTS]).take_while(fits).count()
+    };
+    let best = reach(moves[index]);
+    tokens.filter(|&token| reach(Move::Insert(token)) >= best).collect()
 }
 
 impl Search<'_, '_> {
@@ -178,14 +202,27 @@ impl Search<'_, '_> {
         rivals[0].last
     }
 
-    /// Orders repairs of one cost: by the values they make up, then by the input they lose.
-    fn presumption(&self, last: Option<usize>) -> (usize, usize) {
-        let path = self.path(last);
-        let valued = |edit: &&Move| matches!(edit, Move::Insert(token) if self.prober.tables.valued.binary_search(token).is_ok());
-        (
-            path.iter().filter(valued).count(),
-            path.iter().filter(|&&edit| edit == Move::Delete).count(),
-        )
+    /// Orders repairs of one cost: by the values they make up, then by those they lose, then by the
+    /// other tokens they make up.
+    fn presumption(&mut self, last: Option<usize>) -> [usize; 3] {
+        let valued = self.prober.tables.valued;
+        let (mut counts, mut offset) = ([0; 3], 0);
+        for step in self.path(last) {
+            match step {
+                Move::Insert(token) => {
+                    counts[if valued.binary_search(&token).is_ok() { 0 } else { 2 }] += 1
+                }
+                Move::Delete => {
+                    counts[1] += usize::from(
+                        (self.ahead)(offset)
+                            .is_some_and(|token| valued.binary_search(&token).is_ok()),
+                    )
+                }
+                Move::Shift => {}
+            }
+            offset += usize::from(!matches!(step, Move::Insert(_)));
+        }
+        counts
     }
 
     /// The moves up to `last`, without the shifts at the end.

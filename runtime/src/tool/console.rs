@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::{Error, Input, LineIndex, Span};
+use crate::{Error, Input, Span};
 
 /// How many errors are shown before the rest are only counted.
 const MOST_SHOWN: usize = 100;
@@ -91,36 +91,44 @@ impl Document {
         })
     }
 
-    /// Shows the first of `errors`, counts the rest, and gives the status that they call for.
-    pub(super) fn report(
-        &self,
-        errors: impl IntoIterator<Item: core::borrow::Borrow<Error>>,
-    ) -> Status {
-        let mut errors = errors.into_iter().peekable();
-        if errors.peek().is_none() {
+    /// Shows `errors`, and gives the status that they call for.
+    pub(super) fn report(&self, errors: &[Error]) -> Status {
+        if errors.is_empty() {
             return Status::Done;
         }
-        let lines = LineIndex::new(&self.bytes);
-        let mut text = String::new();
-        for error in errors.by_ref().take(MOST_SHOWN) {
-            text += &self.render(core::borrow::Borrow::borrow(&error), &lines);
-        }
-        if let more @ 1.. = errors.count() {
-            text += &alloc::format!("error: {more} more errors are not shown\n");
-        }
+        #[cfg(feature = "render")]
+        let text = crate::Report::new(&self.name, &self.bytes).for_stderr().render(errors);
+        #[cfg(not(feature = "render"))]
+        let text = {
+            let lines = crate::LineIndex::new(&self.bytes);
+            list_errors(errors, |error| {
+                alloc::format!(
+                    "{}:{}: error: {error}\n",
+                    self.name,
+                    lines.position(error.span().start)
+                )
+            })
+        };
         let _ = io::stderr().write_all(text.as_bytes());
         Status::Invalid
     }
+}
 
-    #[cfg(feature = "render")]
-    fn render(&self, error: &Error, lines: &LineIndex<'_>) -> String {
-        crate::render::render(error, &self.name, &self.bytes, lines, use_color())
-    }
-
-    #[cfg(not(feature = "render"))]
-    fn render(&self, error: &Error, lines: &LineIndex<'_>) -> String {
-        alloc::format!("{}:{}: error: {error}\n", self.name, lines.position(error.span().start))
-    }
+/// Shows the first of `errors`, and counts the rest.
+pub(crate) fn list_errors<'e>(
+    errors: impl IntoIterator<Item = &'e Error>,
+    show: impl Fn(&Error) -> String,
+) -> String {
+    let mut errors = errors.into_iter();
+    let shown: Vec<String> = errors.by_ref().take(MOST_SHOWN).map(show).collect();
+    let count = match (shown.len(), errors.count()) {
+        (0 | 1, _) => String::new(),
+        (count, 0) => alloc::format!("{count} errors\n"),
+        (count, more) => {
+            alloc::format!("{} errors, of which the first {count} are shown\n", count + more)
+        }
+    };
+    shown.concat() + &count
 }
 
 /// Removes a byte-order mark, and turns valid UTF-16 that has one into UTF-8.

@@ -49,7 +49,7 @@ pub fn run_scanner<I: Input + ?Sized>(
     };
     let input = match document.input::<I>() {
         Ok(input) => input,
-        Err(error) => return document.report([error]),
+        Err(error) => return document.report(&[error]),
     };
     let mut errors = Vec::new();
     let written = write_results(|output| {
@@ -73,7 +73,7 @@ pub fn run_scanner<I: Input + ?Sized>(
         }
         Ok(())
     });
-    written.max(document.report(errors))
+    written.max(document.report(&errors))
 }
 
 /// Lines and columns of ascending offsets. Counting on from the last keeps a long line linear.

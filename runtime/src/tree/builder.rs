@@ -57,8 +57,7 @@ impl TreeBuilder {
 
     fn skip(&mut self, span: Span) {
         if !span.is_empty() {
-            let all = self.skipped.unwrap_or(span);
-            self.skipped = Some((all.start.min(span.start)..all.end.max(span.end)).into());
+            self.skipped = Some(self.skipped.unwrap_or(span).cover(span));
         }
     }
 
