@@ -1,0 +1,106 @@
+//! The `lexgen` program: the arguments that its commands share, and a module for each.
+
+mod check;
+mod generate;
+mod run;
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Parser, Subcommand};
+use shiftwork_common::Diagnostics;
+use shiftwork_common::cli::{self, Format, Status};
+
+use crate::limits::Limits;
+use crate::scanner::{self, Options, Scanner};
+use crate::spec;
+use crate::vocabulary::Vocabulary;
+
+/// Turns a flex spec into a Rust scanner, or runs it as it is
+#[derive(Parser)]
+#[command(
+    name = "lexgen",
+    version,
+    args_conflicts_with_subcommands = true,
+    arg_required_else_help = true
+)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    generate: Option<generate::Generate>,
+    #[command(flatten)]
+    scanner: ScannerArguments,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show a spec's diagnostics and sizes
+    Check(Job),
+    /// Print the tokens of an input, with no compiling
+    Run {
+        #[command(flatten)]
+        job: Job,
+        /// The input [default: standard input]
+        input: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+struct Job {
+    /// The spec
+    #[arg(value_name = "SPEC.l")]
+    spec: PathBuf,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    #[command(flatten)]
+    scanner: ScannerArguments,
+}
+
+/// The flags for building a scanner, which `parsegen` has too.
+#[derive(Args, Clone, Copy, Debug)]
+pub struct ScannerArguments {
+    /// Scan bytes as flex does, not Unicode text
+    #[arg(long)]
+    bytes: bool,
+    /// Refuse a scanner whose NFA has more states
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nfa_states, help_heading = "Limits")]
+    max_nfa_states: usize,
+    /// Refuse a scanner whose DFA has more states
+    #[arg(long, value_name = "N", default_value_t = Limits::default().dfa_states, help_heading = "Limits")]
+    max_dfa_states: usize,
+}
+
+impl ScannerArguments {
+    /// What they ask for.
+    pub fn options(self) -> Options {
+        Options {
+            bytes: self.bytes,
+            limits: Limits { nfa_states: self.max_nfa_states, dfa_states: self.max_dfa_states },
+        }
+    }
+}
+
+/// Does what the command line says.
+pub fn main() -> Status {
+    let arguments = Arguments::parse();
+    let result = match (arguments.command, arguments.generate) {
+        (Some(Command::Check(job)), _) => check::check(&job),
+        (Some(Command::Run { job, input }), _) => run::run(&job, input),
+        (None, Some(job)) => generate::generate(&job, arguments.scanner),
+        (None, None) => Err(Status::trouble("name a spec, or see `lexgen --help`")),
+    };
+    result.unwrap_or_else(|status| status)
+}
+
+fn build(
+    path: &Path,
+    arguments: ScannerArguments,
+) -> Result<(Option<Scanner>, Diagnostics), Status> {
+    let mut diagnostics = Diagnostics::default();
+    let spec = spec::read(&cli::read(path)?, &mut diagnostics);
+    let scanner = spec.and_then(|spec| {
+        scanner::build(spec, Vocabulary::default(), arguments.options(), &mut diagnostics)
+    });
+    Ok((scanner, diagnostics))
+}
