@@ -128,7 +128,8 @@ impl runtime::Dfa for Planned<'_> {
         loop {
             let node = match next {
                 Next::Node(node) => {
-                    at += input[at..]
+                    at += input
+                        .get(at..)?
                         .starts_with(&plan.nodes[node].expect)
                         .then_some(plan.nodes[node].expect.len())?;
                     &plan.nodes[node]

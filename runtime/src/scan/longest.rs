@@ -62,6 +62,8 @@ struct Memo {
     /// For a position and a state: the walk from there.
     walks: BTreeMap<(usize, u32), Walk>,
     passed: Vec<(usize, u32)>,
+    /// How far any walk has read. Once tokens get there, the memo has served its turn.
+    furthest: usize,
 }
 
 impl Guard {
@@ -89,14 +91,15 @@ impl Guard {
     /// Takes note that the DFA read up to `reach` for a token that ends at `end`.
     #[inline(always)]
     pub(crate) fn account(&mut self, end: usize, reach: usize, input_length: usize) {
-        if let Some(memo) = &self.memo {
-            if memo.walks.is_empty() && reach <= end + STRIDE {
+        if let Some(memo) = &mut self.memo {
+            memo.furthest = memo.furthest.max(reach);
+            if end >= memo.furthest {
                 self.memo = None;
             }
         } else if reach > end + STRIDE {
             self.wasted += reach - end;
             if self.wasted > 2 * input_length {
-                self.memo = Some(Box::default());
+                self.memo = Some(Box::new(Memo { furthest: reach, ..Memo::default() }));
             }
         }
     }

@@ -94,7 +94,8 @@ fn flex(spec: &Path, folder: &Path) -> Result<Result<usize, String>, Box<dyn Err
 fn trials(scanner: &Scanner) -> Vec<Trial> {
     let (dfa, mut random) = (&scanner.dfa, Rng::with_seed(0));
     let mut bytes_of = vec![Vec::new(); dfa.width];
-    (0..=u8::MAX).for_each(|byte| bytes_of[usize::from(dfa.classes[usize::from(byte)])].push(byte));
+    // flex's scanner can loop for ever when it backs up over a zero byte, so no input has one.
+    (1..=u8::MAX).for_each(|byte| bytes_of[usize::from(dfa.classes[usize::from(byte)])].push(byte));
 
     // A shortest way to each state.
     let mut ways: Vec<(StateId, Trial)> = (0..2 * scanner.spec.conditions.len())
@@ -103,7 +104,7 @@ fn trials(scanner: &Scanner) -> Vec<Trial> {
     let (mut seen, mut next) = (vec![false; dfa.accepts.len()], 0);
     while let Some((state, (entry, input))) = ways.get(next).cloned() {
         for (class, &target) in dfa.row(state).iter().enumerate() {
-            if !std::mem::replace(&mut seen[target.index()], true) {
+            if !bytes_of[class].is_empty() && !std::mem::replace(&mut seen[target.index()], true) {
                 ways.push((target, (entry, [&input[..], &bytes_of[class][..1]].concat())));
             }
         }
@@ -118,8 +119,9 @@ fn trials(scanner: &Scanner) -> Vec<Trial> {
                 .choice(live)
                 .filter(|_| random.usize(..6) > 0)
                 .unwrap_or_else(|| random.usize(..dfa.width));
-            input.extend(random.choice(&bytes_of[class]));
-            state = dfa.row(state)[class];
+            let byte = random.choice(&bytes_of[class]).copied().unwrap_or(1);
+            input.push(byte);
+            state = dfa.next(state, byte);
         }
         (entry, input)
     };
