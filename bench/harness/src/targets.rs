@@ -1,6 +1,6 @@
 //! The project's targets for throughput, and how any target is reported.
 
-use crate::Suite::{self, Parse, Scan};
+use crate::Suite::{self, Parse, Scan, Tree};
 
 /// How many times as fast as a peer we mean to be.
 pub struct Target {
@@ -24,13 +24,29 @@ const fn target(suite: Suite, peers: &'static [&'static str], over: Over, ratio:
 pub const THROUGHPUT: &[Target] = &[
     target(Scan, &["logos"], Over::GeometricMean, 1.8),
     target(Scan, &["logos"], Over::EveryWorkload, 1.2),
+    target(Scan, &["re2c", "re2c-b", "re2c-g"], Over::GeometricMean, 1.2),
     target(Parse, &["lalrpop"], Over::GeometricMean, 2.5),
+    target(Parse, &["re2c+bison", "re2c-b+bison", "re2c-g+bison"], Over::EveryWorkload, 1.0),
+    target(Parse, &["descent"], Over::EveryWorkload, 1.0),
+    target(Tree, &["lalrpop"], Over::EveryWorkload, 1.0),
 ];
 
 pub fn at_least(what: &str, measured: f64, target: f64) {
     report(measured >= target, what, measured, &format!("at least {target}"));
 }
 
+pub fn at_most(what: &str, measured: f64, target: f64) {
+    report(measured <= target, what, measured, &format!("at most {}", round(target)));
+}
+
+fn round(figure: f64) -> f64 {
+    (figure * 1000.0).round() / 1000.0
+}
+
 fn report(met: bool, what: &str, measured: f64, target: &str) {
-    println!("{:6}  {what}: {measured:.2}, target {target}", if met { "met" } else { "MISSED" });
+    println!(
+        "{:6}  {what}: {}, target {target}",
+        if met { "met" } else { "MISSED" },
+        round(measured)
+    );
 }

@@ -7,7 +7,7 @@ use crate::measure::{Input, geometric_mean};
 use crate::table::{Table, cell};
 use crate::targets::{self, Over, Target};
 use crate::workloads::{self, Workload};
-use crate::{Options, Suite, distinct};
+use crate::{Options, Suite, distinct, or_skip};
 
 /// The megabytes a second of each contestant on a workload.
 struct Row {
@@ -55,13 +55,8 @@ pub fn entrants(task: &str, options: &Options, contestants: &[Contestant]) -> Ve
 
 fn measure(workload: &Workload, options: &Options, all: &[Contestant]) -> Result<Option<Row>> {
     let entrants = entrants(workload.task, options, all);
-    let mut input = match (workload.input)() {
-        Ok(text) => Input::new(text),
-        Err(error) => {
-            println!("skipped {}: {error:#}", workload.name);
-            return Ok(None);
-        }
-    };
+    let Some(text) = or_skip(workload.name, (workload.input)()) else { return Ok(None) };
+    let mut input = Input::new(text);
     let bytes = input.text.len();
     if let Some(count) = options.repeat {
         for entrant in &entrants {

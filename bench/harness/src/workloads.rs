@@ -1,8 +1,8 @@
-//! What is measured. A new workload is a line here; a new task also needs its contestants.
+//! What is measured. A new workload is a line here, and for a new language its spec in `specs/`.
 
 use anyhow::Result;
 
-use crate::Suite::{self, Parse, Scan};
+use crate::Suite::{self, Parse, Scaling, Scan, Tree};
 use crate::inputs::{seeded, system};
 
 /// A task and an input for it.
@@ -24,12 +24,25 @@ const fn workload(
 }
 
 pub const ALL: &[Workload] = &[
-    workload(Scan, "c-headers", "c-tokens", system::headers),
-    workload(Scan, "json", "json-tokens", system::json),
-    workload(Scan, "json-minified", "json-tokens", system::minified_json),
-    workload(Scan, "json-strings", "json-tokens", || Ok(seeded::long_strings())),
-    workload(Parse, "json", "json", system::json),
-    workload(Parse, "json-minified", "json", system::minified_json),
-    workload(Parse, "json-strings", "json", || Ok(seeded::long_strings())),
-    workload(Parse, "calc", "calc", || Ok(seeded::expressions())),
+    workload(Scan, "c-headers", "c_tokens.l", system::headers),
+    workload(Scan, "json", "json.l", system::json),
+    workload(Scan, "json-minified", "json.l", system::minified_json),
+    workload(Scan, "json-strings", "json.l", || Ok(seeded::long_strings())),
+    workload(Scan, "sql", "sql.l", || Ok(seeded::sql())),
+    workload(Scan, "unicode", "unicode.l", || Ok(seeded::unicode())),
+    workload(Scan, "markup", "markup.l", || Ok(seeded::markup())),
+    workload(Parse, "json", "json.y", system::json),
+    workload(Parse, "json-minified", "json.y", system::minified_json),
+    workload(Parse, "json-strings", "json.y", || Ok(seeded::long_strings())),
+    workload(Parse, "calc", "calc.y", || Ok(seeded::expressions())),
+    workload(Parse, "script", "script.y", || Ok(seeded::script())),
+    workload(Parse, "c11-headers", "c11.y", system::preprocessed),
+    workload(Parse, "c11-functions", "c11.y", || Ok(seeded::c_functions())),
+    workload(Tree, "json", "json.tree", system::json),
+    workload(Tree, "json-minified", "json.tree", system::minified_json),
+    workload(Tree, "json-strings", "json.tree", || Ok(seeded::long_strings())),
+    workload(Tree, "calc", "calc.tree", || Ok(seeded::expressions())),
+    workload(Tree, "script", "script.tree", || Ok(seeded::script())),
+    workload(Scaling, "run-of-a", "backtrack.l", || Ok("a".repeat(20_000))),
+    workload(Scaling, "open-comments", "c_tokens.l", || Ok("/* ".repeat(10_000))),
 ];

@@ -1,49 +1,107 @@
 //! Shiftwork's contestants: `ours` is the default style, and `ours-table` is `--style table`.
 
-use bench_work::Contestant;
+use bench_work::{Contestant, REJECTED};
 
-pub const CONTESTANTS: &[Contestant] = &[
-    Contestant::new("ours", "c-tokens", scan::c_tokens),
-    Contestant::new("ours", "json-tokens", scan::json),
-    Contestant::new("ours", "json", parse::json),
-    Contestant::new("ours", "calc", parse::calc),
-    Contestant::new("ours-table", "c-tokens", scan::c_tokens_table),
-    Contestant::new("ours-table", "json-tokens", scan::json_table),
-    Contestant::new("ours-table", "json", parse::json_table),
-    Contestant::new("ours-table", "calc", parse::calc_table),
-];
+pub mod repair;
 
-mod scan {
-    macro_rules! scanners {
-        ($($name:ident)*) => {$(
-            shiftwork_runtime::include_scanner!($name);
+pub const CONTESTANTS: &[&[Contestant]] = &[scan::ALL, parse::ALL, c11::ALL];
+
+/// Declares a module with a generated file, as `include_parser!` does, and beside it `run`.
+macro_rules! contestant {
+    ($module:ident, [$($file:expr),*], |$input:ident| $body:expr) => {
+        pub mod $module {
+            pub mod generated {
+                include!(concat!(env!("OUT_DIR"), "/", $($file),*));
+            }
 
             #[inline(never)]
-            pub fn $name(input: &str) -> u64 {
+            pub fn run($input: &str) -> u64 {
+                $body
+            }
+        }
+    };
+}
+
+mod scan {
+    use super::*;
+
+    macro_rules! scanner {
+        ($module:ident, $name:ident, $suffix:literal) => {
+            contestant!($module, [stringify!($name), $suffix, ".scanner.rs"], |input| {
                 let mut sum = 0;
-                for token in $name::Scanner::new(input) {
-                    let Ok(token) = token else { return bench_work::REJECTED };
-                    sum = bench_work::token(sum, token.kind as u64, token.span.start, token.span.end);
+                for token in generated::Scanner::new(input) {
+                    let Ok(generated::Token { kind, span }) = token else { return crate::REJECTED };
+                    sum = bench_work::token(sum, kind as u64, span.start, span.end);
                 }
                 sum
-            }
-        )*};
+            });
+        };
     }
 
-    scanners!(c_tokens c_tokens_table json json_table);
+    macro_rules! scanners {
+        ($($name:ident)*) => {
+            $(pub mod $name {
+                scanner!(fast, $name, "");
+                scanner!(table, $name, "_table");
+            })*
+
+            pub const ALL: &[Contestant] = &[$(
+                Contestant::new("ours", concat!(stringify!($name), ".l"), $name::fast::run),
+                Contestant::new("ours-table", concat!(stringify!($name), ".l"), $name::table::run),
+            )*];
+        };
+    }
+
+    include!(concat!(env!("OUT_DIR"), "/scanners.rs"));
 }
 
 mod parse {
-    macro_rules! parsers {
-        ($($name:ident)*) => {$(
-            shiftwork_runtime::include_parser!($name);
+    use super::*;
 
-            #[inline(never)]
-            pub fn $name(input: &str) -> u64 {
-                $name::parse(input).unwrap_or(bench_work::REJECTED)
-            }
-        )*};
+    macro_rules! parsers {
+        ($($name:ident)*) => {
+            $(pub mod $name {
+                contestant!(fast, [stringify!($name), ".parser.rs"], |input| {
+                    generated::parse(input).unwrap_or(crate::REJECTED)
+                });
+                contestant!(table, [stringify!($name), "_table.parser.rs"], |input| {
+                    generated::parse(input).unwrap_or(crate::REJECTED)
+                });
+                contestant!(tree, [stringify!($name), "_tree.parser.rs"], |input| {
+                    let tree = std::hint::black_box(generated::parse(input));
+                    tree.map_or(crate::REJECTED, |tree| bench_work::length(tree.root().text()))
+                });
+            })*
+
+            pub const ALL: &[Contestant] = &[$(
+                Contestant::new("ours", concat!(stringify!($name), ".y"), $name::fast::run),
+                Contestant::new("ours-table", concat!(stringify!($name), ".y"), $name::table::run),
+                Contestant::new("ours", concat!(stringify!($name), ".tree"), $name::tree::run),
+            )*];
+        };
     }
 
-    parsers!(json json_table calc calc_table);
+    include!(concat!(env!("OUT_DIR"), "/parsers.rs"));
+}
+
+mod c11 {
+    use super::*;
+
+    macro_rules! parser {
+        ($module:ident, $file:literal) => {
+            contestant!($module, [$file], |input| {
+                let mut scopes = generated::Scopes::default();
+                let parsed = generated::parse(input, &mut scopes);
+                parsed.map_or(crate::REJECTED, |()| bench_work::typedefs(scopes.typedefs()))
+            });
+        };
+    }
+
+    parser!(fast, "c11.parser.rs");
+    parser!(table, "c11_table.parser.rs");
+
+    pub const ALL: &[Contestant] = &[
+        Contestant::new("ours", "c11.y", fast::run),
+        Contestant::new("ours-table", "c11.y", table::run),
+    ];
 }

@@ -1,17 +1,22 @@
-//! Generates each grammar in LALRPOP's two modes: tables, and recursive ascent.
+//! Generates each grammar with tables, with recursive ascent, and with tables but no actions.
 
-use std::error::Error;
-use std::fs;
-use std::path::PathBuf;
+use bench_translate::{self as translate, Spec, logos, out, write, write_list};
 
-fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=grammars");
-    let out = PathBuf::from(std::env::var("OUT_DIR")?);
-    for name in ["json", "calc"] {
-        let grammar = fs::read_to_string(format!("grammars/{name}.lalrpop"))?;
-        let ascent = grammar.replacen("\ngrammar", "\n#[recursive_ascent]\ngrammar", 1);
-        fs::write(out.join(format!("{name}.lalrpop")), grammar)?;
-        fs::write(out.join(format!("{name}_ascent.lalrpop")), ascent)?;
+fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let parsers = Spec::parsers();
+    for spec in &parsers {
+        let header = "grammar<'input>(input: &'input str);";
+        let modes = [
+            ("table", spec.read_grammar(), header.into()),
+            ("ascent", spec.read_grammar(), format!("#[recursive_ascent]\n{header}")),
+            ("recognise", spec.read_grammar().without_actions(), header.into()),
+        ];
+        for (mode, grammar, header) in modes {
+            let grammar = translate::lalrpop::grammar(&grammar, &header);
+            write(&format!("{}_{mode}.lalrpop", spec.name), &grammar);
+        }
+        write(&format!("{}.tokens.rs", spec.name), &logos::tokens(&spec.read_scanner(), &[]));
     }
-    lalrpop::Configuration::new().set_out_dir(&out).process_dir(&out)
+    write_list("parsers", &parsers);
+    lalrpop::Configuration::new().set_out_dir(out()).process_dir(out())
 }

@@ -2,8 +2,11 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
+
+use crate::process;
 
 /// The files in `folder` with this extension, in order of name.
 pub fn files(folder: &Path, extension: &str) -> Result<Vec<PathBuf>> {
@@ -24,6 +27,14 @@ fn texts(folder: &str, extension: &str, package: &str) -> Result<Vec<String>> {
 /// The headers at the top of `/usr/include`, one after another.
 pub fn headers() -> Result<String> {
     Ok(texts("/usr/include", "h", "libc6-dev")?.join("\n"))
+}
+
+/// The C11 grammar's sample after `cc -E`: mostly the standard and POSIX headers.
+pub fn preprocessed() -> Result<String> {
+    let mut command = Command::new("cc");
+    command.args(["-E", "-P", "-std=gnu11", "-D_GNU_SOURCE", "-DWITHOUT_SHADOWING"]);
+    command.arg(bench_translate::repository().join("tests/grammars/c11/sample.c"));
+    Ok(String::from_utf8(process::run(&mut command)?.stdout)?)
 }
 
 /// The JSON files of the iso-codes package.

@@ -3,31 +3,48 @@
 
 use bench_work::Contestant;
 
-pub const CONTESTANTS: &[Contestant] = &[
-    Contestant::new("lalrpop", "json", json::parse),
-    Contestant::new("lalrpop", "calc", calc::parse),
-    Contestant::new("lalrpop-ascent", "json", json_ascent::parse),
-    Contestant::new("lalrpop-ascent", "calc", calc_ascent::parse),
-];
-
-macro_rules! parsers {
-    ($($name:ident: $tokens:literal),*) => {$(
-        mod $name {
-            include!(concat!("../../logos/src/tokens/", $tokens));
+macro_rules! parser {
+    ($name:ident, $mode:ident, $checksum:expr) => {
+        pub mod $mode {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".tokens.rs"));
 
             #[allow(clippy::all, unused)]
             mod grammar {
-                include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
+                include!(concat!(
+                    env!("OUT_DIR"),
+                    "/",
+                    stringify!($name),
+                    "_",
+                    stringify!($mode),
+                    ".rs"
+                ));
             }
 
             #[inline(never)]
-            pub fn parse(input: &str) -> u64 {
+            pub fn run(input: &str) -> u64 {
                 let tokens = logos::Lexer::<Token>::new(input).spanned();
                 let tokens = tokens.map(|(token, span)| Ok((span.start, token?, span.end)));
-                grammar::StartParser::new().parse(tokens).unwrap_or(bench_work::REJECTED)
+                let parsed = grammar::StartParser::new().parse(input, tokens);
+                parsed.map_or(bench_work::REJECTED, |value| $checksum(input, value))
             }
         }
-    )*};
+    };
 }
 
-parsers!(json: "json.rs", json_ascent: "json.rs", calc: "calc.rs", calc_ascent: "calc.rs");
+macro_rules! parsers {
+    ($($name:ident)*) => {
+        $(mod $name {
+            parser!($name, table, |_, sum| sum);
+            parser!($name, ascent, |_, sum| sum);
+            parser!($name, recognise, |input, ()| bench_work::length(input));
+        })*
+
+        pub const CONTESTANTS: &[&[Contestant]] = &[$(&[
+            Contestant::new("lalrpop", concat!(stringify!($name), ".y"), $name::table::run),
+            Contestant::new("lalrpop-ascent", concat!(stringify!($name), ".y"), $name::ascent::run),
+            Contestant::new("lalrpop", concat!(stringify!($name), ".tree"), $name::recognise::run),
+        ]),*];
+    };
+}
+
+include!(concat!(env!("OUT_DIR"), "/parsers.rs"));

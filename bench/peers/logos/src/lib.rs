@@ -1,31 +1,23 @@
-//! Scanners on logos.
+//! Scanners on logos, and parsers on logos by hand-written recursive descent.
 //!
-//! Every contestant, here and in the LALRPOP crate, includes its own copy of a file in `tokens/`.
-//! So each lexer stands in its caller's module, and the compiler is free to inline it.
+//! Every contestant, here and in the other crates, includes its own copy of its tokens. So each
+//! lexer stands in its caller's module, and the compiler is free to inline it.
+
+mod descent;
 
 use bench_work::Contestant;
 
-pub const CONTESTANTS: &[Contestant] = &[
-    Contestant::new("logos", "c-tokens", c_tokens::scan),
-    Contestant::new("logos", "json-tokens", json::scan),
-];
+pub const CONTESTANTS: &[&[Contestant]] = &[SCANNERS, descent::ALL];
 
 macro_rules! scanners {
-    ($($name:ident)*) => {$(
-        mod $name {
-            include!(concat!("tokens/", stringify!($name), ".rs"));
+    ($($name:ident)*) => {
+        $(mod $name {
+            include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".scanner.rs"));
+        })*
 
-            #[inline(never)]
-            pub fn scan(input: &str) -> u64 {
-                let mut sum = 0;
-                for (kind, span) in logos::Lexer::<Token>::new(input).spanned() {
-                    let Ok(kind) = kind else { return bench_work::REJECTED };
-                    sum = bench_work::token(sum, kind as u64, span.start, span.end);
-                }
-                sum
-            }
-        }
-    )*};
+        const SCANNERS: &[Contestant] =
+            &[$(Contestant::new("logos", concat!(stringify!($name), ".l"), $name::run)),*];
+    };
 }
 
-scanners!(c_tokens json);
+include!(concat!(env!("OUT_DIR"), "/scanners.rs"));

@@ -1,6 +1,6 @@
 /* JSON, folded into a checksum of its shape and of the lengths of its strings and numbers. */
 %{
-use bench_work::mix;
+use bench_work::{length, mix};
 %}
 %token LEFT_BRACE RIGHT_BRACE LEFT_BRACKET RIGHT_BRACKET COLON COMMA TRUE FALSE NIL NUMBER STRING
 %type <u64> value members member elements
@@ -12,9 +12,9 @@ value: LEFT_BRACE RIGHT_BRACE                { 1 }
      | TRUE                                  { 3 }
      | FALSE                                 { 4 }
      | NIL                                   { 5 }
-     | NUMBER                                { $1.len() as u64 }
-     | STRING                                { $1.len() as u64 }
+     | NUMBER                                { length($1) }
+     | STRING                                { length($1) }
      ;
 members: member | members COMMA member       { mix($1, $3) } ;
-member: STRING COLON value                   { mix($1.len() as u64, $3) } ;
+member: STRING COLON value                   { mix(length($1), $3) } ;
 elements: value | elements COMMA value       { mix($1, $3) } ;

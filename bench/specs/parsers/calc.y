@@ -1,6 +1,6 @@
 /* Expressions over wrapping integers, evaluated into a checksum. */
 %{
-use bench_work::{divide, mix, number};
+use bench_work::{calc::*, mix, number};
 %}
 %token NUMBER
 %type <u64> program expr
@@ -11,11 +11,11 @@ use bench_work::{divide, mix, number};
 program: %empty                 { 0 }
        | program expr ';'       { mix($1, $2) }
        ;
-expr: expr '+' expr             { $1.wrapping_add($3) }
-    | expr '-' expr             { $1.wrapping_sub($3) }
-    | expr '*' expr             { $1.wrapping_mul($3) }
+expr: expr '+' expr             { add($1, $3) }
+    | expr '-' expr             { subtract($1, $3) }
+    | expr '*' expr             { multiply($1, $3) }
     | expr '/' expr             { divide($1, $3) }
-    | '-' expr %prec NEGATE     { $2.wrapping_neg() }
+    | '-' expr %prec NEGATE     { subtract(0, $2) }
     | '(' expr ')'              { $2 }
     | NUMBER                    { number($1) }
     ;

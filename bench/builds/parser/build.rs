@@ -1,0 +1,3 @@
+fn main() {
+    parsegen::Build::new("calc.y").lexer("calc.l").run();
+}

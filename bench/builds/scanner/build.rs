@@ -1,0 +1,3 @@
+fn main() {
+    lexgen::Build::new("words.l").run();
+}
