@@ -2,6 +2,7 @@
 
 mod compiled;
 mod linking;
+mod newcomer;
 mod properties;
 mod reclassify;
 mod recovery;

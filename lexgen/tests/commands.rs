@@ -1,0 +1,136 @@
+//! The `lexgen` program: what it prints, what it writes, and how it exits.
+
+#![cfg(feature = "cli")]
+
+use std::fs;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("good é.l"), "%%\n[0-9]+ NUMBER\n\\+ '+'\n[ \\n] ;\n0 ZERO\n")
+        .unwrap();
+    fs::write(folder.path().join("bad.l"), "%%\n[0-9 NUMBER\n").unwrap();
+    folder
+}
+
+/// The exit status, standard output and standard error.
+fn lexgen(folder: &TempDir, arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let output = cargo_bin_cmd!("lexgen")
+        .current_dir(folder)
+        .args(arguments)
+        .write_stdin(input.as_ref())
+        .output()
+        .unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn run_prints_a_line_per_token_and_goes_on_after_an_error() {
+    let (status, output, errors) =
+        lexgen(&folder(), &["run", "good é.l", "--format", "json"], "17 +\n\"4");
+    let tokens: Vec<Value> =
+        output.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let token =
+        |kind, start, end, text| json!({ "kind": kind, "start": start, "end": end, "text": text });
+    assert_eq!(
+        tokens,
+        [
+            token("NUMBER", 0, 2, "17"),
+            token("'+'", 3, 4, "+"),
+            token("$error", 5, 6, "\""),
+            token("NUMBER", 6, 7, "4")
+        ]
+    );
+    assert!(status == 1 && errors.contains("<stdin>:2:1"), "{errors}");
+}
+
+#[test]
+fn input_is_decoded_unless_it_is_bytes() {
+    let folder = folder();
+    let clean = lexgen(&folder, &["run", "good é.l", "-"], "1+\n2");
+    assert_eq!(
+        (clean.0, clean.1.split_whitespace().collect::<Vec<_>>().join(" ")),
+        (0, r#"1:1 NUMBER "1" 1:2 '+' "+" 2:1 NUMBER "2""#.into())
+    );
+    for saved in [&b"\xef\xbb\xbf1+\n2"[..], b"\xff\xfe1\0+\0\n\x002\0"] {
+        assert_eq!(lexgen(&folder, &["run", "good é.l"], saved).1, clean.1);
+    }
+    let (status, _, errors) = lexgen(&folder, &["run", "good é.l"], b"1 \xe9");
+    assert!(status == 1 && errors.contains(":1:3") && errors.contains("--bytes"), "{errors}");
+    assert!(
+        lexgen(&folder, &["run", "good é.l", "--bytes", "--format=json"], b"\xe9")
+            .1
+            .contains(r#""text":"\u00e9""#)
+    );
+}
+
+#[test]
+fn check_gives_sizes_and_diagnostics() {
+    let folder = folder();
+    let (status, output, _) = lexgen(&folder, &["check", "good é.l", "--format", "json"], "");
+    let result: Value = serde_json::from_str(&output).unwrap();
+    assert_eq!(
+        (status, &result["rules"], &result["dfa_states"], &result["min_states"]),
+        (0, &json!(4), &json!(5), &json!(4))
+    );
+    assert_eq!(
+        (&result["diagnostics"][0]["severity"], &result["diagnostics"][0]["line"]),
+        (&json!("warning"), &json!(5))
+    );
+
+    let (status, output, errors) = lexgen(&folder, &["check", "bad.l", "--format", "json"], "");
+    let result: Value = serde_json::from_str(&output).unwrap();
+    assert_eq!(
+        (status, &result["rules"], &result["diagnostics"][0]["column"]),
+        (1, &Value::Null, &json!(1))
+    );
+    assert!(errors.contains("bad.l:2:1"), "{errors}");
+}
+
+#[test]
+fn output_is_the_same_wherever_it_goes_and_a_failure_leaves_it_whole() {
+    let folder = folder();
+    let read = |name| fs::read_to_string(folder.path().join(name)).unwrap();
+    let (_, code, _) = lexgen(&folder, &[folder.path().join("good é.l").to_str().unwrap()], "");
+    assert_eq!(lexgen(&folder, &["good é.l", "-o", "out.rs"], "").0, 0);
+    assert_eq!(lexgen(&folder, &["bad.l", "-o", "out.rs"], "").0, 1);
+    assert_eq!(read("out.rs"), code);
+    assert_eq!(lexgen(&folder, &["good é.l", "-o", "./good é.l"], "").0, 2);
+    assert!(read("good é.l").starts_with("%%"));
+    assert_eq!(fs::read_dir(&folder).unwrap().count(), 3);
+}
+
+#[test]
+fn wrong_usage_and_missing_files_exit_with_2() {
+    let folder = folder();
+    for arguments in [
+        &[][..],
+        &["--no-such-flag"],
+        &["check"],
+        &["none.l"],
+        &["run", "good é.l", "none"],
+        &["good é.l", "-o", "no/out.rs"],
+    ] {
+        let (status, output, errors) = lexgen(&folder, arguments, "");
+        assert!(
+            status == 2 && output.is_empty() && !errors.is_empty(),
+            "{arguments:?}: {status} {errors}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn devices_can_be_written_to() {
+    let folder = folder();
+    assert_eq!(lexgen(&folder, &["good é.l", "-o", "/dev/null"], "").0, 0);
+    let (status, _, errors) = lexgen(&folder, &["good é.l", "-o", "/dev/full"], "");
+    assert!(status == 2 && errors.contains("cannot write /dev/full"), "{errors}");
+}

@@ -1,0 +1,132 @@
+//! The `parsegen` program: what it prints, what it writes, and how it exits.
+
+#![cfg(feature = "cli")]
+
+use std::fs;
+
+use assert_cmd::cargo::cargo_bin_cmd;
+use serde_json::{Value, json};
+
+const ASSIGNMENTS: &str = "%token a\n%%\nS: L '=' R | R ;\nL: '*' R | a ;\nR: L ;\n";
+
+/// The exit status, standard output and standard error, with `grammar` as `g.y`.
+fn parsegen(grammar: &str, arguments: &[&str], input: &str) -> (i32, String, String) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("g.y"), grammar).unwrap();
+    fs::write(folder.path().join("out.rs"), "old").unwrap();
+    let output = cargo_bin_cmd!("parsegen")
+        .current_dir(&folder)
+        .args(arguments)
+        .write_stdin(input)
+        .output()
+        .unwrap();
+    let is_untouched = fs::read_to_string(folder.path().join("out.rs")).unwrap() == "old";
+    assert_eq!(is_untouched, !output.status.success() || !arguments.contains(&"out.rs"));
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn as_json(grammar: &str, arguments: &[&str], input: &str) -> (i32, Value) {
+    let (status, output, _) =
+        parsegen(grammar, &[arguments, &["g.y", "--format", "json"]].concat(), input);
+    (status, serde_json::from_str(&output).unwrap())
+}
+
+#[test]
+fn check_gives_sizes_and_conflicts_by_method() {
+    let (status, result) = as_json(ASSIGNMENTS, &["check"], "");
+    let expected = json!({ "method": "lr1", "rules": 5, "states": 10, "shift_reduce": 0, "reduce_reduce": 0, "conflicts": [], "diagnostics": [] });
+    assert_eq!((status, result), (0, expected));
+    let (status, result) = as_json(ASSIGNMENTS, &["check", "--method", "slr"], "");
+    let conflict = &result["conflicts"][0];
+    assert_eq!(
+        (status, [&conflict["kind"], &conflict["token"], &conflict["cause"]]),
+        (0, [&json!("shift/reduce"), &json!("'='"), &json!("merged-states")])
+    );
+    assert_eq!(as_json(&format!("%expect 2\n{ASSIGNMENTS}"), &["check"], "").0, 1);
+}
+
+#[test]
+fn run_gives_the_textbook_s_reductions() {
+    let (status, result) = as_json(
+        ASSIGNMENTS,
+        &["run", "--derivation", "--trace", "--method", "canonical"],
+        "* a = a",
+    );
+    assert_eq!(
+        (status, &result["accepted"], &result["reductions"]),
+        (0, &json!(true), &json!([4, 5, 3, 4, 5, 1]))
+    );
+    let actions: Vec<&str> = result["trace"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|it| &it["action"].as_str().unwrap()[..1])
+        .collect();
+    assert_eq!(actions.concat(), "ssrrrssrrra");
+    assert_eq!(
+        result["tree"]["children"][1],
+        json!({ "kind": "'='", "start": 4, "end": 5, "text": "=" })
+    );
+
+    let (_, text, _) = parsegen(ASSIGNMENTS, &["run", "g.y", "--derivation"], "* a");
+    assert_eq!(
+        text,
+        "reductions: 4 5 3 5 2\nS\n=> R  (rule 2)\n=> L  (rule 5)\n=> '*' R  (rule 3)\n=> '*' L  (rule 5)\n=> '*' a  (rule 4)\n"
+    );
+    assert_eq!(parsegen(ASSIGNMENTS, &["run", "g.y"], "a").1, "S\n  R\n    L\n      a\n");
+}
+
+#[test]
+fn run_reports_errors_with_their_repairs() {
+    let (status, result) = as_json(ASSIGNMENTS, &["run"], "a a");
+    let error = &result["errors"][0];
+    assert_eq!(
+        (status, &result["accepted"], &error["start"], &error["expected"]),
+        (1, &json!(false), &json!(2), &json!(["'='", "$end"]))
+    );
+    assert_eq!(
+        error["repair"],
+        json!([{ "edit": "insert", "token": "'='", "start": 1, "end": 1 }])
+    );
+}
+
+#[test]
+fn run_takes_any_start_symbol() {
+    let grammar = format!("%start S L\n{ASSIGNMENTS}");
+    assert_eq!(as_json(&grammar, &["run", "--start", "L"], "* a").1["tree"]["kind"], "L");
+    assert_eq!(parsegen(&grammar, &["run", "g.y", "--start", "R"], "a").0, 2);
+}
+
+#[test]
+fn output_grows_in_step_with_depth() {
+    let input = format!("{}a", "*".repeat(50_000));
+    for flags in [&[][..], &["--format", "json"], &["--trace"], &["--derivation"]] {
+        let (status, output, _) = parsegen(ASSIGNMENTS, &[&["run", "g.y"], flags].concat(), &input);
+        assert!(status == 0 && output.len() < 700 * input.len(), "{flags:?}: {}", output.len());
+    }
+}
+
+#[test]
+fn the_exit_status_tells_a_bad_spec_from_wrong_usage() {
+    for (grammar, arguments, expected) in [
+        (ASSIGNMENTS, &["g.y", "-o", "out.rs"][..], 0),
+        ("%%\ns: undefined ;", &["g.y", "-o", "out.rs"], 1),
+        ("%glr-parser\n%%\ns: 'x' ;", &["check", "g.y"], 0),
+        ("%glr-parser\n%%\ns: 'x' ;", &["run", "g.y"], 1),
+        (ASSIGNMENTS, &["g.y", "--max-lr-states", "3", "-o", "out.rs"], 1),
+        (ASSIGNMENTS, &["g.y", "--lexer", "none.l", "-o", "out.rs"], 2),
+        (ASSIGNMENTS, &["g.y", "-o", "g.y"], 2),
+        (ASSIGNMENTS, &["check", "g.y", "--method", "best"], 2),
+        (ASSIGNMENTS, &[], 2),
+    ] {
+        let (status, _, errors) = parsegen(grammar, arguments, "");
+        assert!(
+            status == expected && errors.is_empty() == (status == 0),
+            "{arguments:?}: {status} {errors}"
+        );
+    }
+}
