@@ -78,7 +78,7 @@ pub mod __private {
     pub use core::result::Result::{self, Err, Ok};
 
     pub use crate::error::{Failure, missing_value};
-    pub use crate::matrix::{Matrix, NO_COLUMN};
+    pub use crate::matrix::{Cells, Matrix, NO_COLUMN};
     pub use crate::parse::driver::{Actions, Control, Reduction, pop};
     pub use crate::parse::parser::{Grammar, parser};
     pub use crate::parse::sources::{Fed, IntoFed};

@@ -3,6 +3,12 @@
 /// The column of a packed cell that no row uses.
 pub const NO_COLUMN: u32 = u32::MAX;
 
+/// A table whose cells are worked out as they are read.
+pub trait Cells: core::fmt::Debug + Sync {
+    /// The value in `row` and `column`.
+    fn get(&self, row: u32, column: u32) -> u32;
+}
+
 /// Maps a state (row) and a byte class or symbol (column) to a number.
 #[derive(Clone, Copy, Debug)]
 pub enum Matrix<'t> {
@@ -23,6 +29,9 @@ pub enum Matrix<'t> {
         /// a cell belongs to the row that looks at it.
         cells: &'t [[u32; 2]],
     },
+    /// No table at all, for an automaton that changes between parses. The tables of generated code
+    /// are constants, so this case is compiled out of their loops.
+    Computed(&'t dyn Cells),
 }
 
 impl Matrix<'_> {
@@ -38,6 +47,7 @@ impl Matrix<'_> {
                 let fallback = if shared_column == column { shared } else { default };
                 if own_column == column { own } else { fallback }
             }
+            Self::Computed(cells) => cells.get(row, column),
         }
     }
 }

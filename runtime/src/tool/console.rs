@@ -61,7 +61,7 @@ pub fn write_results(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> St
 
 /// An input file.
 pub(super) struct Document {
-    name: String,
+    pub(super) name: String,
     pub(super) bytes: Vec<u8>,
 }
 

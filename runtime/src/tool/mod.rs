@@ -14,5 +14,5 @@ pub use arguments::{RunOptions, parser_main, scanner_main};
 #[cfg(feature = "render")]
 pub(crate) use console::list_errors;
 pub use console::{Status, use_color, write_results};
-pub use parsing::{Names, Parsing, parse_tree, run_parser};
+pub use parsing::{Names, Parsing, parse_tree, run_parser, run_tokens};
 pub use scanning::{Act, Scanning, run_scanner, tokens};

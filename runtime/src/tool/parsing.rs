@@ -55,11 +55,11 @@ pub fn parse_tree<'input, I: Input + ?Sized>(
     parsing: &Parsing<'_>,
     input: &'input I,
 ) -> Recovered<Tree<'input, u32, I>> {
-    record(scanning, parsing, input, false).0
+    record((scanning, Reader::new(input)), parsing, input, false).0
 }
 
 fn record<'input, I: Input + ?Sized>(
-    scanning: Scanning<'_, impl Dfa, I>,
+    source: impl Source<Recorder>,
     parsing: &Parsing<'_>,
     input: &'input I,
     keeps_history: bool,
@@ -67,8 +67,7 @@ fn record<'input, I: Input + ?Sized>(
     let tables = parsing.tables;
     let mut recorder =
         Recorder::new(TreeBuilder::new(tables.tokens, parsing.hidden), keeps_history);
-    let (stack, source) =
-        (Stack::new(tables.starts[parsing.start]), (scanning, Reader::new(input)));
+    let stack = Stack::new(tables.starts[parsing.start]);
     let (mut errors, accepted) =
         recover(tables, stack, Control::default(), &mut (&mut recorder, source), &strays(input));
     let (builder, history) = recorder.finish(accepted);
@@ -83,19 +82,45 @@ impl<A: Actions, D: Dfa, I: Input + ?Sized> Source<A> for (Scanning<'_, D, I>, R
     }
 }
 
+impl<A> Source<A> for &mut dyn FnMut() -> Token<u32> {
+    fn next(&mut self, _: &mut A, _: &mut ScanState) -> Result<Option<Token<u32>>, Error> {
+        Ok(Some(self()))
+    }
+}
+
 /// Reads the input, parses it and prints what `options` ask for.
 pub fn run_parser<I: Input + ?Sized>(
     scanning: Scanning<'_, impl Dfa, I>,
     parsing: &Parsing<'_>,
     options: &RunOptions,
 ) -> Status {
-    let document = match Document::read::<I>(options.input.as_deref()) {
-        Ok(document) => document,
-        Err(status) => return status,
-    };
+    match Document::read::<I>(options.input.as_deref()) {
+        Ok(document) => run_on(&document, |input| (scanning, Reader::new(input)), parsing, options),
+        Err(status) => status,
+    }
+}
+
+/// Like [`run_parser`], for a text that is at hand and whose tokens come from `next`.
+pub fn run_tokens(
+    name: &str,
+    input: &str,
+    next: &mut dyn FnMut() -> Token<u32>,
+    parsing: &Parsing<'_>,
+    options: &RunOptions,
+) -> Status {
+    let document = Document { name: name.into(), bytes: input.into() };
+    run_on(&document, |_: &str| next, parsing, options)
+}
+
+fn run_on<'input, I: Input + ?Sized + 'input, S: Source<Recorder>>(
+    document: &'input Document,
+    source: impl FnOnce(&'input I) -> S,
+    parsing: &Parsing<'_>,
+    options: &RunOptions,
+) -> Status {
     let shows_history = options.trace || options.derivation;
     let (Recovered { value: tree, errors }, history) = match document.input::<I>() {
-        Ok(input) => record(scanning, parsing, input, shows_history),
+        Ok(input) => record(source(input), parsing, input, shows_history),
         Err(error) => (Recovered { value: None, errors: alloc::vec![error] }, History::default()),
     };
     let written = write_results(|output| {
