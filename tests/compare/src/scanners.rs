@@ -12,6 +12,7 @@ use std::process::Command;
 
 use fastrand::Rng;
 use lexgen::automaton::{DEAD, StateId};
+use lexgen::pattern::Operation;
 use lexgen::scanner::{self, Options, Scanner};
 use lexgen::spec::Spec;
 use lexgen::tables::{Fidelity, Tables};
@@ -205,11 +206,11 @@ fn first_difference(scanner: &Scanner, trials: &[Trial], answers: &[[usize; 2]])
             .map_or([0, 1], |token| [(token.kind - SHIFT) as usize, token.span.end]);
         // flex misplaces the cut where head and context overlap, and lets a head be empty.
         let their_rule = rule.checked_sub(1).map(|index| &scanner.rules[index]);
-        let may_differ = their_rule.is_some_and(|it| match it.cut {
-            Cut::Search { head, .. } => {
-                ours[0] == rule || scanner.dfa.accept(scanner.dfa.entries[head as usize]).is_some()
-            }
-            _ => length == 0,
+        let may_differ = their_rule.is_some_and(|it| {
+            // To flex, a choice or a count makes a length variable even where it is not.
+            let searches = matches!(it.cut, Cut::Search { .. })
+                || it.pattern.tail.is_some() && it.location.text().contains(['|', '{']);
+            length == 0 || searches && (ours[0] == rule || can_be_empty(&it.pattern.head))
         });
         let condition = &scanner.spec.conditions[entry / 2].name;
         (ours != [rule, length] && !may_differ).then(|| {
@@ -220,4 +221,21 @@ fn first_difference(scanner: &Scanner, trials: &[Trial], answers: &[[usize; 2]])
             )
         })
     })
+}
+
+fn can_be_empty(operations: &[Operation]) -> bool {
+    let mut stack = Vec::new();
+    for operation in operations {
+        let mut pop = || stack.pop() == Some(true);
+        let can = match operation {
+            Operation::Empty => true,
+            Operation::Bytes(_) | Operation::Characters(_) => false,
+            Operation::Concatenate => pop() & pop(),
+            Operation::Alternate => pop() | pop(),
+            Operation::Plus => pop(),
+            Operation::Star | Operation::Optional => pop() | true,
+        };
+        stack.push(can);
+    }
+    stack == [true]
 }
