@@ -43,6 +43,16 @@ pub struct Parser {
 /// Builds the parser of `sources`.
 pub fn build(sources: &Sources, options: Options, diagnostics: &mut Diagnostics) -> Option<Parser> {
     let spec = spec::read(&sources.grammar, diagnostics)?;
+    from_spec(sources, spec, options, diagnostics)
+}
+
+/// Builds the parser of `spec`, which was read from `sources`.
+pub fn from_spec(
+    sources: &Sources,
+    spec: Spec,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Parser> {
     diagnostics.report(require_determinism(&spec))?;
     let automaton = conflicts::check(&spec, &options.automaton, diagnostics)?.automaton;
     let numbering = Numbering::new(&spec);

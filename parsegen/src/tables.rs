@@ -44,8 +44,14 @@ pub struct Tables {
 }
 
 impl Tables {
-    /// The tables of `parser`, whose tokens come from `scanner`. A rule's number in them is its id.
-    pub fn new(parser: &Parser, scanner: &Scanner, layout: Layout<'_>) -> Self {
+    /// The tables of `parser`, whose tokens come from `scanner`, if that is known. A rule's number
+    /// in them is its id.
+    pub fn new<'s>(
+        parser: &Parser,
+        scanner: impl Into<Option<&'s Scanner>>,
+        layout: Layout<'_>,
+    ) -> Self {
+        let scanner = scanner.into();
         let Parser { spec, automaton, numbering, .. } = parser;
         let may_loop = analysis::loops(&spec.grammar, &spec.useful).are_possible();
         let mut builder = Builder::new(parser, if may_loop { Layout::Textbook } else { layout });
@@ -64,13 +70,14 @@ impl Tables {
             None => "$error".into(),
         };
         let pair = |[open, close]: [u8; 2]| {
-            Some([scanner.token_of_byte(open)?, scanner.token_of_byte(close)?])
+            Some([scanner?.token_of_byte(open)?, scanner?.token_of_byte(close)?])
         };
-        let many_texts = scanner.tokens_with_many_texts();
+        let many_texts = scanner.map(Scanner::tokens_with_many_texts).unwrap_or_default();
         let is_valued = |&(token, symbol): &(u32, SymbolId)| {
             let info = spec.symbol(symbol);
-            let is_bare_name =
-                scanner.spec.is_implied && info.literal.is_none() && info.alias.is_none();
+            let is_bare_name = scanner.is_some_and(|it| it.spec.is_implied)
+                && info.literal.is_none()
+                && info.alias.is_none();
             is_bare_name || many_texts.binary_search(&token).is_ok()
         };
         Self {

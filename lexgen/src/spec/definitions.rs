@@ -12,7 +12,6 @@ pub(super) fn read(
     diagnostics: &mut Diagnostics,
 ) -> Result<(), Diagnostic> {
     let has_separator = lines.rest().lines().any(|line| line.trim_start().starts_with("%%"));
-    let mut top_blocks = 0;
     loop {
         let rest = lines.rest();
         if rest.starts_with("%%") {
@@ -29,8 +28,8 @@ pub(super) fn read(
         } else if rest.strip_prefix("%top").is_some_and(|rest| rest.trim_start().starts_with('{')) {
             let open = lines.at + rest.find('{').unwrap_or_default();
             lines.at = code::block_end(lines.source, open)?;
-            spec.prologue.insert(top_blocks, lines.source.at(open + 1..lines.at - 1));
-            top_blocks += 1;
+            spec.prologue.insert(spec.top_blocks, lines.source.at(open + 1..lines.at - 1));
+            spec.top_blocks += 1;
         } else {
             if rest.starts_with('%') {
                 directive(lines, spec, diagnostics)?;

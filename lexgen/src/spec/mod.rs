@@ -31,6 +31,8 @@ pub struct Spec {
     pub rules: Vec<Rule>,
     /// Code before the first `%%`, with `%top` blocks first.
     pub prologue: Vec<Location>,
+    /// How many of those are `%top` blocks.
+    pub top_blocks: usize,
     /// Code between the rules, which flex puts at the start of `yylex`.
     pub local_code: Vec<Location>,
     /// Code after the second `%%`.
@@ -96,6 +98,7 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
         conditions: vec![Condition { name: "INITIAL".into(), is_exclusive: false }],
         rules: Vec::new(),
         prologue: Vec::new(),
+        top_blocks: 0,
         local_code: Vec::new(),
         epilogue: None,
         is_implied: false,

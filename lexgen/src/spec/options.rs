@@ -38,7 +38,8 @@ impl Options {
         self.settings.get(name)
     }
 
-    pub(super) fn switch(&mut self, name: &'static str, value: bool, location: Location) {
+    /// Sets the switch `name`.
+    pub fn switch(&mut self, name: &'static str, value: bool, location: Location) {
         self.switches.insert(name, (value, location));
     }
 

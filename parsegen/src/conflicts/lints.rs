@@ -2,6 +2,7 @@
 
 use shiftwork_common::{Diagnostic, Diagnostics, join_words};
 
+use super::Options;
 use crate::analysis;
 use crate::automaton::Automaton;
 use crate::grammar::SymbolId;
@@ -10,10 +11,17 @@ use crate::spec::Spec;
 /// One lost shift can cut off a hundred rules, and a cycle can be as long.
 const MOST_SHOWN: usize = 10;
 
-pub(super) fn check(spec: &Spec, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+pub(super) fn check(
+    spec: &Spec,
+    automaton: &Automaton,
+    options: &Options,
+    diagnostics: &mut Diagnostics,
+) {
     cycles(spec, diagnostics);
     rules_never_reduced(spec, automaton, diagnostics);
-    useless_precedence(spec, automaton, diagnostics);
+    if options.lints_precedence {
+        useless_precedence(spec, automaton, diagnostics);
+    }
 }
 
 fn cycles(spec: &Spec, diagnostics: &mut Diagnostics) {

@@ -35,6 +35,8 @@ pub struct Options {
     pub explain: bool,
     /// Whether conflicts are errors even without `%expect`.
     pub strict: bool,
+    /// Whether to warn of precedence that settles no conflict.
+    pub lints_precedence: bool,
     /// The most states that the automaton may have.
     pub state_limit: usize,
 }
@@ -46,6 +48,7 @@ impl Default for Options {
             default_method: Method::Lr1,
             explain: false,
             strict: false,
+            lints_precedence: true,
             state_limit: DEFAULT_STATE_LIMIT,
         }
     }
@@ -79,7 +82,7 @@ pub fn check(spec: &Spec, options: &Options, diagnostics: &mut Diagnostics) -> O
 
     report::report(spec, &choices, &conflicts, &policy, options, diagnostics);
     policy.mismatches.into_iter().for_each(|mismatch| diagnostics.push(mismatch));
-    lints::check(spec, &automaton, diagnostics);
+    lints::check(spec, &automaton, options, diagnostics);
     Some(Checked { counts: Counts::of(&automaton), automaton, method, conflicts })
 }
 
