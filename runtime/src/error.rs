@@ -1,6 +1,7 @@
 //! What scanning and parsing can fail with, and the words for it.
 
 use core::fmt;
+use core::mem::ManuallyDrop;
 
 use alloc::boxed::Box;
 use alloc::string::String;
@@ -16,15 +17,30 @@ pub type Failure = Box<dyn core::error::Error + Send + Sync>;
 /// It prints as a message without a place; [`span`](Self::span) and
 /// [`LineIndex`](crate::LineIndex) give the place.
 pub struct Error {
+    // A scanner gives a `Result` for every token. With whole words for fields and a destructor that
+    // is one test, that stays in registers.
     span: Span,
-    detail: Detail,
+    /// Without a detail, the error is this unmatched input, which thus allocates nothing.
+    stray: u64,
+    detail: ManuallyDrop<Option<Box<Detail>>>,
 }
 
 enum Detail {
-    /// Holds nothing on the heap, because scanning allocates nothing.
-    Unmatched(Stray),
-    Syntax(Box<Syntax>),
+    Syntax(Syntax),
     Custom(Failure),
+}
+
+impl Drop for Error {
+    #[inline(always)]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn free(_: Box<Detail>) {}
+
+        if let Some(detail) = self.detail.take() {
+            free(detail);
+        }
+    }
 }
 
 /// The start of some input that no rule matches.
@@ -38,6 +54,18 @@ impl Stray {
     pub(crate) fn at(input: &(impl Input + ?Sized), offset: usize) -> Option<Self> {
         let byte = || input.as_ref().get(offset).copied().map(Self::Byte);
         input.character(offset).0.map(Self::Character).or_else(byte)
+    }
+
+    /// A byte gets a number that no character has.
+    fn pack(self) -> u64 {
+        match self {
+            Self::Character(character) => character.into(),
+            Self::Byte(byte) => 1 << 24 | u64::from(byte),
+        }
+    }
+
+    fn unpack(number: u64) -> Self {
+        char::from_u32(number as u32).map_or(Self::Byte(number as u8), Self::Character)
     }
 }
 
@@ -91,12 +119,17 @@ pub enum Edit {
 }
 
 impl Error {
+    #[inline]
     pub(crate) fn unmatched(span: Span, stray: Stray) -> Self {
-        Self { span, detail: Detail::Unmatched(stray) }
+        Self { span, stray: stray.pack(), detail: ManuallyDrop::new(None) }
+    }
+
+    fn detailed(span: Span, detail: Detail) -> Self {
+        Self { span, stray: 0, detail: ManuallyDrop::new(Some(Box::new(detail))) }
     }
 
     pub(crate) fn syntax(span: Span, syntax: Syntax) -> Self {
-        Self { span, detail: Detail::Syntax(Box::new(syntax)) }
+        Self::detailed(span, Detail::Syntax(syntax))
     }
 
     /// An error that has a place already keeps it.
@@ -104,7 +137,7 @@ impl Error {
     pub(crate) fn custom(span: Span, cause: Failure) -> Self {
         match cause.downcast::<Self>() {
             Ok(located) => *located,
-            Err(cause) => Self { span, detail: Detail::Custom(cause) },
+            Err(cause) => Self::detailed(span, Detail::Custom(cause)),
         }
     }
 
@@ -131,21 +164,21 @@ impl Error {
 
     /// The error that an action, a token source or a reader gave, if it is an `E`.
     pub fn downcast_ref<E: core::error::Error + 'static>(&self) -> Option<&E> {
-        match &self.detail {
+        match self.detail.as_deref()? {
             Detail::Custom(cause) => cause.downcast_ref(),
             _ => None,
         }
     }
 
     fn as_syntax(&self) -> Option<&Syntax> {
-        match &self.detail {
+        match self.detail.as_deref()? {
             Detail::Syntax(syntax) => Some(syntax),
             _ => None,
         }
     }
 
     pub(crate) fn syntax_mut(&mut self) -> Option<&mut Syntax> {
-        match &mut self.detail {
+        match self.detail.as_deref_mut()? {
             Detail::Syntax(syntax) => Some(syntax),
             _ => None,
         }
@@ -160,10 +193,10 @@ impl Error {
 
     /// The message without the expected tokens.
     pub(crate) fn headline(&self) -> String {
-        let syntax = match &self.detail {
-            Detail::Unmatched(stray) => return alloc::format!("unexpected {stray}"),
-            Detail::Custom(cause) => return alloc::format!("{cause}"),
-            Detail::Syntax(syntax) => syntax,
+        let syntax = match self.detail.as_deref() {
+            None => return alloc::format!("unexpected {}", Stray::unpack(self.stray)),
+            Some(Detail::Custom(cause)) => return alloc::format!("{cause}"),
+            Some(Detail::Syntax(syntax)) => syntax,
         };
         let deleted = syntax.repair.iter().filter_map(|edit| match edit {
             Edit::Delete { token, .. } => Some(token.as_str()),
@@ -225,7 +258,7 @@ impl fmt::Debug for Error {
 impl core::error::Error for Error {
     /// An action's message is this error's own, so the chain goes on with what caused that.
     fn source(&self) -> Option<&(dyn core::error::Error + 'static)> {
-        match &self.detail {
+        match self.detail.as_deref()? {
             Detail::Custom(cause) => cause.source(),
             _ => None,
         }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
-use super::{comment, fill, strings};
+use super::{array, comment, fill, strings};
 use crate::literal::Literal;
 
 const KEYWORDS: &[&str] = &[
@@ -96,7 +96,7 @@ pub enum Variant<'a> {
     Literal(&'a Literal),
     /// Something that is always there: its identifier, and its name in results.
     BuiltIn(&'a str, &'a str),
-    /// A number that has a name in results, but no variant.
+    /// A number that has a name in results, but no variant. These come first.
     Absent(&'a str),
 }
 
@@ -137,7 +137,7 @@ pub fn identifiers(variants: &[Variant<'_>]) -> Vec<String> {
 /// The enum `name`, whose variants are numbered by their place in `variants`, and the array of
 /// their spellings, `NAME_NAMES`.
 pub fn enumeration(name: &str, purpose: &str, variants: &[Variant<'_>]) -> String {
-    let (mut declarations, mut arms) = (String::new(), String::new());
+    let (mut declarations, mut all) = (String::new(), Vec::new());
     for (number, (variant, identifier)) in variants.iter().zip(identifiers(variants)).enumerate() {
         if !matches!(variant, Variant::Absent(_)) {
             let spelling = comment(&variant.spelling());
@@ -147,17 +147,17 @@ pub fn enumeration(name: &str, purpose: &str, variants: &[Variant<'_>]) -> Strin
                 "        /// {ticks}{}{ticks}\n        {identifier} = {number},",
                 spelling.replace("``", "` `")
             );
-            let _ = writeln!(arms, "                {number} => Self::{identifier},");
+            all.push(format!("{name}::{identifier}"));
         }
     }
-    arms.push_str("                _ => ::core::unreachable!(),\n");
     fill(
         include_str!("enum.rs.in"),
         &[
             ("name", &name),
             ("purpose", &purpose),
             ("variants", &declarations),
-            ("arms", &arms),
+            ("first", &(variants.len() - all.len())),
+("all", &array(&all)),
             ("names", &format_args!("{}_NAMES", name.to_uppercase())),
             ("total", &variants.len()),
             ("spellings", &strings(variants.iter().map(Variant::spelling))),

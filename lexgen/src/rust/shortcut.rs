@@ -74,7 +74,15 @@ impl Writer<'_> {
             depth += 1;
         }
         if !node.run.is_empty() {
-            self.line(depth, run(node.run));
+            let is_skip = node.otherwise == Next::Done(Outcome::Skip) && node.branches.is_empty();
+            if is_skip && node.run.contains(b' ') && node.run.len() < 16 {
+                // Most gaps are one space, and a predicted branch is quicker than a vector's latency.
+                self.line(depth, format_args!("if let {} = *input.get(at)? {{", pattern(node.run)));
+                self.line(depth + 1, run(node.run));
+                self.line(depth, "}");
+            } else {
+                self.line(depth, run(node.run));
+            }
         }
         let is_root = self.plan.roots.iter().any(|root| root.1 == index);
         let is_needed =
