@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 use shiftwork_runtime::__private::{Matrix, NO_COLUMN};
 
-/// The most cells that a table is kept whole with.
+/// The most cells that a table is kept whole with, unless its maker knows better.
 const DENSE_CELLS: usize = 48 * 1024;
 /// How many cells of a row vote for the row that it should share.
 const VOTERS: usize = 12;
@@ -36,7 +36,12 @@ pub enum Table {
 impl Table {
     /// The table that holds `rows`, each of which has `columns` columns.
     pub fn new(rows: &[Row], columns: usize) -> Self {
-        let is_small = rows.len() * columns <= DENSE_CELLS;
+        Self::dense_up_to(DENSE_CELLS, rows, columns)
+    }
+
+    /// The same, kept whole if it has no more than `cells` cells.
+    pub fn dense_up_to(cells: usize, rows: &[Row], columns: usize) -> Self {
+        let is_small = rows.len() * columns <= cells;
         is_small
             .then(|| Self::dense(rows, columns))
             .flatten()

@@ -58,10 +58,7 @@ impl Tables {
             |action: &Option<usize>| action.map(|index| (scanner.rules.len() + index) as u32);
         Self {
             classes: dfa.classes,
-            transitions: Table::new(
-                &dfa.states().map(|state| row(dfa, state)).collect::<Vec<_>>(),
-                dfa.width,
-            ),
+            transitions: Table::new(&rows(dfa), dfa.width),
             first_accepting: (dfa.accepts.len() - accepts.len()) as u32,
             accepts,
             starts: (0..scanner.spec.conditions.len())
@@ -82,6 +79,11 @@ impl Tables {
             anchored: scanner.rules.iter().any(|rule| rule.pattern.anchored),
             joins: scanner.actions().any(|action| action.joins),
         }
+    }
+
+    /// Packs all but tiny transitions, for when a shortcut leaves them little to do.
+    pub fn shrink(&mut self, dfa: &Dfa) {
+        self.transitions = Table::dense_up_to(4096, &rows(dfa), dfa.width);
     }
 
     /// The tables as the runtime reads them.
@@ -123,6 +125,10 @@ fn outcome(scanner: &Scanner, action: &Action, number: u32, fidelity: Fidelity) 
         Ending::FirstByte => Outcome::FirstByte,
         Ending::Skip => Outcome::Skip,
     }
+}
+
+fn rows(dfa: &Dfa) -> Vec<Row> {
+    dfa.states().map(|state| row(dfa, state)).collect()
 }
 
 /// A state's transitions, with the one that most classes take, if there is one, as the default.

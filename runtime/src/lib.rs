@@ -83,6 +83,7 @@ pub mod __private {
     pub use crate::parse::parser::{Grammar, parser};
     pub use crate::parse::sources::{Fed, IntoFed};
     pub use crate::parse::tables::{ACCEPT, ParseTables, REJECT, Step, action};
+    pub use crate::scan::characters::Characters;
     pub use crate::scan::keywords::{Keywords, LONGEST_KEYWORD, keyword};
     pub use crate::scan::scanner::Lexer;
     pub use crate::scan::state::Matched;

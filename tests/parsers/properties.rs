@@ -7,6 +7,7 @@ use parsegen::grammar::TokenId;
 use parsegen::interpret::Interpreter;
 use parsegen::tables::Layout;
 use shiftwork_random::grammars;
+use shiftwork_runtime::__private::parse_tree;
 use shiftwork_runtime::Edit;
 
 use crate::support::{inputs, parse, sentence, takes, try_interpreter};
@@ -104,6 +105,69 @@ fn the_tree_gives_back_any_input_and_tuning_the_tables_does_not_change_it() {
             assert!(!textbook.errors.is_empty() || textbook.tree == tuned.tree, "{input}\n{text}");
         }
     }
+}
+
+/// A grammar of expressions with a rule for each level of precedence.
+fn ladder(random: &mut Rng) -> String {
+    let levels = random.usize(3..7);
+    let mut text = String::from("%%\n");
+    for level in 0..levels {
+        let (this, next, token) = (
+            format!("e{level}"),
+            format!("e{}", level + 1),
+            ["'a'", "'b'", "'c'", "'d'"][random.usize(..4)],
+        );
+        let forms = [
+            format!("{this} {token} {next}"),
+            format!("{token} {this}"),
+            format!("{this} tail"),
+            format!("{next} 'e' e0 'f'"),
+            format!("{next} none {token}"),
+        ];
+        text += &format!("{this}: {next} | {} ;\n", forms[random.usize(..forms.len())]);
+    }
+    text + &format!(
+        "e{levels}: 'x' | '(' e{} ')' | 'x' '!' ;\ntail: '[' e0 ']' ;\nnone: %empty ;\n",
+        random.usize(..2)
+    )
+}
+
+#[test]
+fn cutting_chains_of_idle_reductions_short_changes_no_other_reduction() {
+    let mut copies = 0;
+    for (seed, text) in shiftwork_random::seeds(150)
+        .map(|mut random| ladder(&mut random))
+        .chain(grammars(100))
+        .enumerate()
+    {
+        // Nodes of one child are what the layouts leave out, each in its own places.
+        let build = |layout| try_interpreter(&text, None, Method::Lr1, layout).0;
+        let Some((tuned, chained)) =
+            build(Layout::Tuned(&|_| true)).zip(build(Layout::Chained(&|_| true)))
+        else {
+            continue;
+        };
+        let states = |it: &Interpreter| it.with::<str, _>(0, |_, parsing| parsing.tables.states);
+        copies += states(&chained) - states(&tuned);
+        let summary = |interpreter: &Interpreter, input: &str| {
+            let result =
+                interpreter.with(0, |scanning, parsing| parse_tree(scanning, parsing, input));
+            let first = result
+                .errors
+                .first()
+                .map(|error| (error.span(), error.expected().collect::<String>()));
+            let tree = result.value.filter(|_| first.is_none());
+            let nodes = tree
+                .iter()
+                .flat_map(|tree| tree.root().descendants().skip(1))
+                .filter(|node| node.children().len() > 1);
+            (nodes.map(|node| (node.kind(), node.span())).collect::<Vec<_>>(), first)
+        };
+        for input in inputs(&tuned.parser.spec, &mut Rng::with_seed(seed as u64), 12) {
+            assert_eq!(summary(&chained, &input), summary(&tuned, &input), "{input}\n{text}");
+        }
+    }
+    assert!(copies > 200, "{copies}");
 }
 
 /// The input with its repairs made, unless it took the fallback.

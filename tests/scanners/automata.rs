@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use lexgen::automaton::thompson::{Nfa, NodeId};
 use lexgen::automaton::{Dfa, RuleId};
-use lexgen::shortcut::{self, Next, Plan};
+use lexgen::shortcut::{self, CharacterTable, Next, Plan};
 use lexgen::tables::{Fidelity, Tables};
 use shiftwork_random::{RandomSpec, seeds};
 use shiftwork_runtime::__private::{
@@ -125,6 +125,11 @@ impl runtime::Dfa for Planned<'_> {
         let Self(plan, tables, counts) = self;
         let root = plan.roots.iter().find(|root| root.0.index() == state as usize)?.1;
         let (mut next, mut at, [matches, words]) = (Next::Node(root), start, counts.get());
+        let is_opener = |word: Next, text: &[u8]| {
+            let Next::Word(table) = word else { unreachable!() };
+            let fold = if plan.keywords[table].folded { 0x20 } else { 0 };
+            plan.keywords[table].openers.contains(&text.iter().map(|byte| byte | fold).collect())
+        };
         loop {
             let node = match next {
                 Next::Node(node) => {
@@ -154,9 +159,11 @@ impl runtime::Dfa for Planned<'_> {
                         folded: table.folded,
                         other: table.other,
                     };
-                    let value = keywords.find(input, start, at).filter(|_| {
-                        !(LONGEST_KEYWORD + 1..=table.longest).contains(&(at - start))
-                    })?;
+                    let long_words: Vec<&[u8]> =
+                        table.long_words.iter().map(Vec::as_slice).collect();
+                    let is_long = at - start > LONGEST_KEYWORD
+                        && keywords.is_among(&input[start..at], &long_words);
+                    let value = keywords.find(input, start, at).filter(|_| !is_long)?;
                     counts.set([matches + 1, words + usize::from(value != table.other)]);
                     return Some((
                         if table.has_tokens {
@@ -168,19 +175,27 @@ impl runtime::Dfa for Planned<'_> {
                     ));
                 }
             };
-            while !node.run.is_empty() && node.run.contains(*input.get(at)?) {
-                at += 1;
+            let step = |set: usize, at| {
+                let CharacterTable { pairs, triples, leaves } = &plan.characters[set];
+                runtime::Characters { pairs, triples, leaves }.step(input, at)
+            };
+            while !node.run.is_empty() {
+                at = match (*input.get(at)?, node.wide_run) {
+                    (byte, _) if node.run.contains(byte) => at + 1,
+                    (0x80.., Some(set)) if step(set, at)?.0 => step(set, at)?.1,
+                    _ => break,
+                };
             }
             next = node.otherwise;
             if !node.branches.is_empty() {
                 let byte = *input.get(at)?;
                 if let Some(branch) =
                     node.branches.iter().find(|branch| branch.bytes.contains(byte))
+                    && (!branch.after_opener || is_opener(node.otherwise, &input[start..at]))
+                    && branch.characters.map_or(Some(true), |set| Some(step(set, at)?.0))?
                 {
-                    (next, at) = (
-                        branch.next,
-                        if branch.is_wide { runtime::after_character(at, byte) } else { at + 1 },
-                    );
+                    at = if branch.is_wide { runtime::after_character(at, byte) } else { at + 1 };
+                    next = branch.next;
                 }
             }
         }

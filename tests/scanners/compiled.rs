@@ -112,6 +112,15 @@ fn reported_faults_are_absent_from_generated_scanners() {
         .collect();
     let stateful = "%x S\n%%\n^a+ yymore();\nbcd { yyless(2); return B; }\n\\( yy_push_state(S);\n<S>\\) { yy_pop_state(); return CLOSE; }\n<S><<EOF>> OPEN\n<*>.|\\n return yytext[0];\n";
     jobs.push((stateful.into(), vec![b"aabcd\naaaaaaaaaaaaaaaaaaaaaa+a(x)\xc3\xa9 bcd(".into()]));
+    let words = "%%\nif IF\nan_overlong_keyword LONG\nL\\\" WIDE\n[_\\p{XID_Start}]\\p{XID_Continue}* NAME\n\\p{Sc}+ MONEY\n\" \" ;\n";
+    let text =
+        "if ifé éif 变量1€€ a𝒳b 𝒳 ×L\" La\" an_overlong_keyword an_overlong_keyworD жук_if£é";
+    jobs.push((
+        words.into(),
+        text.char_indices()
+            .map(|(at, _)| format!("{}{}", &text[at..], &text[..at]).into_bytes())
+            .collect(),
+    ));
     agree(&[STD], &jobs);
 }
 

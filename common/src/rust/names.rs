@@ -157,7 +157,7 @@ pub fn enumeration(name: &str, purpose: &str, variants: &[Variant<'_>]) -> Strin
             ("purpose", &purpose),
             ("variants", &declarations),
             ("first", &(variants.len() - all.len())),
-("all", &array(&all)),
+            ("all", &array(&all)),
             ("names", &format_args!("{}_NAMES", name.to_uppercase())),
             ("total", &variants.len()),
             ("spellings", &strings(variants.iter().map(Variant::spelling))),

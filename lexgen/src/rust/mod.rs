@@ -9,6 +9,7 @@ mod shortcut;
 
 use std::fmt::Display;
 
+use shiftwork_common::pack::Table;
 use shiftwork_common::rust::{self, Rewrite, Variant, array, fill, tuples};
 use shiftwork_common::{Diagnostic, Diagnostics};
 use shiftwork_runtime::__private::{Cut, Outcome};
@@ -95,7 +96,10 @@ pub fn parts(
         );
     }
 
-    let tables = Tables::new(scanner, host.fidelity);
+    let mut tables = Tables::new(scanner, host.fidelity);
+    if style == Style::Fast && matches!(tables.transitions, Table::Dense { .. }) {
+        tables.shrink(&scanner.dfa);
+    }
     let input = if scanner.bytes { "[u8]" } else { "str" };
     let extra = spec
         .options

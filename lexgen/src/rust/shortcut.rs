@@ -7,11 +7,8 @@ use shiftwork_runtime::__private::{LONGEST_KEYWORD, Outcome};
 
 use crate::pattern::ByteSet;
 use crate::scanner::Scanner;
-use crate::shortcut::{self, Branch, KeywordTable, Next, Plan};
+use crate::shortcut::{self, Branch, CharacterTable, KeywordTable, MOST_RANGES, Next, Node, Plan};
 use crate::tables::Tables;
-
-/// The most comparisons that a vector run may make. Past that, going byte by byte is as fast.
-const MOST_TESTS: usize = 8;
 
 /// The method for `impl Dfa`, and the items that it needs.
 pub(super) fn write(scanner: &Scanner, tables: &Tables) -> (String, String) {
@@ -22,9 +19,13 @@ pub(super) fn write(scanner: &Scanner, tables: &Tables) -> (String, String) {
         writer.node(5, root, None);
         writer.line(4, "}");
     }
-    let keywords =
-        plan.keywords.iter().enumerate().map(|(index, table)| keywords(index, table)).collect();
-    (fill(include_str!("shortcut.rs.in"), &[("roots", &writer.code)]), keywords)
+    let keywords = plan.keywords.iter().enumerate().map(|(index, table)| keywords(index, table));
+    let characters =
+        plan.characters.iter().enumerate().map(|(index, table)| characters(index, table));
+    (
+        fill(include_str!("shortcut.rs.in"), &[("roots", &writer.code)]),
+        keywords.chain(characters).collect(),
+    )
 }
 
 fn keywords(index: usize, table: &KeywordTable) -> String {
@@ -43,6 +44,17 @@ fn keywords(index: usize, table: &KeywordTable) -> String {
         ("slots", &array(table.slots.iter().map(slot))),
     ];
     fill(include_str!("keywords.rs.in"), &values)
+}
+
+fn characters(index: usize, table: &CharacterTable) -> String {
+    let words = |words: &[u64]| array(words.iter().map(|word| format!("{word:#x}")));
+    let values: [(&str, &dyn Display); 4] = [
+        ("index", &index),
+        ("pairs", &words(&table.pairs)),
+        ("triples", &array(table.triples)),
+        ("leaves", &words(&table.leaves)),
+    ];
+    fill(include_str!("characters.rs.in"), &values)
 }
 
 struct Writer<'a> {
@@ -75,13 +87,14 @@ impl Writer<'_> {
         }
         if !node.run.is_empty() {
             let is_skip = node.otherwise == Next::Done(Outcome::Skip) && node.branches.is_empty();
-            if is_skip && node.run.contains(b' ') && node.run.len() < 16 {
+            if is_skip && node.run.contains(b' ') && node.run.len() < 16 && node.wide_run.is_none()
+            {
                 // Most gaps are one space, and a predicted branch is quicker than a vector's latency.
                 self.line(depth, format_args!("if let {} = *input.get(at)? {{", pattern(node.run)));
-                self.line(depth + 1, run(node.run));
+                self.line(depth + 1, run(node));
                 self.line(depth, "}");
             } else {
-                self.line(depth, run(node.run));
+                self.line(depth, run(node));
             }
         }
         let is_root = self.plan.roots.iter().any(|root| root.1 == index);
@@ -94,6 +107,14 @@ impl Writer<'_> {
             self.line(depth, "match *input.get(at)? {");
             for branch in branches {
                 let only = branch.bytes.iter().next().filter(|_| branch.bytes.len() == 1);
+                if let (true, Next::Word(table)) = (branch.after_opener, node.otherwise) {
+                    let guard = is_among(table, &self.plan.keywords[table].openers);
+                    self.line(
+                        depth + 1,
+                        format_args!("{} if {guard} => return None,", pattern(branch.bytes)),
+                    );
+                    continue;
+                }
                 self.branch(depth + 1, branch, if is_root { only } else { first });
             }
             self.line(depth + 1, "_ => {");
@@ -115,7 +136,12 @@ impl Writer<'_> {
                 return self.line(depth, format_args!("{pattern} => {done}"));
             }
             _ if branch.is_wide => {
-                self.line(depth, format_args!("lead @ {pattern} => {{"));
+                let guard =
+                    branch.characters.map(|set| format!(" if CHARACTERS_{set}.step(input, at)?.0"));
+                self.line(
+                    depth,
+                    format_args!("lead @ {pattern}{} => {{", guard.unwrap_or_default()),
+                );
                 self.line(depth + 1, "at = after_character(at, lead);");
             }
             _ => {
@@ -134,14 +160,15 @@ impl Writer<'_> {
             Next::Tables => self.line(depth, "return None;"),
             Next::Done(outcome) => self.line(depth, self.done(outcome, first, "at", ';')),
             Next::Word(index) => {
-                let KeywordTable { longest, has_tokens, .. } = self.plan.keywords[index];
+                let KeywordTable { longest, has_tokens, ref long_words, .. } =
+                    self.plan.keywords[index];
                 if longest > LONGEST_KEYWORD {
+                    let is_long =
+                        format!("matches!(at - start, {}..={longest})", LONGEST_KEYWORD + 1);
+                    let is_keyword = is_among(index, long_words);
                     self.line(
                         depth,
-                        format_args!(
-                            "if matches!(at - start, {}..={longest}) {{ return None; }}",
-                            LONGEST_KEYWORD + 1
-                        ),
+                        format_args!("if {is_long} && {is_keyword} {{ return None; }}"),
                     );
                 }
                 self.line(
@@ -174,6 +201,13 @@ impl Writer<'_> {
     }
 }
 
+/// The test whether the text so far is one of `words`, as keyword table `table` compares them.
+fn is_among(table: usize, words: &[Vec<u8>]) -> String {
+    let words: Vec<String> =
+        words.iter().map(|word| format!("b\"{}\"", word.escape_ascii())).collect();
+    format!("KEYWORDS_{table}.is_among(&input[start..at], &[{}])", words.join(", "))
+}
+
 fn pattern(set: ByteSet) -> String {
     let range = |(low, high)| {
         if low == high { byte(low) } else { format!("{}..={}", byte(low), byte(high)) }
@@ -181,19 +215,21 @@ fn pattern(set: ByteSet) -> String {
     set.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | ")
 }
 
-/// The statement that moves `at` over the bytes of `set`.
-fn run(set: ByteSet) -> String {
+/// The statement that moves `at` over the run of `node`.
+fn run(node: &Node) -> String {
+    let (set, owner) =
+        (node.run, node.wide_run.map_or(String::new(), |set| format!("CHARACTERS_{set}.")));
     let (inside, outside) = (tests(set), tests(!set));
     match (inside.len(), outside.len()) {
         (_, 0) => "return None;".into(),
-        (within, without) if within.min(without) > MOST_TESTS => {
+        (within, without) if within.min(without) > MOST_RANGES => {
             format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set))
         }
         (within, without) if without <= within => {
-            format!("at = run(input, at, |b| {})?;", outside.join(" | "))
+            format!("at = {owner}run(input, at, |b| {})?;", outside.join(" | "))
         }
-        (1, _) => format!("at = run(input, at, |b| !{})?;", inside[0]),
-        _ => format!("at = run(input, at, |b| !({}))?;", inside.join(" | ")),
+        (1, _) => format!("at = {owner}run(input, at, |b| !{})?;", inside[0]),
+        _ => format!("at = {owner}run(input, at, |b| !({}))?;", inside.join(" | ")),
     }
 }
 

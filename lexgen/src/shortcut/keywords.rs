@@ -18,6 +18,8 @@ use crate::tables::Tables;
 /// How many prefixes of keywords may start with one byte, and how long one may be.
 const MOST_PREFIXES: usize = 2048;
 const LONGEST_PREFIX: usize = 64;
+/// The most [`KeywordTable::openers`].
+const MOST_OPENERS: usize = 12;
 
 /// What [`Keywords`] borrows, and how to read its values.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,6 +38,11 @@ pub struct KeywordTable {
     pub has_tokens: bool,
     /// The longest keyword. Those too long for a slot are left to the tables.
     pub longest: usize,
+    /// Those keywords.
+    pub long_words: Vec<Vec<u8>>,
+    /// The words that some byte can continue otherwise than it does an identifier, such as the `L`
+    /// of `L"wide"`. Empty if there are too many to compare with.
+    pub openers: Vec<Vec<u8>>,
 }
 
 /// The words of one identifier state that begin at one start state.
@@ -107,10 +114,19 @@ impl Region<'_> {
             .rev()
             .max_by_key(|found| found.0.len())?;
 
-        let is_irregular = |&byte: &u8| {
-            prefixes.iter().any(|&(_, shadow)| dfa.next(shadow, byte) != dfa.next(self.state, byte))
+        let differences = |shadow| {
+            (!self.run)
+                .iter()
+                .filter(|&byte| dfa.next(shadow, byte) != dfa.next(self.state, byte))
+                .collect()
         };
-        let mut irregular: ByteSet = (!self.run).iter().filter(is_irregular).collect();
+        let (mut irregular, mut openers) = (ByteSet::EMPTY, Vec::new());
+        for (word, shadow) in &prefixes {
+            let bytes: ByteSet = differences(*shadow);
+            irregular = irregular | bytes;
+            openers.extend((!bytes.is_empty()).then(|| word.clone()));
+        }
+        openers.truncate(if openers.len() > MOST_OPENERS { 0 } else { MOST_OPENERS });
         if !self.scanner.bytes && !(irregular & ByteSet::HIGH).is_empty() {
             irregular = irregular | ByteSet::HIGH;
         }
@@ -119,7 +135,7 @@ impl Region<'_> {
             .filter_map(|(word, shadow)| Some((word, self.rule(shadow)?)))
             .collect();
         words.retain(|&(_, rule)| tables.outcomes[rule.index()] != tables.outcomes[other.index()]);
-        let table = table(words, other, folded, tables)?;
+        let table = KeywordTable { openers, ..table(words, other, folded, tables)? };
         Some(Words { state: self.state, first_bytes, run: self.run, irregular, table })
     }
 
@@ -182,8 +198,10 @@ fn table(
     folded: bool,
     tables: &Tables,
 ) -> Option<KeywordTable> {
-    let longest = words.iter().map(|(word, _)| word.len()).max()?;
-    words.retain(|(word, _)| word.len() <= LONGEST_KEYWORD);
+    // Words of one byte are quicker to tell by the dispatch.
+    let longest = words.iter().map(|(word, _)| word.len()).max().filter(|&length| length > 1)?;
+    let too_long = words.extract_if(.., |(word, _)| word.len() > LONGEST_KEYWORD);
+    let long_words = too_long.map(|(word, _)| word).collect();
     let token = |rule: RuleId| match tables.outcomes[rule.index()] {
         Outcome::Token(token) => Some(token),
         _ => None,
@@ -213,6 +231,8 @@ fn table(
         other: value(other),
         has_tokens,
         longest,
+        long_words,
+        openers: Vec::new(),
     })
 }
 

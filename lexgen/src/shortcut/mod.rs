@@ -14,6 +14,7 @@ use std::collections::BinaryHeap;
 use shiftwork_runtime::__private::{Cut, Outcome};
 
 pub use keywords::KeywordTable;
+pub use view::CharacterTable;
 
 use crate::automaton::{DEAD, StateId};
 use crate::pattern::ByteSet;
@@ -25,6 +26,8 @@ use view::{View, Way};
 const BUDGET: usize = 500;
 /// How deep a plan may be, which also bounds the recursion of those who walk it.
 const DEEPEST: usize = 10;
+/// The most ranges that a vector run may compare with. Past that, going byte by byte is as fast.
+pub const MOST_RANGES: usize = 8;
 
 /// Code in front of the tables. Nodes refer to each other by index.
 #[derive(Debug, Default)]
@@ -35,6 +38,8 @@ pub struct Plan {
     pub nodes: Vec<Node>,
     /// The keyword tables.
     pub keywords: Vec<KeywordTable>,
+    /// The sets of characters. Only a plan for text has any.
+    pub characters: Vec<CharacterTable>,
 }
 
 /// What to do in one DFA state. If the input ends first, the tables take over.
@@ -44,6 +49,8 @@ pub struct Node {
     pub expect: Vec<u8>,
     /// The bytes to run over next.
     pub run: ByteSet,
+    /// The set of characters that the run goes over too.
+    pub wide_run: Option<usize>,
     /// What the byte after that leads to.
     pub branches: Vec<Branch>,
     /// What to do at any other byte.
@@ -59,6 +66,11 @@ pub struct Branch {
     pub bytes: ByteSet,
     /// Whether it steps over a whole UTF-8 character, and not one byte.
     pub is_wide: bool,
+    /// The set that such a character must be in to take it, unless any will do.
+    pub characters: Option<usize>,
+    /// Whether it need be taken only after one of the [`openers`](KeywordTable::openers) of the
+    /// node's keyword table. It leads to the tables, so it does no harm after other words.
+    pub after_opener: bool,
     /// What comes after that.
     pub next: Next,
 }
@@ -119,7 +131,7 @@ pub fn plan(scanner: &Scanner, tables: &Tables) -> Plan {
     {
         planner.plan.nodes[parent].branches[branch].next = planner.enter(parent, state, weight);
     }
-    planner.plan
+    Plan { characters: planner.view.sets, ..planner.plan }
 }
 
 impl Planner<'_> {
@@ -138,12 +150,23 @@ impl Planner<'_> {
                         self.plan.keywords.len() - 1
                     },
                 );
-            let mut ways = self.view.ways(word.state, !word.run & !word.irregular);
-            ways.push(Way { bytes: word.irregular, is_wide: false, target: None });
+            let is_regular = (word.irregular & ByteSet::HIGH).is_empty();
+            let wide_run = self.wide_run(word.state, word.run).filter(|_| is_regular);
+            let mut ways = self.view.ways(word.state, beyond(word.run, wide_run) & !word.irregular);
+            let ends_word =
+                |&byte: &u8| byte.is_ascii() && self.scanner.dfa.next(word.state, byte) == DEAD;
+            let has_openers = !self.plan.keywords[table].openers.is_empty();
+            let ending: ByteSet =
+                word.irregular.iter().filter(ends_word).filter(|_| has_openers).collect();
+            ways.push(Way::narrow(word.irregular & !ending, None));
+            ways.push(Way { after_opener: true, ..Way::narrow(ending, None) });
             let node = self.add(Some(root), None, word.run, ways, Next::Word(table), weight / 4);
+            self.plan.nodes[node].wide_run = wide_run;
             self.plan.nodes[root].branches.push(Branch {
                 bytes: word.first_bytes,
                 is_wide: false,
+                characters: None,
+                after_opener: false,
                 next: Next::Node(node),
             });
         }
@@ -163,15 +186,21 @@ impl Planner<'_> {
             state = next;
         }
         let run = self.view.run(state);
-        let (ways, otherwise) = (self.view.ways(state, !run), self.stop(state));
+        let wide_run = self.wide_run(state, run);
+        let (ways, otherwise) = (self.view.ways(state, beyond(run, wide_run)), self.stop(state));
         if expect.is_empty() && run.is_empty() && ways.is_empty() {
             return otherwise;
         } else if ancestors.len() >= DEEPEST || self.spent + ways.len() >= BUDGET {
             return Next::Tables;
         }
         let node = self.add(Some(parent), Some(state), run, ways, otherwise, weight);
-        self.plan.nodes[node].expect = expect;
+        (self.plan.nodes[node].expect, self.plan.nodes[node].wide_run) = (expect, wide_run);
         Next::Node(node)
+    }
+
+    /// Characters join a run only if it is a vector run over some bytes.
+    fn wide_run(&mut self, state: StateId, run: ByteSet) -> Option<usize> {
+        (1..=MOST_RANGES).contains(&run.ranges().len()).then(|| self.view.wide_run(state))?
     }
 
     /// What to do when nothing more matches in `state`.
@@ -209,10 +238,28 @@ impl Planner<'_> {
         }
         let branches = ways
             .iter()
-            .map(|way| Branch { bytes: way.bytes, is_wide: way.is_wide, next: Next::Tables })
+            .map(|way| Branch {
+                bytes: way.bytes,
+                is_wide: way.is_wide,
+                characters: way.characters,
+                after_opener: way.after_opener,
+                next: Next::Tables,
+            })
             .collect();
-        self.plan.nodes.push(Node { expect: Vec::new(), run, branches, otherwise, is_loop: false });
+        self.plan.nodes.push(Node {
+            expect: Vec::new(),
+            run,
+            wide_run: None,
+            branches,
+            otherwise,
+            is_loop: false,
+        });
         self.lineage.push((parent, state));
         node
     }
+}
+
+/// The bytes that can follow a run and lead on.
+fn beyond(run: ByteSet, wide_run: Option<usize>) -> ByteSet {
+    !wide_run.map_or(run, |_| run | ByteSet::HIGH)
 }

@@ -13,20 +13,52 @@ pub(super) struct Way {
     pub(super) bytes: ByteSet,
     /// Whether the byte starts a character, all of which is stepped over.
     pub(super) is_wide: bool,
+    /// The set that the character must be in, unless any will do.
+    pub(super) characters: Option<usize>,
+    /// As in [`Branch`](super::Branch).
+    pub(super) after_opener: bool,
     /// `None` if only the tables can tell.
     pub(super) target: Option<StateId>,
 }
+
+impl Way {
+    pub(super) fn narrow(bytes: ByteSet, target: Option<StateId>) -> Self {
+        Self { bytes, is_wide: false, characters: None, after_opener: false, target }
+    }
+}
+
+/// What [`Characters`](shiftwork_runtime::__private::Characters) borrows.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the fields are those of `Characters`")]
+pub struct CharacterTable {
+    pub pairs: [u64; 32],
+    pub triples: [u8; 1024],
+    pub leaves: Vec<u64>,
+}
+
+/// How many sets of characters a plan may have; each takes some 2 KB.
+const MOST_SETS: usize = 8;
 
 pub(super) struct View<'a> {
     dfa: &'a Dfa,
     is_text: bool,
     /// Where a number of continuation bytes lead from a state, if always to one place.
     tails: FxHashMap<(StateId, u32), Option<StateId>>,
+    /// The sets of characters that ways refer to.
+    pub(super) sets: Vec<CharacterTable>,
+    /// What [`some_characters`](Self::some_characters) has said of each state.
+    known: FxHashMap<StateId, Option<(usize, StateId)>>,
 }
 
 impl<'a> View<'a> {
     pub(super) fn new(dfa: &'a Dfa, is_text: bool) -> Self {
-        Self { dfa, is_text, tails: FxHashMap::default() }
+        Self {
+            dfa,
+            is_text,
+            tails: FxHashMap::default(),
+            sets: Vec::new(),
+            known: FxHashMap::default(),
+        }
     }
 
     /// The bytes on which `state` loops.
@@ -52,20 +84,72 @@ impl<'a> View<'a> {
             let target = Some(self.dfa.next(state, byte));
             match ways.iter_mut().find(|way| way.target == target) {
                 Some(way) => way.bytes.insert(byte),
-                None => {
-                    ways.push(Way { bytes: ByteSet::from_iter([byte]), is_wide: false, target })
-                }
+                None => ways.push(Way::narrow(ByteSet::from_iter([byte]), target)),
             }
         }
         if self.is_text && !(among & ByteSet::HIGH).is_empty() {
+            let (characters, target) = match self.wide(state) {
+                Some(target) => (None, Some(target)),
+                None => self.some_characters(state).unzip(),
+            };
             ways.push(Way {
                 bytes: among & ByteSet::HIGH,
                 is_wide: true,
-                target: self.wide(state),
+                characters,
+                after_opener: false,
+                target,
             });
         }
         ways.retain(|way| way.target != Some(DEAD));
         ways
+    }
+
+    /// The set of characters outside ASCII on which `state` loops, if no other leads anywhere.
+    pub(super) fn wide_run(&mut self, state: StateId) -> Option<usize> {
+        let is_mixed = self.is_text && self.wide(state).is_none();
+        is_mixed
+            .then(|| self.some_characters(state))?
+            .filter(|&(_, target)| target == state)
+            .map(|(set, _)| set)
+    }
+
+    /// The characters of two and three bytes that lead anywhere from `state`, if all to one place.
+    fn some_characters(&mut self, state: StateId) -> Option<(usize, StateId)> {
+        if let Some(&known) = self.known.get(&state) {
+            return known;
+        }
+        let found = self.tabulate(state).and_then(|(table, target)| {
+            let index = self.sets.iter().position(|set| *set == table).unwrap_or(self.sets.len());
+            self.sets.extend((index == self.sets.len() && index < MOST_SETS).then_some(table));
+            (index < MOST_SETS).then_some((index, target))
+        });
+        *self.known.entry(state).or_insert(found)
+    }
+
+    fn tabulate(&self, state: StateId) -> Option<(CharacterTable, StateId)> {
+        let (dfa, mut target) = (self.dfa, None);
+        let mut last_bytes = |before: StateId| {
+            let ends = (0..64).map(|low| (low, dfa.next(before, 0x80 | low)));
+            ends.filter(|end| end.1 != DEAD).try_fold(0u64, |bits, (low, end)| {
+                (*target.get_or_insert(end) == end).then_some(bits | 1 << low)
+            })
+        };
+        let mut table = CharacterTable { pairs: [0; 32], triples: [0; 1024], leaves: Vec::new() };
+        for (bits, first) in table.pairs.iter_mut().zip(0xc0..) {
+            *bits = last_bytes(dfa.next(state, first))?;
+        }
+        let mut leaves: Vec<StateId> = Vec::new();
+        for (index, leaf) in table.triples.iter_mut().enumerate() {
+            let before =
+                dfa.next(dfa.next(state, 0xe0 | (index >> 6) as u8), 0x80 | (index & 63) as u8);
+            let number = leaves.iter().position(|&known| known == before).unwrap_or(leaves.len());
+            if number == leaves.len() {
+                leaves.push(before);
+                table.leaves.push(last_bytes(before)?);
+            }
+            *leaf = u8::try_from(number).ok()?;
+        }
+        Some((table, target?))
     }
 
     /// Where the characters outside ASCII lead from `state`, if all to one place.

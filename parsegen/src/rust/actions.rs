@@ -336,7 +336,7 @@ impl Writer<'_> {
     }
 
     /// The arm for `rule`, if it has anything to do.
-    pub(super) fn arm(&self, rule: RuleId, code: &RuleCode, arms: &mut String) {
+    pub(super) fn arm(&self, rule: RuleId, symbol: u32, code: &RuleCode, arms: &mut String) {
         if !code.statements.is_empty() {
             let _ = writeln!(
                 arms,
@@ -347,6 +347,12 @@ impl Writer<'_> {
             code.statements
                 .iter()
                 .for_each(|statement| arms.extend(["                ", statement, "\n"]));
+            if let length @ 1.. = self.spec.grammar.right(rule).len() {
+                let _ = writeln!(
+                    arms,
+                    "                yy.close(yy::PARSE_TABLES, {length}, {symbol});"
+                );
+            }
             arms.push_str("            }\n");
         }
     }

@@ -78,7 +78,7 @@ pub(super) fn module(
     let mut write = |rule| {
         let code =
             if is_reduced(&rule) { writer.rule(rule, diagnostics) } else { RuleCode::default() };
-        writer.arm(rule, &code, &mut arms);
+        writer.arm(rule, numbering.of(spec.grammar.left(rule)), &code, &mut arms);
         code
     };
     let rules: Vec<RuleCode> = spec.grammar.rules().map(&mut write).collect();
@@ -87,7 +87,7 @@ pub(super) fn module(
     let tables = Tables::new(
         parser,
         &scanner,
-        Layout::Tuned(&|rule| rules[rule.index()].statements.is_empty()),
+        Layout::Chained(&|rule| rules[rule.index()].statements.is_empty()),
     );
 
     let each = |line: fn(&Parameter) -> String| parameters.iter().map(line).collect::<String>();

@@ -95,19 +95,32 @@ pub(crate) struct Frame {
 
 /// A rule that is being reduced.
 pub struct Reduction<'a> {
+    /// The target that `step` is. To dispatch on this saves a load.
+    pub target: u32,
     /// The rule.
-    pub step: Step,
+    pub step: &'a Step,
     /// What its action can ask for.
     pub control: &'a mut Control,
-    /// The whole stack.
-    pub(crate) frames: &'a [Frame],
+    frames: &'a mut [Frame],
+    depth: usize,
+    /// The stack's depth and target after the reduction, once it is made.
+    closed: Option<(usize, u32)>,
 }
 
 impl Reduction<'_> {
+    /// Puts `symbol` in the place of the top `length` symbols, at least one. The driver does so
+    /// itself if the actions have not; but they have constants to do it with.
+    #[inline(always)]
+    pub fn close(&mut self, tables: &ParseTables<'_>, length: usize, symbol: u32) -> (usize, u32) {
+        let (end, first) = (self.span(0).end, self.depth.wrapping_sub(length));
+        self.frames[first].span.end = end;
+        *self.closed.insert((first + 1, tables.goto(self.frames[first].state, symbol)))
+    }
+
     /// The span of the symbol `depth` below the top.
     #[inline(always)]
     pub fn span(&self, depth: usize) -> Span {
-        self.frames[self.frames.len() - 1 - depth].span
+        self.frames[self.depth.wrapping_sub(1 + depth)].span
     }
 
     /// The text of the token `depth` below the top.
@@ -201,10 +214,11 @@ impl Stack {
 
         macro_rules! push {
             ($frame:expr) => {
-                let frame = $frame;
-                match frames.get_mut(depth) {
-                    Some(free) => *free = frame,
-                    None => frames = grow(&mut self.frames, frame),
+                if let Some(free) = frames.get_mut(depth) {
+                    *free = $frame;
+                } else {
+                    frames = grow(&mut self.frames);
+                    frames[depth] = $frame;
                 }
                 depth += 1;
             };
@@ -212,28 +226,27 @@ impl Stack {
 
         let stop = 'parse: loop {
             while let Some(step) = tables.step(target) {
-                let mut reduction = Reduction { step, control, frames: &frames[..depth] };
-                let result = actions.reduce(&mut reduction);
-                let (length, end) = (step.length as usize, reduction.span(0).end);
-                if let Err(cause) = result {
+                let mut reduction =
+                    Reduction { target, step, control, frames, depth, closed: None };
+                if let Err(cause) = actions.reduce(&mut reduction) {
+                    let (length, end) = (step.length as usize, reduction.span(0).end);
                     let error = blame(&frames[depth - length..depth], end, cause);
                     depth -= length;
                     target = if length == 0 { step.state } else { frames[depth].state };
                     break 'parse Stop::Failed(error);
                 }
-                let below = if tables.has_empty_rules && length == 0 {
-                    if depth < mark.0 && !consumed {
-                        self.overwritten.push((depth, frames[depth]));
+                (depth, target) = match reduction.closed {
+                    Some(closed) => closed,
+                    None if tables.has_empty_rules && step.length == 0 => {
+                        let span = Span::at(reduction.span(0).end);
+                        if depth < mark.0 && !consumed {
+                            self.overwritten.push((depth, frames[depth]));
+                        }
+                        push!(Frame { state: step.state, span });
+                        (depth, tables.goto(step.state, step.symbol))
                     }
-                    push!(Frame { state: step.state, span: Span::at(end) });
-                    step.state
-                } else {
-                    depth -= length - 1;
-                    let first = &mut frames[depth - 1];
-                    first.span.end = end;
-                    first.state
+                    None => reduction.close(tables, step.length as usize, step.symbol),
                 };
-                target = tables.goto(below, step.symbol);
                 if tables.may_loop && self.watch.is_endless(tables, depth, target) {
                     break 'parse Stop::Rejected(Token { kind: token, ..lookahead }, mark);
                 }
@@ -251,15 +264,18 @@ impl Stack {
                     Err(error) => break Stop::Failed(error),
                 };
                 token = actions.classify(lookahead.kind, lookahead.span);
-                mark = Mark(depth, target);
-                if tables.has_empty_rules {
-                    self.overwritten.clear();
-                }
             } else if tables.reclassifies && core::mem::take(&mut control.reclassify) {
                 token = actions.classify(lookahead.kind, lookahead.span);
             }
 
-            match tables.action(target, token) {
+            let action = tables.action(target, token);
+            if consumed && (tables.may_loop || !matches!(action, Action::Shift(_))) {
+                mark = Mark(depth, target);
+                if tables.has_empty_rules {
+                    self.overwritten.clear();
+                }
+            }
+            match action {
                 Action::Shift(next) => {
                     if tables.may_loop {
                         // A grammar may shift the end of input, and that consumes nothing.
@@ -295,8 +311,8 @@ impl Stack {
 }
 
 #[cold]
-fn grow(frames: &mut Vec<Frame>, frame: Frame) -> &mut [Frame] {
-    frames.resize(2 * frames.len(), frame);
+fn grow(frames: &mut Vec<Frame>) -> &mut [Frame] {
+    frames.resize(2 * frames.len(), Frame::default());
     frames
 }
 

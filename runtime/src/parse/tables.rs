@@ -12,7 +12,9 @@ pub const REJECT: u32 = action(0, false);
 /// The action for the end of a whole sentence.
 pub const ACCEPT: u32 = action(1, false);
 
-/// The action that goes to `target`, with the lookahead or (to a step) without it.
+/// The action that goes to `target`, with the lookahead or without it. Going to a state without it
+/// stands for a chain of reductions that change nothing but the state; states 0 and 1 cannot be
+/// reached so.
 pub const fn action(target: u32, shifts: bool) -> u32 {
     target << 1 | shifts as u32
 }
@@ -76,8 +78,8 @@ pub struct ParseTables<'t> {
 impl ParseTables<'_> {
     /// The step that `target` is, unless it is a state.
     #[inline(always)]
-    pub(crate) fn step(&self, target: u32) -> Option<Step> {
-        self.steps.get((target as usize).wrapping_sub(self.states as usize)).copied()
+    pub(crate) fn step(&self, target: u32) -> Option<&Step> {
+        self.steps.get((target as usize).wrapping_sub(self.states as usize))
     }
 
     #[inline(always)]
@@ -90,7 +92,7 @@ impl ParseTables<'_> {
         let action = self.actions.get(state, token);
         match action >> 1 {
             target if action & 1 == 1 => Action::Shift(target),
-            target if target >= self.states => Action::Reduce(target),
+            target if action > ACCEPT => Action::Reduce(target),
             _ if action == ACCEPT => Action::Accept,
             _ => Action::Reject,
         }

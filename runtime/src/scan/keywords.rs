@@ -48,6 +48,17 @@ impl Keywords<'_> {
         ((mixed >> 48) as usize, (mixed >> 32) as usize)
     }
 
+    /// Whether `word` is one of `keywords`, which are few and need more than a slot gives.
+    #[inline(always)]
+    pub fn is_among(&self, word: &[u8], keywords: &[&[u8]]) -> bool {
+        let fold = if self.folded { 0x20 } else { 0 };
+        let is_word = |keyword: &&[u8]| {
+            keyword.len() == word.len()
+                && word.iter().zip(*keyword).all(|(byte, key)| byte | fold == *key)
+        };
+        keywords.iter().any(is_word)
+    }
+
     /// The value of `input[start..end]`, or `None` within 16 bytes of the end of `input`.
     #[inline(always)]
     pub fn find(&self, input: &[u8], start: usize, end: usize) -> Option<u32> {

@@ -1,6 +1,7 @@
 //! Input in, tokens out. [`reader`] is the one scanner loop; generated scanners, generated
 //! parsers, streams and the interpreter all call it.
 
+pub(crate) mod characters;
 pub(crate) mod keywords;
 mod longest;
 pub(crate) mod reader;

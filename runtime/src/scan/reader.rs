@@ -110,7 +110,7 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
                     let result = act(action, &mut matched);
                     let (whole, span, repeats) = (matched.span(), matched.span, matched.repeats);
                     self.position = span.end;
-                    if at == end {
+                    if !tables.end_actions.is_empty() && at == end {
                         let gave_token = matches!(result, Ok(Some(_)));
                         if repeats && gave_token {
                             state.end_actions_left = None;

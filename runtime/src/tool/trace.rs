@@ -64,7 +64,7 @@ impl Actions for Recorder {
     }
 
     fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure> {
-        self.note(Event::Reduce(reduction.step));
+        self.note(Event::Reduce(*reduction.step));
         self.builder.reduce(reduction)
     }
 

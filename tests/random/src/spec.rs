@@ -123,6 +123,8 @@ impl RandomSpec {
             any(set(letters, false)),
         ]));
         heads.push(Tree::Sequence(vec![set(&[*quote], false), body, set(&[*quote], false)]));
+        let prefixed = Tree::Sequence(vec![keyword(random), set(&[*quote], false)]);
+        heads.extend(random.bool().then_some(prefixed));
         heads
     }
 

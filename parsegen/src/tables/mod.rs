@@ -4,6 +4,8 @@
 //! asked for, a state that can only reduce is then replaced by that reduction, and where that is by
 //! a rule `a: b` that does nothing, by the state after it.
 
+mod chains;
+
 use lexgen::scanner::Scanner;
 use rustc_hash::FxHashMap;
 use shiftwork_common::pack::{Row, Table};
@@ -22,6 +24,9 @@ pub enum Layout<'a> {
     Textbook,
     /// As few as can be, given which rules of one symbol do nothing.
     Tuned(&'a dyn Fn(RuleId) -> bool),
+    /// As `Tuned`, and then with copies of states that cut chains of such rules short. An action
+    /// may then go to a state without a shift.
+    Chained(&'a dyn Fn(RuleId) -> bool),
 }
 
 /// What [`ParseTables`] borrows.
@@ -63,6 +68,22 @@ impl Tables {
         let actions: Vec<Row> = kept.iter().map(|&state| builder.actions(state)).collect();
         let gotos: Vec<Row> = kept.iter().map(|&state| builder.gotos(state)).collect();
         let starts = automaton.starts().iter().map(|&start| builder.enter(start)).collect();
+        let symbol = |&id: &StateId| {
+            automaton.state(id).accessing_symbol.map_or(END, |symbol| numbering.of(symbol))
+        };
+        let mut rows =
+            chains::Rows { actions, gotos, starts, symbols: kept.iter().map(symbol).collect() };
+        let has_error_rules =
+            automaton.states().iter().any(|state| state.shift(TokenId::ERROR).is_some());
+        // Recovery by `error` looks at the states on the stack, and must find yacc's.
+        if let (Layout::Chained(is_idle), false) = (builder.layout, has_error_rules) {
+            let is_idle =
+                |step: &Step| step.length == 1 && is_idle(RuleId::new(step.rule as usize));
+            let is_idle: Vec<bool> = builder.steps.iter().map(is_idle).collect();
+            chains::shorten(&mut rows, &builder.steps, &is_idle, numbering.tokens);
+        }
+        let table =
+            |rows: &[Row], columns: usize| Table::dense_up_to(chains::MOST_CELLS, rows, columns);
 
         let name = |symbol: &Option<SymbolId>| match *symbol {
             Some(SymbolId::END) => "$end".into(),
@@ -81,19 +102,14 @@ impl Tables {
             is_bare_name || many_texts.binary_search(&token).is_ok()
         };
         Self {
-            states: kept.len() as u32,
+            states: rows.actions.len() as u32,
             tokens: numbering.tokens,
-            actions: Table::new(&actions, numbering.tokens as usize),
-            gotos: Table::new(&gotos, numbering.symbols.len() - numbering.tokens as usize),
+            actions: table(&rows.actions, numbering.tokens as usize),
+            gotos: table(&rows.gotos, numbering.symbols.len() - numbering.tokens as usize),
             has_empty_rules: builder.steps.iter().any(|step| step.length == 0),
             steps: builder.steps,
-            starts,
-            symbols: kept
-                .iter()
-                .map(|&id| {
-                    automaton.state(id).accessing_symbol.map_or(END, |symbol| numbering.of(symbol))
-                })
-                .collect(),
+            starts: rows.starts,
+            symbols: rows.symbols,
             names: numbering.symbols[..numbering.tokens as usize].iter().map(name).collect(),
             brackets: [*b"()", *b"[]", *b"{}"]
                 .into_iter()
@@ -101,10 +117,7 @@ impl Tables {
                 .filter(|[open, close]| open != close)
                 .collect(),
             valued: numbering.own_tokens().filter(is_valued).map(|(token, _)| token).collect(),
-            has_error_rules: automaton
-                .states()
-                .iter()
-                .any(|state| state.shift(TokenId::ERROR).is_some()),
+            has_error_rules,
             may_loop,
         }
     }
@@ -171,7 +184,7 @@ impl<'a> Builder<'a> {
             commonest.filter(|reduction| is_allowed && !reduction.tokens.is_empty())
         };
         let defaults: Vec<_> = states.iter().map(default).collect();
-        let is_tuned = matches!(layout, Layout::Tuned(_));
+        let is_tuned = !matches!(layout, Layout::Textbook);
         let immediate = states.iter().zip(&defaults).map(|(state, default)| {
             Some(default.filter(|_| is_tuned && only_reduces(state))?.rule)
         });
@@ -227,7 +240,8 @@ impl<'a> Builder<'a> {
     /// The target for the transition from `from` to `to`.
     fn follow(&mut self, from: &State, mut to: StateId) -> u32 {
         let grammar = &self.parser.spec.grammar;
-        while let (Layout::Tuned(is_idle), Some(rule)) = (self.layout, self.immediate[to.index()])
+        while let (Layout::Tuned(is_idle) | Layout::Chained(is_idle), Some(rule)) =
+            (self.layout, self.immediate[to.index()])
             && grammar.right(rule).len() == 1
             && is_idle(rule)
         {

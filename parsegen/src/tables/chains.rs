@@ -1,0 +1,120 @@
+//! Rows in; out, the same with chains of idle reductions cut short.
+//!
+//! A grammar that spells its precedence out in levels, as C's does, takes each operand up through a
+//! dozen rules like `sum: product`. They change nothing but the state, and where a chain ends
+//! depends only on the lookahead and on the state below. So each transition into such a state gets
+//! a copy of it whose actions are those at the ends of the chains (after Pager, 1977).
+
+use rustc_hash::FxHashMap;
+use shiftwork_common::pack::Row;
+use shiftwork_runtime::__private::{ACCEPT, Step, action};
+
+/// The most actions that the rows and their copies may have. So many are still kept whole.
+pub(super) const MOST_CELLS: usize = 128 * 1024;
+
+/// A copy is made only if it saves so many reductions on some token.
+const SHORTEST: usize = 3;
+
+/// The rows of a parser, and all else that names a target.
+pub(super) struct Rows {
+    pub(super) actions: Vec<Row>,
+    pub(super) gotos: Vec<Row>,
+    pub(super) starts: Vec<u32>,
+    pub(super) symbols: Vec<u32>,
+}
+
+/// Adds the copies. `is_idle` says which of `steps` do nothing.
+pub(super) fn shorten(rows: &mut Rows, steps: &[Step], is_idle: &[bool], tokens: u32) {
+    let (states, most_rows) = (rows.actions.len() as u32, MOST_CELLS / tokens as usize);
+    if 2 * states as usize > most_rows {
+        return;
+    }
+    let whole: Vec<Vec<u32>> = rows.actions.iter().map(|row| spread(row, tokens)).collect();
+    let idle_step = |action: u32| {
+        (action >> 1).checked_sub(states).filter(|&step| action & 1 == 0 && is_idle[step as usize])
+    };
+    // Only states without gotos are copied, so that copies need no row of those.
+    let can_copy = |(row, gotos): (&Vec<u32>, &Row)| {
+        gotos.cells.is_empty() && row.iter().any(|&action| idle_step(action).is_some())
+    };
+    let has_chain: Vec<bool> = whole.iter().zip(&rows.gotos).map(can_copy).collect();
+
+    // For each copy: its state, and for each token the target at which the chain ends.
+    let mut copies: Vec<(u32, Vec<u32>)> = Vec::new();
+    let mut known: FxHashMap<(u32, Vec<u32>), u32> = FxHashMap::default();
+    let mut redirected: FxHashMap<(usize, u32), u32> = FxHashMap::default();
+    for (below, (actions, gotos)) in rows.actions.iter().zip(&rows.gotos).enumerate() {
+        let shifts = actions.cells.iter().filter(|cell| cell.1 & 1 == 1).map(|cell| cell.1 >> 1);
+        for state in shifts
+            .chain(gotos.cells.iter().map(|cell| cell.1))
+            .filter(|&it| it < states && has_chain[it as usize])
+        {
+            let end = |token: usize| {
+                let (mut target, mut length) = (state, 0);
+                while let Some(step) =
+                    whole.get(target as usize).and_then(|row| idle_step(row[token]))
+                {
+                    let column = steps[step as usize].symbol - tokens;
+                    match gotos
+                        .cells
+                        .binary_search_by_key(&column, |cell| cell.0)
+                        .map(|index| gotos.cells[index].1)
+                    {
+                        // An action cannot go to the first two states.
+                        Ok(next @ 2..) => (target, length) = (next, length + 1),
+                        _ => break,
+                    }
+                }
+                (target, length)
+            };
+            let (ends, lengths): (Vec<u32>, Vec<usize>) = (0..tokens as usize).map(end).unzip();
+            if lengths.iter().all(|&length| length < SHORTEST) {
+                continue;
+            }
+            let copy = (state, ends);
+            if !known.contains_key(&copy) && states as usize + copies.len() < most_rows {
+                known.insert(copy.clone(), states + copies.len() as u32);
+                copies.push(copy.clone());
+            }
+            redirected.extend(known.get(&copy).map(|&row| ((below, state), row)));
+        }
+    }
+
+    // Steps come after all rows, so they move up.
+    let moved = |target: u32| if target < states { target } else { target + copies.len() as u32 };
+    let follow = |below: usize, target: u32| {
+        redirected.get(&(below, target)).copied().unwrap_or(moved(target))
+    };
+    let renumber = |below: usize, old: u32| match old {
+        _ if old & 1 == 1 => action(follow(below, old >> 1), true),
+        ..=ACCEPT => old,
+        _ => action(moved(old >> 1), false),
+    };
+    for (below, (actions, gotos)) in rows.actions.iter_mut().zip(&mut rows.gotos).enumerate() {
+        actions.default = renumber(below, actions.default);
+        actions.cells.iter_mut().for_each(|cell| cell.1 = renumber(below, cell.1));
+        gotos.cells.iter_mut().for_each(|cell| cell.1 = follow(below, cell.1));
+    }
+    rows.starts.iter_mut().for_each(|start| *start = moved(*start));
+    for (state, ends) in &copies {
+        let action = |(token, &end): (u32, &u32)| match whole
+            .get(end as usize)
+            .map(|row| row[token as usize])
+        {
+            // A shift leaves its state on the stack, and the copy will do only if no goto asks for it.
+            Some(old) if old & 1 == 0 || rows.gotos[end as usize].cells.is_empty() => {
+                (token, renumber(end as usize, old))
+            }
+            _ => (token, action(moved(end), false)),
+        };
+        let cells = (0..).zip(ends).map(action).collect();
+        rows.actions.push(Row { default: 0, cells });
+        rows.symbols.push(rows.symbols[*state as usize]);
+    }
+}
+
+fn spread(row: &Row, columns: u32) -> Vec<u32> {
+    let mut values = vec![row.default; columns as usize];
+    row.cells.iter().for_each(|&(column, value)| values[column as usize] = value);
+    values
+}
