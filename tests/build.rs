@@ -9,6 +9,7 @@ fn main() {
             .lexer(format!("generated/specs/{name}.l"))
             .run();
     }
+    Build::new("grammars/c11/c11.y").lexer("grammars/c11/c11.l").run();
     Build::new("generated/specs/lines.y").run();
     Build::new("generated/specs/names.y").tree().run();
     Build::new("generated/specs/binary.y").style(parsegen::Style::Table).run();

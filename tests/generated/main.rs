@@ -1,6 +1,7 @@
 //! Generated modules through their public interface. Clippy checks their code along with this.
 
 mod actions;
+mod c;
 mod ownership;
 mod reclassify;
 mod scanning;
