@@ -51,6 +51,8 @@ fn errors_point_at_their_cause() {
         ("%x STRING\n%%\na BEGIN(STRNG);\n", "STRNG", "did you mean `STRING`?"),
         ("%x S\n%%\n<S>{\na N\n", "{", "scope is never closed"),
         ("%%\na { return A;\nb B\n", "{", "never closed"),
+        ("%%\na\u{a0}A\n", "\u{a0}", "write a plain space"),
+        ("%%\na return ‘a’;\n", "‘", "write a straight quote"),
         ("%%\na |\n", "|", "needs a rule after it"),
         ("%%\na 'ab'\n", "'ab'", "exactly one character"),
     ] {
@@ -61,11 +63,12 @@ fn errors_point_at_their_cause() {
 }
 
 #[test]
-fn a_rule_that_cannot_match_names_what_hides_it() {
+fn a_rule_that_cannot_match_as_meant_gets_a_warning_with_the_cause() {
     for (spec, place, words) in [
         ("%%\n[a-z]+ NAME\nwhile WHILE\n", "while", "hidden by `[a-z]+` on line 2"),
         ("%%\na A\nb B\n[ab] EITHER\n", "[ab]", "`a` on line 2 and `b` on line 3"),
         ("%%\nab AB\na/b A\n", "a/b", "hidden by `ab`"),
+        ("%%\n“if” IF\n", "“", "write a straight quote"),
         ("%%\na A\n^a FIRST\n", "^a", "hidden by `a`"),
         ("%%\n\"\" NOTHING\n", "\"\"", "a token is never empty"),
         ("%%\n<<EOF>> A\n<<EOF>> B\n", "<<EOF>>", "already"),

@@ -42,6 +42,7 @@ pub(super) fn read(
                 }
                 None => {
                     let rule = rule(lines, conditions)?;
+                    pasted_characters(&rule).into_iter().for_each(|it| diagnostics.push(it));
                     waiting += 1;
                     spec.rules.push(rule);
                     share_action(&mut spec.rules, &mut waiting);
@@ -63,6 +64,31 @@ pub(super) fn read(
         spec.epilogue = Some(lines.ahead(lines.rest().len()));
     }
     Ok(())
+}
+
+/// Finds what a word processor or a web page puts in the place of quotes and spaces. In a pattern
+/// that may be meant, unless it swallows the action.
+fn pasted_characters(rule: &Rule) -> Option<Diagnostic> {
+    const NO_BREAK: &str = "\u{a0}";
+    let first_in = |place: &Location, suspects: &[&str]| {
+        let token = code::tokens(place.text(), 0).find(|token| suspects.contains(&token.text))?;
+        Some(place.part(token.start..token.end()))
+    };
+    let describe =
+        |place: Location, make: fn(Location, &'static str) -> Diagnostic| match place.text() {
+            NO_BREAK => make(place, "this is a no-break space")
+                .help("write a plain space; to match this one, write `\\u{a0}`"),
+            _ => make(place, "this is a curly quote")
+                .help("write a straight quote; to match this one, put it in `\"…\"`"),
+        };
+    let in_action = first_in(&rule.action, &["“", "”", "‘", "’", NO_BREAK]);
+    let swallows = || first_in(&rule.pattern, &[NO_BREAK]).filter(|_| rule.action.range.is_empty());
+    let is_quoted = rule.pattern.text().starts_with('“') && rule.pattern.text().ends_with('”');
+    let quoted = || {
+        first_in(&rule.pattern, &["“"]).filter(|_| is_quoted && !rule.pattern.text().contains("[^"))
+    };
+    let error = in_action.or_else(swallows).map(|place| describe(place, Diagnostic::error));
+    error.or_else(|| quoted().map(|place| describe(place, Diagnostic::warning)))
 }
 
 fn share_action(rules: &mut [Rule], waiting: &mut usize) {
