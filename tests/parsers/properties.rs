@@ -140,7 +140,8 @@ fn cutting_chains_of_idle_reductions_short_changes_no_other_reduction() {
         .chain(grammars(100))
         .enumerate()
     {
-        // Nodes of one child are what the layouts leave out, each in its own places.
+        // Nodes of one child are what the layouts leave out, each in its own places, and so any
+        // node that covers all the input may be taken for the root.
         let build = |layout| try_interpreter(&text, None, Method::Lr1, layout).0;
         let Some((tuned, chained)) =
             build(Layout::Tuned(&|_| true)).zip(build(Layout::Chained(&|_| true)))
@@ -160,7 +161,7 @@ fn cutting_chains_of_idle_reductions_short_changes_no_other_reduction() {
             let nodes = tree
                 .iter()
                 .flat_map(|tree| tree.root().descendants().skip(1))
-                .filter(|node| node.children().len() > 1);
+                .filter(|node| node.children().len() > 1 && node.text().trim() != input.trim());
             (nodes.map(|node| (node.kind(), node.span())).collect::<Vec<_>>(), first)
         };
         for input in inputs(&tuned.parser.spec, &mut Rng::with_seed(seed as u64), 12) {
