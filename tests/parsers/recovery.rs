@@ -47,6 +47,13 @@ fn an_insertion_that_is_a_guess_is_not_named() {
 }
 
 #[test]
+fn errors_a_few_tokens_apart_are_each_repaired_and_reported() {
+    let errors = parse(&interpreter(CALLS, Some(SCANNER)), &"1 + 2 ) ; ".repeat(300)).errors;
+    assert_eq!(errors.len(), 300);
+    assert!(errors.iter().all(|error| matches!(error.repair(), [Edit::Delete { .. }])));
+}
+
+#[test]
 fn the_tree_shows_what_was_missing_and_what_was_left_out() {
     let parsed = parse(&interpreter(CALLS, Some(SCANNER)), " f(1 ?; # end");
     assert_eq!(parsed.tree, "all[all[] e[t[f ( es[e[t[1]]] <')'>]] ~?~ ;]");

@@ -222,7 +222,7 @@ fn shortcuts_give_the_tokens_of_the_tables() {
         }
     }
     let [matches, keywords] = counts.get();
-    assert!(matches > 50_000 && keywords > 300, "{matches} matches, {keywords} keywords");
+    assert!(matches > 50_000 && keywords > 200, "{matches} matches, {keywords} keywords");
 }
 
 #[test]

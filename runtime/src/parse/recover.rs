@@ -32,7 +32,8 @@ const DEEPEST: usize = 64;
 /// many tokens would do.
 const MOST_TOLD: usize = 12;
 const MOST_SUBSTITUTES: usize = 3;
-/// After `error` is shifted, yacc reports nothing until this many tokens are.
+/// After `error` is shifted, yacc reports nothing until this many tokens are. Edits that are closer
+/// together than that count as one error too.
 const QUIET_SHIFTS: u8 = 3;
 
 /// Parses all input. Returns the errors, and whether the start symbol got its value.
@@ -55,6 +56,7 @@ pub(crate) fn recover(
         credit: 2 * SEARCH_STEPS,
         attempts: 0,
         quiet: 0,
+        shifts_since_edit: 0,
     };
     let accepted = recovery.run().unwrap_or_else(|error| {
         recovery.errors.push(error);
@@ -84,6 +86,7 @@ struct Recovery<'a> {
     /// How many errors the next token has been part of.
     attempts: u32,
     quiet: u8,
+    shifts_since_edit: u8,
 }
 
 /// What came of feeding the driver.
@@ -119,14 +122,14 @@ impl Recovery<'_> {
     /// Makes the next move of a repair, or else tries the next token.
     fn advance(&mut self) -> Result<Fed, Error> {
         let next = self.input.next()?;
-        let (token, inserted) = match self.moves.pop_front() {
+        let step = self.moves.pop_front();
+        let is_edit = matches!(step, Some((Move::Insert(_) | Move::Delete, _)));
+        if is_edit && self.is_new_error(next, matches!(step, Some((Move::Delete, _)))) {
+            self.report(next);
+        }
+        self.shifts_since_edit = if is_edit { 0 } else { self.shifts_since_edit.saturating_add(1) };
+        let (token, inserted) = match step {
             Some((Move::Delete, _)) => {
-                // What no rule matches is an error of its own, even amid the repair of another.
-                if next.kind == UNMATCHED
-                    && self.errors.last().is_some_and(|last| last.span() != next.span)
-                {
-                    self.report(next);
-                }
                 let token = explain::name(self.tables, next, self.strays);
                 self.note(|syntax| syntax.repair.push(Edit::Delete { token, span: next.span }));
                 self.delete(next);
@@ -147,6 +150,15 @@ impl Recovery<'_> {
         }
         // The driver classifies a token itself, and again whenever an action calls for that.
         self.feed(Some(if inserted { token } else { self.input.tokens[0] }), inserted)
+    }
+
+    /// Whether an edit at `next`, amid the repair of an earlier error, mends one of its own: input
+    /// that no rule matches, or a token that does not fit after several that did.
+    fn is_new_error(&mut self, next: Token<u32>, deletes: bool) -> bool {
+        let is_far = self.shifts_since_edit >= QUIET_SHIFTS
+            && !Prober::new(self.tables, &self.stack).allows(&mut self.probe, next.kind);
+        (is_far || deletes && next.kind == UNMATCHED)
+            && self.errors.last().is_some_and(|last| last.span() != next.span)
     }
 
     fn feed(&mut self, token: Option<Token<u32>>, inserted: bool) -> Result<Fed, Error> {

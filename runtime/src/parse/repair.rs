@@ -1,11 +1,13 @@
 //! A stack and the tokens after a syntax error in, a cheapest repair out.
 //!
 //! This is CPCT+ (Diekmann and Tratt, "Don't panic! Better, fewer, syntax errors for LR parsers",
-//! 2020). Inserting or deleting a token costs one, and a repair is complete when three tokens in
-//! a row then shift or the input is accepted. The search goes cost by cost and merges equal
-//! configurations. It differs in its ranking: the cheapest repairs parse on side by side until
-//! only one stack is left, which usually takes a few tokens and may take thousands; and in its
-//! bound, which counts steps, so that the result does not depend on the machine.
+//! 2020). Inserting or deleting a token costs one, and a repair is complete when enough tokens in a
+//! row then shift or the input is accepted. The search goes cost by cost and merges equal
+//! configurations. It differs in three ways. It asks for five shifts, which spares the errors that
+//! follow from a shallow repair, and settles for the paper's three only when out of steps. The
+//! cheapest repairs parse on side by side until only one stack is left, which usually takes a few
+//! tokens and may take thousands. And its bound counts steps, so that the result does not depend on
+//! the machine.
 
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -14,7 +16,9 @@ use super::probe::{Probe, Prober, Verdict};
 use crate::token::{END, FIRST_TOKEN};
 
 /// How many shifts in a row complete a repair.
-const SHIFTS: u8 = 3;
+const SHIFTS: u8 = 5;
+/// How many will do where errors are so dense that no such repair is found.
+const FEWEST_SHIFTS: u8 = 3;
 /// How many tokens after a repair may tell its insertions from others.
 const TELLING_SHIFTS: usize = 12;
 
@@ -48,6 +52,8 @@ struct Search<'a, 'p> {
     seen: BTreeSet<u64>,
     /// The tokens to try inserting, the least presuming first.
     insertions: Vec<u32>,
+    /// The configurations of this cost that have made [`FEWEST_SHIFTS`].
+    shallow: Vec<Configuration>,
 }
 
 /// A cheapest repair, unless finding one takes more than `budget` of the prober's steps.
@@ -57,28 +63,39 @@ pub(crate) fn find(prober: &mut Prober<'_>, ahead: Ahead<'_>, budget: usize) -> 
     insertions.sort_by_key(|token| tables.valued.binary_search(token).is_ok());
     let mut probe = Probe::default();
     prober.reset(&mut probe, 0);
-    let mut search = Search { prober, ahead, moves: Vec::new(), seen: BTreeSet::new(), insertions };
+    let mut search = Search {
+        prober,
+        ahead,
+        moves: Vec::new(),
+        seen: BTreeSet::new(),
+        insertions,
+        shallow: Vec::new(),
+    };
 
     let mut level = alloc::vec![Configuration { probe, offset: 0, shifts: 0, last: None }];
+    let mut best = Vec::new();
     while !level.is_empty() {
         let (mut next, mut complete) = (Vec::new(), Vec::new());
-        for configuration in &level {
-            search.delete(configuration, &mut next, &mut complete);
-        }
+        // Of two repairs that end alike the first stays, and it should be the one that loses less.
         for configuration in &level {
             if search.prober.steps > budget {
                 next.clear();
                 break;
             }
             search.insert(configuration, &mut next, &mut complete);
+            search.delete(configuration, &mut next, &mut complete);
         }
         if !complete.is_empty() {
-            let best = search.rank(complete, budget);
-            return Some(search.path(best));
+            best = complete;
+            break;
+        } else if best.is_empty() {
+            core::mem::swap(&mut best, &mut search.shallow);
         }
+        search.shallow.clear();
         level = next;
     }
-    None
+    let last = search.rank(best, budget)?;
+    Some(search.path(Some(last)))
 }
 
 /// The tokens that do as well as the insertion at `index` in `moves`, that one among them.
@@ -163,6 +180,7 @@ impl Search<'_, '_> {
             let token = (self.ahead)(current.offset).filter(|_| current.shifts < SHIFTS);
             let Some(token) = token else { return complete.push(current) };
             let before = current.clone();
+            self.shallow.extend((before.shifts == FEWEST_SHIFTS).then(|| before.clone()));
             match self.prober.feed(&mut current.probe, token) {
                 Verdict::Accepted => return complete.push(before),
                 Verdict::Shifted => next.push(before),
