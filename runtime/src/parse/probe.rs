@@ -72,8 +72,15 @@ impl<'a> Prober<'a> {
 
     /// Whether `token` can come next.
     pub(crate) fn allows(&mut self, probe: &mut Probe, token: u32) -> bool {
-        self.reset(probe, 0);
-        self.feed(probe, token).fits()
+        let waits = self.state < self.tables.states && !self.tables.may_loop;
+        match waits.then(|| self.tables.action(self.state, token)) {
+            Some(Action::Shift(_)) if token != END => true,
+            Some(Action::Reject) => false,
+            _ => {
+                self.reset(probe, 0);
+                self.feed(probe, token).fits()
+            }
+        }
     }
 
     /// The tokens of the input that can come next.

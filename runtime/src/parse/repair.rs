@@ -4,7 +4,7 @@
 //! 2020). Inserting or deleting a token costs one, and a repair is complete when enough tokens in a
 //! row then shift or the input is accepted. The search goes cost by cost and merges equal
 //! configurations. It differs in three ways. It asks for five shifts, which spares the errors that
-//! follow from a shallow repair, and settles for the paper's three only when out of steps. The
+//! follow from a shallow repair, but pays only one more edit for that than three cost. The
 //! cheapest repairs parse on side by side until only one stack is left, which usually takes a few
 //! tokens and may take thousands. And its bound counts steps, so that the result does not depend on
 //! the machine.
@@ -13,11 +13,11 @@ use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::probe::{Probe, Prober, Verdict};
-use crate::token::{END, FIRST_TOKEN};
+use crate::token::{END, FIRST_TOKEN, UNMATCHED};
 
 /// How many shifts in a row complete a repair.
 const SHIFTS: u8 = 5;
-/// How many will do where errors are so dense that no such repair is found.
+/// How many will do if one more edit does not get further, as where errors are dense.
 const FEWEST_SHIFTS: u8 = 3;
 /// How many tokens after a repair may tell its insertions from others.
 const TELLING_SHIFTS: usize = 12;
@@ -88,11 +88,10 @@ pub(crate) fn find(prober: &mut Prober<'_>, ahead: Ahead<'_>, budget: usize) -> 
         if !complete.is_empty() {
             best = complete;
             break;
-        } else if best.is_empty() {
-            core::mem::swap(&mut best, &mut search.shallow);
+        } else if !best.is_empty() {
+            break;
         }
-        search.shallow.clear();
-        level = next;
+        (best, level) = (core::mem::take(&mut search.shallow), next);
     }
     let last = search.rank(best, budget)?;
     Some(search.path(Some(last)))
@@ -145,6 +144,10 @@ impl Search<'_, '_> {
         next: &mut Vec<Configuration>,
         complete: &mut Vec<Configuration>,
     ) {
+        // What no rule matches has to go, and an insertion may as well come after that.
+        if (self.ahead)(from.offset) == Some(UNMATCHED) {
+            return;
+        }
         let mut probe = Probe::default();
         for index in 0..self.insertions.len() {
             let token = self.insertions[index];
