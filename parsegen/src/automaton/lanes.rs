@@ -9,14 +9,16 @@
 
 use std::collections::BTreeMap;
 
-use super::origins::Origins;
-use super::resolve::{Winner, contested_tokens, winner};
+use rustc_hash::FxHashMap;
+
+use super::origins::{Origin, Origins};
+use super::resolve::{Precedences, Winner, contested_tokens, is_open, winner};
 use super::{Automaton, Context, StateId};
-use crate::grammar::{Grammar, ItemId, RuleId, TokenId, TokenSet};
+use crate::grammar::{ItemId, RuleId, TokenId, TokenSet};
 
 /// Which action wins a conflict?
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Question {
+pub(crate) struct Question {
     shifts: bool,
     /// In order of rule.
     rivals: Vec<Rival>,
@@ -39,43 +41,99 @@ impl Rival {
 
 impl Question {
     /// The winner on `token` where the kernel has `lookaheads`; none if no action takes part.
-    pub fn answer(
+    fn answer(
         &self,
-        grammar: &Grammar,
+        grammar: &impl Precedences,
         token: TokenId,
         lookaheads: &[TokenSet],
     ) -> Option<Winner> {
-        self.winner_among(grammar, token, |rival| {
-            rival.kernel.iter().any(|&position| lookaheads[position].contains(token))
-        })
-    }
-
-    /// The positions of the kernel items that it asks about.
-    pub fn positions(&self) -> impl Iterator<Item = usize> {
-        self.rivals.iter().flat_map(|rival| rival.kernel.iter().copied())
-    }
-
-    /// Whether the answer depends on the lookaheads. If no one rival changes it, no set of them
-    /// does.
-    fn is_open(&self, grammar: &Grammar, token: TokenId) -> bool {
-        let settled = self.winner_among(grammar, token, |_| false);
-        (self.rivals.iter().filter(|rival| !rival.is_certain()))
-            .any(|added| self.winner_among(grammar, token, |it| it.rule == added.rule) != settled)
-    }
-
-    fn winner_among(
-        &self,
-        grammar: &Grammar,
-        token: TokenId,
-        takes_part: impl Fn(&Rival) -> bool,
-    ) -> Option<Winner> {
-        let rivals = self.rivals.iter().filter(|rival| rival.is_certain() || takes_part(rival));
+        let has_token = |&position: &usize| lookaheads[position].contains(token);
+        let rivals =
+            self.rivals.iter().filter(|it| it.is_certain() || it.kernel.iter().any(has_token));
         winner(grammar, token, self.shifts, rivals.map(|rival| rival.rule))
+    }
+
+    /// Whether the answer depends on the lookaheads.
+    fn is_open(&self, grammar: &impl Precedences, token: TokenId) -> bool {
+        is_open(
+            grammar,
+            token,
+            self.shifts,
+            self.rivals.iter().map(|it| (it.rule, it.is_certain())),
+        )
     }
 }
 
 /// A state's questions, each with the tokens that it is asked of.
-pub(super) type Questions = BTreeMap<Question, TokenSet>;
+pub(crate) type Questions = BTreeMap<Question, TokenSet>;
+
+/// By kernel item, the tokens that `questions` ask about.
+pub(crate) fn relevant_tokens(questions: &Questions, kernel_length: usize) -> Vec<TokenSet> {
+    let mut relevant = vec![TokenSet::new(); if questions.is_empty() { 0 } else { kernel_length }];
+    for (question, tokens) in questions {
+        for &position in question.rivals.iter().flat_map(|rival| &rival.kernel) {
+            relevant[position].union_with(tokens);
+        }
+    }
+    relevant
+}
+
+/// Whether kernels with these lookaheads may share a state. A context with no action on a token
+/// agrees with any: there the token is an error, and further reductions only put off finding that
+/// out.
+pub(crate) fn agree(
+    grammar: &impl Precedences,
+    questions: &Questions,
+    first: &[TokenSet],
+    second: &[TokenSet],
+) -> bool {
+    first == second
+        || questions.iter().all(|(question, tokens)| {
+            let positions = || question.rivals.iter().flat_map(|rival| &rival.kernel);
+            let differs = |&token: &TokenId| {
+                positions().any(|&at| first[at].contains(token) != second[at].contains(token))
+            };
+            positions().all(|&at| first[at] == second[at])
+                || tokens.iter().filter(differs).all(|token| {
+                    let answer = |lookaheads| question.answer(grammar, token, lookaheads);
+                    answer(first).zip(answer(second)).is_none_or(|(first, second)| first == second)
+                })
+        })
+}
+
+/// The LR(0) states that lanes run through: those of an [`Automaton`], or of a live grammar.
+pub(crate) trait Cores<'a> {
+    type Item: Copy;
+
+    fn predecessors(&self, state: StateId) -> &'a [StateId];
+
+    /// The item of every predecessor that leads to the one at `position` in the kernel of `state`.
+    fn earlier(&self, state: StateId, position: usize) -> Self::Item;
+
+    fn origin(&mut self, state: StateId, item: Self::Item) -> &Origin;
+}
+
+struct Built<'a, 'b> {
+    lalr: &'a Automaton,
+    predecessors: &'a [Vec<StateId>],
+    origins: &'a mut Origins<'b>,
+}
+
+impl<'a> Cores<'a> for Built<'a, '_> {
+    type Item = ItemId;
+
+    fn predecessors(&self, state: StateId) -> &'a [StateId] {
+        &self.predecessors[state.index()]
+    }
+
+    fn earlier(&self, state: StateId, position: usize) -> ItemId {
+        self.lalr.state(state).kernel[position].retreated()
+    }
+
+    fn origin(&mut self, state: StateId, item: ItemId) -> &Origin {
+        self.origins.of(state, item)
+    }
+}
 
 /// The questions of each state. Most have none.
 pub(super) fn trace(
@@ -85,9 +143,7 @@ pub(super) fn trace(
     origins: &mut Origins<'_>,
 ) -> Vec<Questions> {
     let grammar = context.grammar;
-    let questions = vec![Questions::new(); lalr.states.len()];
-    let mut tracer = Tracer { grammar, origins, questions, pending: Vec::new() };
-
+    let mut tracer = Tracer::new(grammar, Built { lalr, predecessors, origins });
     for (id, state) in lalr.iter() {
         let mut by_actions: BTreeMap<(bool, Vec<RuleId>), TokenSet> = BTreeMap::new();
         for token in contested_tokens(state).iter() {
@@ -104,84 +160,127 @@ pub(super) fn trace(
             tracer.ask(id, shifts, &rivals, &tokens);
         }
     }
-
-    while let Some((id, question, tokens)) = tracer.pending.pop() {
-        let kernel = &lalr.state(id).kernel;
-        let earlier =
-            |rival: &Rival| rival.kernel.iter().map(|&at| kernel[at].retreated()).collect();
-        let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
-        for &predecessor in &predecessors[id.index()] {
-            tracer.ask(predecessor, question.shifts, &rivals, &tokens);
-        }
-    }
-    tracer.questions
+    tracer.run();
+    lalr.iter().map(|(id, _)| tracer.questions.remove(&id).unwrap_or_default()).collect()
 }
 
-struct Tracer<'a, 'b> {
-    grammar: &'a Grammar,
-    origins: &'a mut Origins<'b>,
-    questions: Vec<Questions>,
+/// Rules, each with some items of one state.
+type Rivals<Item> = [(RuleId, Vec<Item>)];
+
+/// Carries questions back along their lanes.
+pub(crate) struct Tracer<'a, G, C> {
+    grammar: &'a G,
+    pub cores: C,
+    /// Of the states that have any.
+    pub questions: FxHashMap<StateId, Questions>,
     /// Questions, with just their new tokens, that have yet to go to the state's predecessors.
     pending: Vec<(StateId, Question, TokenSet)>,
+    /// Room for the state in hand: where each rival gets its lookahead, and two sets of tokens.
+    fates: Vec<Origin>,
+    sets: [TokenSet; 2],
 }
 
-impl Tracer<'_, '_> {
+impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
+    pub fn new(grammar: &'a G, cores: C) -> Self {
+        let (questions, pending, fates, sets) = Default::default();
+        Self { grammar, cores, questions, pending, fates, sets }
+    }
+
+    /// Follows what has been asked to the ends of its lanes.
+    pub fn run(&mut self) {
+        while let Some((id, question, tokens)) = self.pending.pop() {
+            let earlier =
+                |rival: &Rival| rival.kernel.iter().map(|&at| self.cores.earlier(id, at)).collect();
+            let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
+            for &predecessor in self.cores.predecessors(id) {
+                self.pass(predecessor, question.shifts, &rivals, &tokens, true);
+            }
+        }
+    }
+
     /// Puts a question to `state` in terms of its kernel. Each rival takes part if one of its items
     /// there has the token as lookahead or, if it has no items, always.
-    fn ask(
+    pub fn ask(
         &mut self,
         state: StateId,
         shifts: bool,
-        rivals: &[(RuleId, Vec<ItemId>)],
+        rivals: &Rivals<C::Item>,
         tokens: &TokenSet,
     ) {
+        self.pass(state, shifts, rivals, tokens, false);
+    }
+
+    /// `was_open` says that the question, as it stands, is known to be open on all `tokens`.
+    fn pass(
+        &mut self,
+        state: StateId,
+        shifts: bool,
+        rivals: &Rivals<C::Item>,
+        tokens: &TokenSet,
+        was_open: bool,
+    ) {
         // Most lanes end so: an operator can follow its own operand wherever that stands.
-        let mut covers = |item: &ItemId| tokens.is_subset(&self.origins.of(state, *item).always);
+        let mut covers = |item: &C::Item| tokens.is_subset(&self.cores.origin(state, *item).always);
         if rivals.iter().all(|(_, items)| items.is_empty() || items.iter().any(&mut covers)) {
             return;
         }
-        // A rival may be certain for some of the tokens only, and then the question forks.
-        let mut forks = vec![(Question { shifts, rivals: Vec::new() }, tokens.clone())];
-        for (rule, items) in rivals {
-            let mut certain = if items.is_empty() { tokens.clone() } else { TokenSet::new() };
-            let mut kernel = Vec::new();
+        let mut fates = std::mem::take(&mut self.fates);
+        fates.resize_with(fates.len().max(rivals.len()), Default::default);
+        for ((_, items), Origin { always, kernel }) in rivals.iter().zip(&mut fates) {
+            always.clear();
+            kernel.clear();
+            if items.is_empty() {
+                always.union_with(tokens);
+            }
             for &item in items {
-                let origin = self.origins.of(state, item);
-                certain.union_with(&origin.always);
+                let origin = self.cores.origin(state, item);
+                always.union_with(&origin.always);
                 kernel.extend(&origin.kernel);
             }
             kernel.sort_unstable();
             kernel.dedup();
-            for (mut question, mut tokens) in std::mem::take(&mut forks) {
-                if tokens.intersects(&certain) {
-                    let mut fork = question.clone();
-                    fork.rivals.push(Rival { rule: *rule, kernel: Vec::new() });
-                    forks.push((fork, tokens.intersection(&certain)));
-                    tokens.subtract(&certain);
-                }
-                if !tokens.is_empty() {
-                    if !kernel.is_empty() {
-                        question.rivals.push(Rival { rule: *rule, kernel: kernel.clone() });
+        }
+
+        // A rival may be certain for some of the tokens only, and then the question forks. Each
+        // turn takes the tokens that fare as the first that is left.
+        let [mut left, mut alike] = std::mem::take(&mut self.sets);
+        left.clone_from(tokens);
+        let inherits = fates[..rivals.len()].iter().any(|fate| !fate.kernel.is_empty());
+        while let Some(first) = { left.iter().next() }.filter(|_| inherits) {
+            alike.clone_from(&left);
+            let (mut question, mut is_same) = (Question { shifts, rivals: Vec::new() }, was_open);
+            for (&(rule, ref items), fate) in rivals.iter().zip(&fates) {
+                if fate.always.contains(first) {
+                    alike.intersect_with(&fate.always);
+                    question.rivals.push(Rival { rule, kernel: Vec::new() });
+                    is_same &= items.is_empty();
+                } else {
+                    alike.subtract(&fate.always);
+                    if fate.kernel.is_empty() {
+                        is_same = false;
+                    } else {
+                        question.rivals.push(Rival { rule, kernel: fate.kernel.clone() });
                     }
-                    forks.push((question, tokens));
                 }
             }
-        }
-        for (question, tokens) in forks {
+            left.subtract(&alike);
             if !question.rivals.iter().all(Rival::is_certain) {
-                self.record(state, question, &tokens);
+                self.record(state, question, &mut alike, is_same);
             }
         }
+        (self.fates, self.sets) = (fates, [left, alike]);
     }
 
-    fn record(&mut self, state: StateId, question: Question, tokens: &TokenSet) {
-        let questions = &mut self.questions[state.index()];
-        let known = questions.get(&question);
-        let new: TokenSet = (tokens.iter())
-            .filter(|&token| known.is_none_or(|known| !known.contains(token)))
-            .filter(|&token| question.is_open(self.grammar, token))
-            .collect();
+    fn record(&mut self, state: StateId, question: Question, tokens: &mut TokenSet, is_open: bool) {
+        if let Some(known) = self.questions.get(&state).and_then(|it| it.get(&question)) {
+            tokens.subtract(known);
+        }
+        let new = match is_open {
+            true => tokens.clone(),
+            false => tokens.iter().filter(|&token| question.is_open(self.grammar, token)).collect(),
+        };
         if !new.is_empty() {
+            let questions = self.questions.entry(state).or_default();
             questions.entry(question.clone()).or_default().union_with(&new);
             self.pending.push((state, question, new));
         }

@@ -6,11 +6,11 @@
 
 mod canonical;
 mod lalr;
-mod lanes;
+pub(crate) mod lanes;
 mod lr0;
 mod method;
-mod origins;
-mod resolve;
+pub(crate) mod origins;
+pub(crate) mod resolve;
 mod slr;
 mod split;
 mod unmerge;
@@ -309,7 +309,7 @@ pub enum Outcome {
 
 /// Two or more actions on one token that precedence left standing. The shift was chosen, or
 /// failing that the first rule.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Conflict {
     /// The token.
     pub token: TokenId,

@@ -10,7 +10,7 @@ use crate::grammar::{ItemId, SymbolId, TokenSet};
 
 /// Where an item's lookahead comes from.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Origin {
+pub(crate) struct Origin {
     pub always: TokenSet,
     /// Positions in the kernel, in order.
     pub kernel: Vec<usize>,

@@ -7,7 +7,7 @@
 
 use std::collections::VecDeque;
 
-use super::lanes::Questions;
+use super::lanes::{Questions, agree, relevant_tokens};
 use super::origins::Origins;
 use super::{Automaton, Context, Reduction, StateId, TooManyStates};
 use crate::grammar::TokenSet;
@@ -78,16 +78,9 @@ struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     fn new(context: &'a Context<'a>, lalr: &'a Automaton, questions: &'a [Questions]) -> Self {
-        let mut relevant = vec![Vec::new(); questions.len()];
-        for (id, state) in lalr.iter() {
-            let relevant = &mut relevant[id.index()];
-            for (question, tokens) in &questions[id.index()] {
-                relevant.resize(state.kernel.len(), TokenSet::new());
-                for position in question.positions() {
-                    relevant[position].union_with(tokens);
-                }
-            }
-        }
+        let relevant = (lalr.states.iter().zip(questions))
+            .map(|(state, questions)| relevant_tokens(questions, state.kernel.len()))
+            .collect();
         let copies = lalr.iter().map(|(core, state)| {
             let targets = state.successors().enumerate();
             let targets = targets.filter(|(_, to)| !questions[to.index()].is_empty()).collect();
@@ -154,18 +147,9 @@ impl<'a> Splitter<'a> {
         id
     }
 
-    /// A context with no action on a token agrees with any: there the token is an error, and
-    /// further reductions only put off finding that out.
     fn agrees(&self, copy: &Isocore, lookaheads: &[TokenSet]) -> bool {
-        if copy.lookaheads.is_empty() || copy.lookaheads == lookaheads {
-            return true;
-        }
-        let grammar = self.context.grammar;
-        self.questions[copy.core.index()].iter().all(|(question, tokens)| {
-            tokens.iter().all(|token| {
-                let answer = |lookaheads| question.answer(grammar, token, lookaheads);
-                answer(&copy.lookaheads).zip(answer(lookaheads)).is_none_or(|(old, new)| old == new)
-            })
-        })
+        let questions = &self.questions[copy.core.index()];
+        copy.lookaheads.is_empty()
+            || agree(self.context.grammar, questions, &copy.lookaheads, lookaheads)
     }
 }

@@ -60,6 +60,7 @@ impl ItemId {
 
 /// How a conflict between a rule and a token of one level is settled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Associativity {
     /// `%left`: reduce.
     Left,

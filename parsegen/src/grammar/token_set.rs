@@ -49,6 +49,11 @@ impl TokenSet {
         self.words[index] |= bit;
     }
 
+    /// Takes all members out, and keeps the allocation.
+    pub fn clear(&mut self) {
+        self.words.clear();
+    }
+
     /// Takes `token` out.
     pub fn remove(&mut self, token: TokenId) {
         let (index, bit) = word_and_bit(token);
