@@ -41,6 +41,9 @@ pub mod rust;
 #[doc(hidden)]
 pub mod cli;
 
+#[cfg(feature = "live")]
+pub mod live;
+
 mod build;
 
 pub use automaton::Method;

@@ -136,7 +136,7 @@ pub fn scanner(
 /// Whether the alias of `name` reads as what to call the token, like `"end of line"`, rather than
 /// as its text, like `"+"` or the `"while"` of `KW_WHILE`. `NUMBER "number"` could be either, and
 /// is a description unless a rule spells it.
-fn is_description(alias: &Literal, name: Option<&str>) -> bool {
+pub(crate) fn is_description(alias: &Literal, name: Option<&str>) -> bool {
     let (text, Some(name)) = (String::from_utf8_lossy(&alias.bytes).to_lowercase(), name) else {
         return false;
     };

@@ -1,8 +1,11 @@
 //! The `parsegen` program: the arguments that its commands share, and a module for each.
 
 mod check;
+mod editing;
 mod generate;
+mod repl;
 mod run;
+mod watch;
 
 use std::path::{Path, PathBuf};
 
@@ -37,6 +40,10 @@ enum Command {
     Check(check::Check),
     /// Parse an input and print its tree, with no compiling
     Run(run::Run),
+    /// Insert and delete rules, and try sentences between edits
+    Repl(repl::Repl),
+    /// On each save, show the change in conflicts and the verdict on sample inputs
+    Watch(watch::Watch),
 }
 
 #[derive(Args)]
@@ -87,6 +94,8 @@ pub fn main() -> Status {
     let result = match &arguments.command {
         Some(Command::Check(arguments)) => check::check(arguments),
         Some(Command::Run(arguments)) => run::run(arguments),
+        Some(Command::Repl(arguments)) => repl::repl(arguments),
+        Some(Command::Watch(arguments)) => watch::watch(arguments),
         None => generate::generate(&arguments.generate),
     };
     result.unwrap_or_else(|status| status)

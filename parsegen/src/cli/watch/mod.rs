@@ -1,0 +1,149 @@
+//! `parsegen watch`: on each save, the difference goes into a live grammar; out come the change in
+//! its conflicts and the verdict on the sample inputs.
+
+mod files;
+mod samples;
+
+use std::collections::HashSet;
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use lexgen::cli::ScannerArguments;
+use serde_json::json;
+use shiftwork_common::cli::{self, Format, Status};
+use shiftwork_common::{Diagnostic, Diagnostics, Source};
+
+use super::editing::{LiveArguments, edit_json, edit_text};
+use crate::Method;
+use crate::live::{LiveGrammar, Report, Rule};
+use crate::spec;
+use files::{Contents, Files};
+use samples::Lexer;
+
+#[derive(Args)]
+pub(super) struct Watch {
+    /// The grammar
+    #[arg(value_name = "GRAMMAR.y")]
+    grammar: PathBuf,
+    /// Files to parse after each change
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+    /// The scanner's spec [default: literals match their text, and names themselves]
+    #[arg(long, value_name = "SPEC.l")]
+    lexer: Option<PathBuf>,
+    #[command(flatten)]
+    live: LiveArguments,
+    #[command(flatten)]
+    scanner: ScannerArguments,
+}
+
+/// The last specs that had no errors.
+struct Session<'a> {
+    arguments: &'a Watch,
+    method: Method,
+    grammar: LiveGrammar,
+    lexer: Option<Lexer>,
+}
+
+/// What a save did to the grammar.
+struct Update {
+    inserted: usize,
+    deleted: usize,
+    report: Report,
+}
+
+pub(super) fn watch(arguments: &Watch) -> Result<Status, Status> {
+    let specs = [&arguments.grammar].into_iter().chain(&arguments.lexer);
+    let mut files = Files::new(specs.chain(&arguments.inputs).cloned().collect())?;
+    let method = arguments.live.method(None);
+    let grammar = arguments.live.empty_grammar(method);
+    let mut session = Session { arguments, method, grammar, lexer: None };
+    loop {
+        let results = session.round(files.contents());
+        let mut output = io::stdout().lock();
+        match output.write_all(results.as_bytes()).and_then(|()| output.flush()) {
+            Ok(()) => files.wait_for_change(),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(Status::Done),
+            Err(error) => {
+                return Err(Status::trouble(format_args!("cannot write the results: {error}")));
+            }
+        }
+    }
+}
+
+impl Session<'_> {
+    /// Takes in the files as they are now, and gives the results.
+    fn round(&mut self, files: &[Contents]) -> String {
+        let (specs, inputs) = files.split_at(files.len() - self.arguments.inputs.len());
+        let mut diagnostics = Diagnostics::default();
+        let update = self.update(specs, &mut diagnostics);
+        let update = cli::show(update, &diagnostics).ok();
+        let verdict = |input| samples::verdict(&self.grammar, self.lexer.as_ref(), input);
+        let verdicts = inputs.iter().filter(|_| update.is_some()).map(|it| (&it.name, verdict(it)));
+
+        if self.arguments.live.format == Format::Json {
+            let report = update.as_ref().map(|it| it.report.clone()).unwrap_or_default();
+            let mut results = edit_json(&self.grammar, &report);
+            results["valid"] = update.is_some().into();
+            results["inserted"] = update.as_ref().map_or(0, |it| it.inserted).into();
+            results["deleted"] = update.as_ref().map_or(0, |it| it.deleted).into();
+            results["inputs"] = verdicts
+                .map(
+                    |(name, it)| json!({ "file": name, "accepted": it.is_ok(), "error": it.err() }),
+                )
+                .collect();
+            results["diagnostics"] = cli::diagnostics_json(&diagnostics);
+            return format!("{results}\n");
+        }
+        let Some(Update { inserted, deleted, report }) = &update else {
+            return format!("{}: waiting for the errors to be mended\n", specs[0].name);
+        };
+        let sizes = edit_text(&self.grammar, report);
+        let mut text = format!("{}: +{inserted} -{deleted} rules; {sizes}", specs[0].name);
+        for (name, verdict) in verdicts {
+            text += &match verdict {
+                Ok(()) => format!("  accepted: {name}\n"),
+                Err(reason) => format!("  rejected: {reason}\n"),
+            };
+        }
+        text
+    }
+
+    /// With an error in either spec, the grammar stays as it was.
+    fn update(&mut self, specs: &[Contents], diagnostics: &mut Diagnostics) -> Option<Update> {
+        let mut sources = Vec::new();
+        for Contents { name, bytes } in specs {
+            let unreadable = |reason| {
+                Diagnostic::error(
+                    Source::new(name, "").at(0..0),
+                    format!("cannot read {name}: {reason}"),
+                )
+            };
+            sources
+                .push(Source::new(name, diagnostics.report(bytes.as_ref().map_err(unreadable))?));
+        }
+        let spec = spec::read(&sources[0], diagnostics)?;
+        if let Some(source) = sources.get(1)
+            && !self.lexer.as_ref().is_some_and(|lexer| lexer.serves(&spec, source))
+        {
+            self.lexer =
+                Some(Lexer::new(&spec, source, self.arguments.scanner.options(), diagnostics)?);
+        }
+        let method = self.arguments.live.method(Some(&spec));
+        if std::mem::replace(&mut self.method, method) != method {
+            self.grammar = self.arguments.live.empty_grammar(method);
+        }
+
+        let old: HashSet<Rule> = self.grammar.rules().cloned().collect();
+        let loaded = self.grammar.load_spec(&spec);
+        let refusal = |error| Diagnostic::error(spec.source.at(0..0), format!("{error}"));
+        let report = diagnostics.report(loaded.map_err(refusal))?;
+        let kept = self.grammar.rules().filter(|rule| old.contains(rule)).count();
+        Some(Update {
+            inserted: self.grammar.rules().len() - kept,
+            deleted: old.len() - kept,
+            report,
+        })
+    }
+}

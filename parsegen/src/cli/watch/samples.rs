@@ -1,0 +1,107 @@
+//! A live grammar, perhaps a scanner, and a sample input in; out, its first error, if it has one.
+
+use lexgen::scanner::{self, Scanner};
+use lexgen::tables::{Fidelity, Tables};
+use shiftwork_common::literal::Literal;
+use shiftwork_common::{Diagnostics, Source};
+use shiftwork_runtime::__private::{Scanning, tokens};
+use shiftwork_runtime::{Input, LineIndex};
+
+use super::files::Contents;
+use crate::grammar::SymbolId;
+use crate::link::{self, Numbering};
+use crate::live::{LiveGrammar, Step};
+use crate::spec::Spec;
+
+/// All that a scanner knows of a token.
+#[derive(PartialEq, Eq)]
+struct Word {
+    name: String,
+    alias: Option<Literal>,
+    is_spelled: bool,
+    is_used: bool,
+}
+
+/// The scanner of `--lexer`. It is kept for as long as its spec and the tokens stay the same.
+pub(super) struct Lexer {
+    source: Source,
+    /// By number.
+    words: Vec<Option<Word>>,
+    scanner: Scanner,
+    tables: Tables,
+}
+
+fn words(spec: &Spec) -> Vec<Option<Word>> {
+    let word = |symbol: SymbolId| Word {
+        name: spec.grammar.name(symbol).into(),
+        alias: spec.symbol(symbol).alias.clone(),
+        is_spelled: spec.symbol(symbol).is_spelled_as_literal,
+        is_used: spec.useful.has_symbol(symbol),
+    };
+    let numbering = Numbering::new(spec);
+    numbering.symbols[..numbering.tokens as usize].iter().map(|symbol| symbol.map(word)).collect()
+}
+
+/// Where the first error is, and what.
+type Verdict = Result<(), (usize, String)>;
+
+impl Lexer {
+    pub fn new(
+        spec: &Spec,
+        source: &Source,
+        options: scanner::Options,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Self> {
+        let scanner = link::scanner(spec, Some(source), &|_| false, options, diagnostics)?;
+        lexgen::interpret::warn_of_code(&scanner, [], diagnostics);
+        let tables = Tables::new(&scanner, Fidelity::Plain);
+        Some(Self { source: source.clone(), words: words(spec), scanner, tables })
+    }
+
+    pub fn serves(&self, spec: &Spec, source: &Source) -> bool {
+        self.source.text() == source.text() && self.words == words(spec)
+    }
+
+    fn parse<I: Input + ?Sized>(&self, grammar: &LiveGrammar, input: &I) -> Verdict {
+        let act = &mut lexgen::interpret::actions(&self.scanner, &self.tables);
+        let (dfa, mut parser) = (&self.tables.borrow(), grammar.parser());
+        let mut feed = |name: Option<&str>, at: usize| loop {
+            match parser.step(name).map_err(|error| (at, error.to_string()))? {
+                Step::Shift if name.is_some() => return Ok(()),
+                Step::Accept => return Ok(()),
+                _ => {}
+            }
+        };
+        for token in tokens(Scanning { dfa, act }, input) {
+            let token = token.map_err(|error| (error.span().start, error.to_string()))?;
+            let word = self.words[token.kind as usize].as_ref();
+            feed(Some(word.map_or("$error", |word| &word.name)), token.span.start)?;
+        }
+        feed(None, input.as_ref().len())
+    }
+}
+
+/// An error comes as `file:line:column: message`.
+pub(super) fn verdict(
+    grammar: &LiveGrammar,
+    lexer: Option<&Lexer>,
+    input: &Contents,
+) -> Result<(), String> {
+    let name = &input.name;
+    let bytes = input.bytes.as_ref().map_err(|reason| format!("cannot read {name}: {reason}"))?;
+    let is_marked =
+        matches!(bytes[..], [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
+    let is_binary = lexer.is_some_and(|lexer| lexer.scanner.bytes);
+    let decoded = (is_marked && !is_binary).then(|| Source::new(name, bytes));
+    let bytes = decoded.as_ref().map_or(&bytes[..], |source| source.text().as_bytes());
+    let verdict = match (lexer, str::from_utf8(bytes)) {
+        (Some(lexer), _) if is_binary => lexer.parse(grammar, bytes),
+        (_, Err(error)) => Err((error.valid_up_to(), "this byte is not UTF-8".into())),
+        (Some(lexer), Ok(text)) => lexer.parse(grammar, text),
+        (None, Ok(text)) => (grammar.parse(text).map(drop))
+            .map_err(|error| (error.span().map_or(0, |span| span.start), error.to_string())),
+    };
+    verdict.map_err(|(at, message)| {
+        format!("{name}:{}: {message}", LineIndex::new(bytes).position(at))
+    })
+}
