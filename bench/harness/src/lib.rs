@@ -20,6 +20,10 @@ use anyhow::{Result, ensure};
 use bench_work::{Contestant, Repairer};
 use clap::{Parser, ValueEnum};
 
+pub use measure::{interleave, time};
+pub use table::{Table, cell};
+pub use targets::{at_least, at_most};
+
 /// All who take part.
 pub struct Field {
     pub contestants: Vec<Contestant>,
