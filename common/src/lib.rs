@@ -1,6 +1,8 @@
 //! What `lexgen` and `parsegen` share. This crate is part of their implementation: it has no
 //! stable interface, and they depend on its exact version.
 
+#[cfg(feature = "cli")]
+pub mod c;
 pub mod cargo;
 #[cfg(feature = "cli")]
 pub mod cli;

@@ -6,6 +6,8 @@
 //! the two programs and the tests, and may change in any version.
 
 mod build;
+#[cfg(feature = "cli")]
+mod c;
 mod lints;
 
 #[doc(hidden)]

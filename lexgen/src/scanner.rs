@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use shiftwork_common::literal::Literal;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, code};
 use shiftwork_runtime::__private::Cut;
 
 use crate::actions::{Action, Analysis, Ending};
@@ -22,6 +22,8 @@ use crate::vocabulary::Vocabulary;
 pub struct Options {
     /// Whether to scan bytes, even if the spec does not ask for that.
     pub bytes: bool,
+    /// Whether the actions are C and mean what they do in flex. It implies `bytes`.
+    pub for_c: bool,
     /// How large it may grow.
     pub limits: Limits,
 }
@@ -67,6 +69,9 @@ pub struct Scanner {
     pub dfa_states: usize,
     /// The minimal DFA.
     pub dfa: Dfa,
+    /// For C actions that use `REJECT`: the lists of all rules that end in a state, best first.
+    /// What the DFA accepts are then indices into this, and not rules.
+    pub choices: Option<Vec<Vec<RuleId>>>,
 }
 
 /// Builds the scanner of `spec`. With a fixed `vocabulary`, the tokens in it that the spec never
@@ -79,10 +84,12 @@ pub fn build(
 ) -> Option<Scanner> {
     let is_binary = |spelling: &Vec<u8>| std::str::from_utf8(spelling).is_err();
     let bytes = options.bytes
+        || options.for_c
         || pattern::wants_bytes(&spec)
         || vocabulary.words().any(|(_, word)| word.spellings.iter().any(is_binary));
     let mut syntax = Syntax::new(&spec, bytes, options.limits);
-    let (own_rules, end_rules) = read_rules(&spec, &mut syntax, &mut vocabulary, diagnostics)?;
+    let (own_rules, end_rules) =
+        read_rules(&spec, &mut syntax, &mut vocabulary, options, diagnostics)?;
     let end_action_of = end_actions(&spec, diagnostics);
 
     let first_bytes = own_rules
@@ -99,16 +106,17 @@ pub fn build(
     rules.extend(own_rules);
 
     let refuse = |limit, rule: &Rule| options.limits.exceeded(limit, rule.location.clone());
-    let nfa = nfa(&mut rules, spec.conditions.len(), syntax.alphabet, options.limits);
+    let nfa = nfa(&mut rules, spec.conditions.len(), syntax.alphabet, options);
     let nfa =
         diagnostics.report(nfa.map_err(|rule| refuse(Limit::NfaStates, &rules[rule.index()])))?;
     let subsets = subset(&nfa, options.limits.dfa_states);
-    let subsets =
+    let mut subsets =
         diagnostics
             .report(subsets.map_err(|subset::TooLarge(rule)| {
                 refuse(Limit::DfaStates, &rules[rule.index()])
             }))?;
     lints::hidden_rules(&spec, &rules, &nfa, &subsets, diagnostics);
+    let choices = (options.for_c && rejects(&spec)).then(|| subsets.accept_lists(&nfa));
     let (dfa_states, dfa) = (subsets.dfa.live_states(), minimize(&subsets.dfa));
 
     let scanner = Scanner {
@@ -122,6 +130,7 @@ pub fn build(
         nfa,
         dfa_states,
         dfa,
+        choices,
     };
     diagnostics.unless_errors(scanner)
 }
@@ -160,9 +169,13 @@ fn read_rules(
     spec: &Spec,
     syntax: &mut Syntax<'_>,
     vocabulary: &mut Vocabulary,
+    options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Vec<Rule>, Vec<Action>)> {
-    let mut analysis = Analysis::new(spec, vocabulary, diagnostics);
+    // Any name in a C action may come from a header, so only the compiler can judge it.
+    let mut unheard = Diagnostics::default();
+    let mut analysis =
+        Analysis::new(spec, vocabulary, if options.for_c { &mut unheard } else { diagnostics });
     let actions: Vec<Action> =
         spec.rules.iter().map(|rule| analysis.action(&rule.action)).collect();
     let (mut rules, mut end_rules) = (Vec::new(), Vec::new());
@@ -190,6 +203,15 @@ fn read_rules(
         }
     }
     diagnostics.unless_errors((rules, end_rules))
+}
+
+/// Whether an action may hand its match to the next best rule.
+fn rejects(spec: &Spec) -> bool {
+    let has_word = |rule: &crate::spec::Rule| {
+        code::tokens(rule.action.text(), 0).any(|token| token.text == "REJECT")
+    };
+    spec.options.is_on("reject")
+        || spec.options.switched("reject", false).is_none() && spec.rules.iter().any(has_word)
 }
 
 /// Which `<<EOF>>` rule each start condition has. One that names no condition serves all that
@@ -243,9 +265,12 @@ fn nfa(
     rules: &mut [Rule],
     conditions: usize,
     alphabet: Alphabet,
-    limits: Limits,
+    options: Options,
 ) -> Result<Nfa, RuleId> {
-    let mut builder = thompson::Builder::new(alphabet.clone(), limits.nfa_states);
+    let mut builder = thompson::Builder::new(alphabet.clone(), options.limits.nfa_states);
+    if options.for_c {
+        builder.allow_empty_heads();
+    }
     let mut entries: Vec<Vec<NodeId>> = vec![Vec::new(); 2 * conditions];
     for (index, rule) in rules.iter_mut().enumerate() {
         let (id, Pattern { anchored, head, tail }) = (RuleId::new(index), &rule.pattern);

@@ -38,6 +38,9 @@ pub mod interpret;
 pub mod rust;
 
 #[cfg(feature = "cli")]
+mod c;
+
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 

@@ -24,6 +24,24 @@ pub struct Subsets {
     pub sets: Vec<Rc<[NodeId]>>,
 }
 
+impl Subsets {
+    /// Lists all the rules that end in each state, best first, and makes each state accept the
+    /// index of its list. Minimising then keeps apart the states that `REJECT` can tell apart.
+    pub fn accept_lists(&mut self, nfa: &Nfa) -> Vec<Vec<RuleId>> {
+        let (mut lists, mut known) = (Vec::new(), FxHashMap::default());
+        for (accept, set) in self.dfa.accepts.iter_mut().zip(&self.sets).filter(|it| it.0.is_some())
+        {
+            let mut list: Vec<RuleId> = accepted(nfa, set).collect();
+            list.sort_unstable();
+            *accept = Some(*known.entry(list).or_insert_with_key(|list| {
+                lists.push(list.clone());
+                RuleId::new(lists.len() - 1)
+            }));
+        }
+        lists
+    }
+}
+
 /// The DFA would have more states than allowed, most of all because of this rule.
 #[derive(Debug)]
 pub struct TooLarge(pub RuleId);

@@ -65,6 +65,7 @@ pub struct Builder {
     encodings: FxHashMap<ClassId, Encoding>,
     rule: RuleId,
     limit: usize,
+    allows_empty_heads: bool,
 }
 
 impl Builder {
@@ -77,7 +78,13 @@ impl Builder {
             encodings: FxHashMap::default(),
             rule: RuleId::new(0),
             limit,
+            allows_empty_heads: false,
         }
+    }
+
+    /// Lets a head match nothing before its tail, as it may in flex.
+    pub fn allow_empty_heads(&mut self) {
+        self.allows_empty_heads = true;
     }
 
     /// Adds `head` followed by `tail`, and returns its start. Before a tail, the head must match
@@ -91,7 +98,8 @@ impl Builder {
         self.rule = rule;
         let mut piece = self.build(head, false)?;
         if let Some(tail) = tail {
-            let start = self.first_steps(piece.start);
+            let start =
+                if self.allows_empty_heads { piece.start } else { self.first_steps(piece.start) };
             let tail = self.build(tail, false)?;
             piece = self.join(Piece { start, ..piece }, tail);
         }

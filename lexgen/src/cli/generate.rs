@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use shiftwork_common::cli::{self, Status};
+use shiftwork_common::cli::{self, Language, Status};
 
 use super::{ScannerArguments, build};
 use crate::rust::{self, Style};
@@ -25,6 +25,9 @@ pub(super) struct Generate {
     /// Add a `main` that behaves as `lexgen run` does
     #[arg(long)]
     main: bool,
+    /// The language to write; for C, the flags are those of flex (see `--lang c --help`)
+    #[arg(long, value_enum)]
+    lang: Option<Language>,
 }
 
 pub(super) fn generate(job: &Generate, arguments: ScannerArguments) -> Result<Status, Status> {

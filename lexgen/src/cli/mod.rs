@@ -2,13 +2,14 @@
 
 mod check;
 mod generate;
+mod lex;
 mod run;
 
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Parser, Subcommand};
 use shiftwork_common::Diagnostics;
-use shiftwork_common::cli::{self, Format, Status};
+use shiftwork_common::cli::{self, Format, StandIn, Status};
 
 use crate::limits::Limits;
 use crate::scanner::{self, Options, Scanner};
@@ -76,6 +77,7 @@ impl ScannerArguments {
     pub fn options(self) -> Options {
         Options {
             bytes: self.bytes,
+            for_c: false,
             limits: Limits { nfa_states: self.max_nfa_states, dfa_states: self.max_dfa_states },
         }
     }
@@ -83,6 +85,9 @@ impl ScannerArguments {
 
 /// Does what the command line says.
 pub fn main() -> Status {
+    if let Some(lex) = lex::Lex::if_called_for() {
+        return lex.run().unwrap_or_else(|status| status);
+    }
     let arguments = Arguments::parse();
     let result = match (arguments.command, arguments.generate) {
         (Some(Command::Check(job)), _) => check::check(&job),

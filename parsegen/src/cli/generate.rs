@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use lexgen::Style;
 use shiftwork_common::Diagnostics;
-use shiftwork_common::cli::{self, Status};
+use shiftwork_common::cli::{self, Language, Status};
 
 use super::BuildArguments;
 use crate::{parser, rust};
@@ -24,6 +24,9 @@ pub(super) struct Generate {
     /// Add a `main` that behaves as `parsegen run` does
     #[arg(long)]
     main: bool,
+    /// The language to write; for C, the flags are those of Bison (see `--lang c --help`)
+    #[arg(long, value_enum)]
+    lang: Option<Language>,
     /// How the scanner matches
     #[arg(long, value_enum, default_value_t)]
     style: Style,

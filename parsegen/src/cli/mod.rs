@@ -3,16 +3,19 @@
 mod check;
 mod editing;
 mod generate;
+mod listing;
 mod repl;
 mod run;
+mod warnings;
 mod watch;
+mod yacc;
 
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use lexgen::cli::ScannerArguments;
-use shiftwork_common::cli::{self, Format, Status};
+use shiftwork_common::cli::{self, Format, StandIn, Status};
 
 use crate::automaton::DEFAULT_STATE_LIMIT;
 use crate::parser::{Options, Sources};
@@ -90,6 +93,9 @@ impl BuildArguments {
 
 /// Does what the command line says.
 pub fn main() -> Status {
+    if let Some(yacc) = yacc::Yacc::if_called_for() {
+        return yacc.run().unwrap_or_else(|status| status);
+    }
     let arguments = Arguments::parse();
     let result = match &arguments.command {
         Some(Command::Check(arguments)) => check::check(arguments),

@@ -1,5 +1,7 @@
 //! What the two programs do alike: read specs, show diagnostics, write output.
 
+mod stand_in;
+
 use std::io::{self, Write};
 use std::path::Path;
 
@@ -7,6 +9,8 @@ use codespan_reporting::term::{self, termcolor::Buffer};
 use serde_json::{Value, json};
 use shiftwork_runtime::__private::use_color;
 pub use shiftwork_runtime::__private::{Status, write_results};
+use stand_in::is_c_file;
+pub use stand_in::{Language, StandIn, program_name, stand_in_version};
 
 use crate::diagnostic::Sources;
 use crate::{Diagnostic, Diagnostics, Severity, Source};
@@ -56,6 +60,19 @@ pub fn show<T>(result: Option<T>, diagnostics: &Diagnostics) -> Result<T, Status
     result.filter(|_| !diagnostics.has_errors()).ok_or(Status::Invalid)
 }
 
+/// The errors among `diagnostics`.
+pub fn without_warnings(diagnostics: &Diagnostics) -> Diagnostics {
+    let mut errors = Diagnostics::default();
+    let is_error = |diagnostic: &&Diagnostic| diagnostic.severity == Severity::Error;
+    diagnostics.iter().filter(is_error).for_each(|error| errors.push(error.clone()));
+    errors
+}
+
+/// Shows a warning that is about no place in a spec.
+pub fn warn(message: &str) {
+    let _ = writeln!(io::stderr(), "warning: {message}");
+}
+
 /// The `diagnostics` field of JSON results.
 pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
     let one = |diagnostic: &Diagnostic| {
@@ -72,24 +89,29 @@ pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
     diagnostics.iter().map(one).collect()
 }
 
-/// Writes generated code to `path`, or to standard output if that is absent or `-`. A file is
-/// replaced in one step, so a failure leaves the old one whole.
+/// Writes generated Rust to `path`, or to standard output if that is absent.
 pub fn write_code(path: Option<&Path>, inputs: &[&Path], code: &str) -> Status {
-    let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-        return write_results(|output| output.write_all(code.as_bytes()));
-    };
+    let path = path.unwrap_or(Path::new("-"));
+    if is_c_file(path) {
+        return Status::trouble(format_args!(
+            "{} names a C file, but the output is Rust",
+            path.display()
+        ));
+    }
+    write_file(path, inputs, code.as_bytes())
+}
+
+/// Writes to `path`, or to standard output if that is `-`. A file is replaced in one step, so a
+/// failure leaves the old one whole.
+pub fn write_file(path: &Path, inputs: &[&Path], code: &[u8]) -> Status {
+    if path == Path::new("-") {
+        return write_results(|output| output.write_all(code));
+    }
     // Following links first keeps a link to the output a link.
     let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
     if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
         return Status::trouble(format_args!(
             "{} is an input; choose another output",
-            path.display()
-        ));
-    }
-    let extension = path.extension().unwrap_or_default();
-    if ["c", "cc", "cpp", "cxx", "c++", "C"].iter().any(|c| extension == *c) {
-        return Status::trouble(format_args!(
-            "{} names a C file, but the output is Rust",
             path.display()
         ));
     }
@@ -99,7 +121,7 @@ pub fn write_code(path: Option<&Path>, inputs: &[&Path], code: &str) -> Status {
     }
 }
 
-fn replace(path: &Path, contents: &str) -> io::Result<()> {
+fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
     let old = path.metadata().ok();
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         return std::fs::write(path, contents);
@@ -110,7 +132,7 @@ fn replace(path: &Path, contents: &str) -> io::Result<()> {
     // temporary path.
     let mut file =
         tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.as_file_mut().write_all(contents.as_bytes())?;
+    file.as_file_mut().write_all(contents)?;
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;
     }

@@ -1,0 +1,7 @@
+//! Both generators in one program, since a test can only name the programs of its own package.
+//! The tests call it through links, and the link's name picks the generator.
+
+fn main() -> std::process::ExitCode {
+    let is_lex = shiftwork_common::cli::program_name().contains("lex");
+    if is_lex { lexgen::cli::main() } else { parsegen::cli::main() }.into()
+}

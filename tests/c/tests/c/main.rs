@@ -1,0 +1,9 @@
+//! C output, through the command lines that makefiles use. Most tests run one shell script with
+//! our programs and again with flex and Bison, and compare all that can be seen.
+#![cfg(unix)]
+
+mod commands;
+mod examples;
+mod parsers;
+mod scanners;
+mod support;

@@ -1,0 +1,113 @@
+//! C parsers against Bison's.
+
+use std::fmt::Write;
+
+use crate::support::{agree, agree_on};
+
+fn build(spec: &str, flags: &str, macros: &str) -> String {
+    format!(
+        "bison {flags} -o p.c \"$SPECS/{spec}.y\"; $AS_CXX {macros} p.c; $CC $STRICT {macros} p.c"
+    )
+}
+
+const STATEMENTS: &[&[u8]] = &[
+    b"1+2*3; -4-5; a=1<2; {1; {2;} 3;} t a,b,c; w 1;",
+    b"1<2<3; 4; 1+; 5 5 5; (1+); (; {1 2} 3; ? ; a a; t ;",
+    b"1/0; 2; 1/0 (3; ~ 1 2; 3; 1 + $ 2; 4; b; 1 ! 2;",
+    b"{ a=1; (2 + q",
+    b"{ a=1; y 2;",
+    b"{ a=1; n 2;",
+    b"{ a=1; m 2;",
+    b"",
+];
+
+#[test]
+fn every_kind_of_parser_acts_and_recovers_as_bisons() {
+    let deep = |depth| format!("{}a{};", "(".repeat(depth), ")".repeat(depth));
+    let (deep, too_deep) = (deep(700), deep(1200));
+    let inputs = [STATEMENTS, &[deep.as_bytes(), too_deep.as_bytes()]].concat();
+    for (flags, macros) in [
+        ("", ""),
+        ("-Dparse.error=verbose -p my", ""),
+        ("-Dapi.pure -Dparse.error=detailed --locations", "-DPURE -DPLACES"),
+        ("-Dapi.pure=full -Dapi.prefix={my} -Dparse.lac=full -Dparse.error=verbose", "-DPURE"),
+        ("-Dapi.pure=full -Dapi.push-pull=both --locations", "-DPURE -DPLACES -DOWN_DEFAULT"),
+        ("-Dapi.push-pull=both -Dlr.type=canonical-lr -Dparse.error=verbose", ""),
+    ] {
+        let printed = agree(&build("statements", flags, macros), "./a.out", &inputs);
+        assert!(printed.contains("= 7") && printed.contains("memory exhausted"), "{flags}");
+    }
+}
+
+#[test]
+fn the_trace_is_bisons_but_for_the_states() {
+    let program = "./a.out trace 2>&1 >/dev/null | grep -v '^Entering\\|^Stack'";
+    let build = build("statements", "-t --locations", "-DPLACES");
+    assert!(agree(&build, program, STATEMENTS).contains("Error: popping"));
+}
+
+#[test]
+fn tokens_have_bisons_codes() {
+    let grammar = "%{\n#include <stdio.h>\nint yylex(void); void yyerror(const char *);\n%}\n\
+        %define api.value.type {double}\n%token-table\n%token A B 300 \"b\" C\n%left D '+' E\n%token FAR 70000 F\n%%\n\
+        s: A \"loose\" B | FAR F { printf(\"%g\\n\", $1 / $2); } | 'x' C D E;\n%%\n\
+        int yylex(void) { static int at; yylval = ++at; return at == 1 ? FAR : at == 2 ? F : -1; }\n\
+        void yyerror(const char *message) { puts(message); }\n\
+        int main(void) {\n\
+            printf(\"%d %d %d %d %d %d %d %d\\n\", A, B, C, D, E, F, YYerror, YYUNDEF);\n\
+            for (int code = 0; code < 70020; ++code)\n\
+                if (YYTRANSLATE(code) != YYSYMBOL_YYUNDEF) printf(\"%d %s\\n\", code, yytname[YYTRANSLATE(code)]);\n\
+            return yyparse();\n}\n";
+    let printed =
+        agree_on(&[("p.y", grammar)], "bison p.y; $CC $STRICT p.tab.c", "./a.out", &[b""]);
+    assert!(printed.ends_with("0.5\n"));
+}
+
+#[test]
+fn a_reentrant_pair_shares_its_headers_and_its_allocator() {
+    let build = "bison -d \"$SPECS/pair.y\"; flex \"$SPECS/pair.l\"; $AS_CXX pair.tab.c lex.pair_.c; $CC $STRICT *.c";
+    let printed = agree(build, "./a.out", &[b"(a (b\n c) ())", b"(a\n (b ]", b""]);
+    assert!(printed.contains("3 words") && printed.contains("0 blocks left"));
+}
+
+#[test]
+fn random_grammars_read_reduce_and_recover_at_the_same_moments() {
+    let frame = include_str!("../../specs/random.y.in");
+    for (index, text) in shiftwork_random::grammars(24).enumerate() {
+        let (declarations, rules) = text.split_once("%%\n").unwrap();
+        let (mut with_actions, mut number) = (String::new(), 0);
+        for (left, right) in rules.lines().filter_map(|line| line.split_once(": ")) {
+            for right in right.trim_end_matches(';').split('|').map(str::trim) {
+                number += 1;
+                // A rule with no action may vanish from the tables. These cannot form a cycle.
+                let is_idle = index % 2 == 0
+                    && (right.len() == 3 && right.starts_with('\'')
+                        || right.len() == 1 && right > left);
+                let action = if is_idle {
+                    String::new()
+                } else {
+                    format!("{{ $$ = {number}; SAY({number}); }}")
+                };
+                let right =
+                    if number % 4 == 0 { right.replacen("'a'", "error", 1) } else { right.into() };
+                let right = right.replace("%prec error", "").replace("{}", "{ $$ = 0; }");
+                writeln!(with_actions, "{left}: {right} {action};").unwrap();
+            }
+        }
+        let grammar = frame
+            .replace("{{declarations}}", &declarations.replace("%start s t", ""))
+            .replace("{{rules}}", &with_actions);
+        let site = crate::support::Site::ours();
+        site.write("p.y", &grammar);
+        if site.run("bison p.y", b"").errors.contains("error: the start symbol") {
+            continue;
+        }
+        let printed = agree_on(
+            &[("p.y", &grammar)],
+            "bison -Wnone p.y; $CC $STRICT p.tab.c",
+            "./a.out",
+            &[b""],
+        );
+        assert!(printed.contains("syntax error"));
+    }
+}

@@ -1,0 +1,122 @@
+//! C scanners against flex's, and against the definitions.
+
+use std::io::{Read, Write};
+use std::process::Stdio;
+
+use shiftwork_random::{RandomSpec, seeds};
+
+use crate::support::{Site, agree};
+
+fn build(spec: &str, flags: &str, macros: &str) -> String {
+    format!(
+        "flex {flags} -o s.c \"$SPECS/{spec}.l\"; $AS_CXX {macros} s.c; $CC $STRICT {macros} s.c"
+    )
+}
+
+#[test]
+fn actions_steer_the_scanner_as_in_flex() {
+    let text: &[u8] =
+        b"if iffy while a_very_long_keyword_indeed a_very_long_keyword x1 12 1..2 1.5e 1.5e+3\n\
+        #line 1\n #not\nend\nend x f(x) aab cd d \"a\\\"b\nc\" <<a>> =-\n=-x @ab @\n\
+        /* a /* b\n */ c */ // d\ne %3 \0a\0 \xff\xfe ~ stop more";
+    let long =
+        ["w".repeat(5000), " 1.5e ".repeat(9000), "\"z\\\"\n\" /* ** */\n".repeat(3000)].concat();
+    let inputs = [text, long.as_bytes(), b"", b"end", b"\"open", b"/* open", b"// open", b"$"];
+    for (flags, macros) in
+        [("", ""), ("", "-DDRIP -DWATCH"), ("--array -i", "-DDRIP"), ("-R -Pmy", "-DREENTRANT")]
+    {
+        assert!(
+            agree(&build("actions", flags, macros), "./a.out", &inputs).contains("keyword [while]")
+        );
+    }
+}
+
+#[test]
+fn a_token_may_be_far_longer_than_the_buffer() {
+    let word = "w".repeat(100_000);
+    assert!(agree(&build("actions", "-8 -Cfe", ""), "./a.out", &[word.as_bytes()]).contains(&word));
+    let refused = agree(&build("actions", "--array", ""), "./a.out", &[word.as_bytes()]);
+    assert!(refused.contains("exceeds YYLMAX"));
+}
+
+#[test]
+fn reject_tries_every_match_in_order() {
+    for flags in ["", "--array"] {
+        let printed =
+            agree(&build("reject", flags, ""), "./a.out", &[b"abcd she he\nxxy +abc", b"", b"a"]);
+        assert!(printed.starts_with("<1 abcd><4 abcd><2 abc><3 ab><4 abc>"), "{printed}");
+    }
+}
+
+#[test]
+fn buffers_nest_and_files_follow_each_other() {
+    let build =
+        build("buffers", "", "") + "; printf 'one <two\\nuno' >one; printf '^two !x\\n' >two";
+    let inputs: [&[u8]; 3] =
+        [b"a <one b\nc {in memory} d flush lost", b"a\nnext b", b"restart lost"];
+    assert!(agree(&build, "./a.out", &inputs).contains("uno"));
+}
+
+#[test]
+fn unmatched_input_jams_a_scanner_without_a_default_rule() {
+    assert!(agree(&build("reject", "-s", ""), "./a.out", &[b"?"]).contains("jammed"));
+}
+
+#[test]
+fn a_debugging_scanner_names_each_rule() {
+    let program = "./a.out 2>&1 >/dev/null | grep -v 'end of buffer'";
+    assert!(agree(&build("buffers", "-d", ""), program, &[b"a b?"]).contains("--accepting rule"));
+}
+
+#[test]
+fn interactive_input_is_not_read_past_the_line() {
+    let site = Site::ours();
+    site.write(
+        "s.l",
+        "%option main always-interactive\n%%\n[a-z]+ ECHO;\n\\n putchar('!'); fflush(stdout);\n",
+    );
+    site.must("flex s.l; $CC $STRICT lex.yy.c");
+    let mut command = site.command("exec ./a.out");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let (mut input, mut output) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
+    let (sender, answers) = std::sync::mpsc::channel();
+    std::thread::spawn(move || {
+        let mut answer = [0; 3];
+        while output.read_exact(&mut answer).is_ok() && sender.send(answer).is_ok() {}
+    });
+    for (line, answer) in [(b"ab\n", b"ab!"), (b"cd\n", b"cd!")] {
+        input.write_all(line).unwrap();
+        assert_eq!(answers.recv_timeout(std::time::Duration::from_secs(60)), Ok(*answer));
+    }
+    drop(input);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn random_specs_with_plain_actions_scan_by_the_definitions() {
+    let site = Site::ours();
+    for mut random in seeds(16) {
+        let spec = RandomSpec::new(&mut random, true);
+        let names: String = (0..100).map(|number| format!("T{number}, ")).collect();
+        let head =
+            format!("%{{\nenum {{ BEFORE = 255, {names} AFTER }};\n#include \"pieces.h\"\n%}}\n");
+        site.write("s.l", format!("%option noyywrap\n{head}{}", spec.text()));
+        site.must("flex -w s.l; $CC $STRICT -I\"$SPECS\" lex.yy.c \"$SPECS/pieces.c\"");
+        for _ in 0..6 {
+            let input = spec.input(&mut random);
+            let line = |(name, text): (String, Vec<u8>)| format!("{name} {}\n", text.len());
+            let expected: String = spec.scan(&input).into_iter().map(line).collect();
+            let seen = site.run("./a.out", &input);
+            let is_right = match seen.output.strip_suffix("empty\n") {
+                Some(before) => expected.starts_with(before),
+                None => seen.output == expected,
+            };
+            assert!(
+                is_right && seen.status == Some(0),
+                "{}{}\n{seen:?}\n{expected}",
+                spec.text(),
+                input.escape_ascii()
+            );
+        }
+    }
+}
