@@ -65,8 +65,8 @@ impl Interpreter {
 /// The scanner for building trees, with a warning if the code that is left out could matter.
 pub(crate) fn tree_scanner(parser: &Parser, diagnostics: &mut Diagnostics) -> Option<Scanner> {
     let scanner = parser.scanner(&|_| false, diagnostics)?;
-    let actions =
-        parser.spec.useful.rules().filter_map(|rule| parser.spec.rule(rule).action.as_ref());
+    let written = parser.spec.written();
+    let actions = written.useful.rules().filter_map(|rule| written.rule(rule).action.as_ref());
     let steering = actions.filter_map(|action| lexgen::actions::changes_condition(&action.code));
     let reclassifying = parser.spec.reclassifications.iter().map(|it| it.location.clone());
     lexgen::interpret::warn_of_code(

@@ -39,7 +39,7 @@ impl Numbering {
             .nonterminals()
             .filter(|&symbol| symbol != SymbolId::ACCEPT && spec.useful.has_symbol(symbol));
         let (helpers, shown): (Vec<_>, Vec<_>) =
-            useful.partition(|&symbol| spec.symbol(symbol).is_mid_rule);
+            useful.partition(|&symbol| !spec.symbol(symbol).has_node());
         let hidden = tokens + shown.len() as u32;
         symbols.extend(shown.into_iter().chain(helpers).map(Some));
         let mut numbers = vec![UNMATCHED; grammar.symbol_count()];

@@ -20,6 +20,8 @@ pub struct Sources {
 /// How to build a parser.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
+    /// How large its grammar may grow.
+    pub expansion_limit: spec::ExpansionLimit,
     /// How to build its automaton.
     pub automaton: conflicts::Options,
     /// How to build its scanner.
@@ -42,7 +44,7 @@ pub struct Parser {
 
 /// Builds the parser of `sources`.
 pub fn build(sources: &Sources, options: Options, diagnostics: &mut Diagnostics) -> Option<Parser> {
-    let spec = spec::read(&sources.grammar, diagnostics)?;
+    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?;
     from_spec(sources, spec, options, diagnostics)
 }
 
@@ -53,7 +55,7 @@ pub fn from_spec(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Parser> {
-    diagnostics.report(require_determinism(&spec))?;
+    diagnostics.report(require_determinism(spec.written()))?;
     let automaton = conflicts::check(&spec, &options.automaton, diagnostics)?.automaton;
     let numbering = Numbering::new(&spec);
     diagnostics.unless_errors(Parser {

@@ -2,6 +2,7 @@
 
 mod actions;
 mod c;
+mod ebnf;
 mod ownership;
 mod reclassify;
 mod scanning;
@@ -15,6 +16,7 @@ include_parser!(binary);
 include_parser!(lines);
 include_parser!(lists);
 include_parser!(names);
+include_parser!(notation);
 include_parser!(owned);
 include_parser!(steering);
 include_parser!(typedefs);

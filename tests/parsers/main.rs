@@ -3,6 +3,7 @@
 mod compiled;
 mod linking;
 mod newcomer;
+mod notation;
 mod properties;
 mod reclassify;
 mod recovery;

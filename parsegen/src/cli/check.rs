@@ -22,7 +22,7 @@ pub(super) struct Check {
 pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Status> {
     let ((sources, options), mut diagnostics) =
         (job.build.read(&job.grammar)?, Diagnostics::default());
-    let spec = spec::read(&sources.grammar, &mut diagnostics);
+    let spec = spec::read_within(&sources.grammar, options.expansion_limit, &mut diagnostics);
     if let (Some(spec), Some(scanner)) = (&spec, &sources.scanner) {
         link::scanner(spec, Some(scanner), &|_| false, options.scanner, &mut diagnostics);
     }

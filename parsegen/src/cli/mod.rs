@@ -19,6 +19,7 @@ use shiftwork_common::cli::{self, Format, StandIn, Status};
 
 use crate::automaton::DEFAULT_STATE_LIMIT;
 use crate::parser::{Options, Sources};
+use crate::spec::ExpansionLimit;
 use crate::{Method, conflicts};
 
 /// Turns a Bison grammar into a Rust parser, or runs it as it is
@@ -74,6 +75,9 @@ struct BuildArguments {
     /// Refuse a parser whose automaton has more states
     #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, help_heading = "Limits")]
     max_lr_states: usize,
+    /// Refuse a grammar whose notation, written out, has more characters
+    #[arg(long, value_name = "N", default_value_t = ExpansionLimit::default().0, help_heading = "Limits")]
+    max_expansion: usize,
 }
 
 impl BuildArguments {
@@ -87,7 +91,14 @@ impl BuildArguments {
             state_limit: self.max_lr_states,
             ..conflicts::Options::default()
         };
-        Ok((sources, Options { automaton, scanner: self.scanner.options() }))
+        Ok((
+            sources,
+            Options {
+                expansion_limit: ExpansionLimit(self.max_expansion),
+                automaton,
+                scanner: self.scanner.options(),
+            },
+        ))
     }
 }
 

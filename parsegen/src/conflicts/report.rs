@@ -153,10 +153,22 @@ fn root(grammar: &Grammar, choice: &Choice, explanation: &Explanation) -> Root {
     }
     let operand = grammar.left(choice.rule);
     let shifting = grammar.rule_of(explanation.items[0]);
-    let is_operator = grammar.right(choice.rule).last() == Some(&operand)
-        && grammar.left(shifting) == operand
-        && grammar.right(shifting).first() == Some(&operand)
-        && grammar.dot(explanation.items[0]) == 1;
+    // The operator is a token of the operand's rule, or has a nonterminal or a group of its own.
+    let operator = match (grammar.dot(explanation.items[0]), grammar.right(shifting)) {
+        (1, &[first, token, ..]) if first == operand && grammar.left(shifting) == operand => {
+            Some(token)
+        }
+        (0, [_]) => Some(grammar.left(shifting)),
+        _ => None,
+    };
+    let applies = |operator| {
+        grammar
+            .rules_of(operand)
+            .iter()
+            .any(|&rule| grammar.right(rule).starts_with(&[operand, operator]))
+    };
+    let is_operator =
+        grammar.right(choice.rule).last() == Some(&operand) && operator.is_some_and(applies);
     if is_operator { Root::Operators(operand) } else { Root::Rule(choice.rule) }
 }
 

@@ -1,7 +1,7 @@
-//! A rule in; out, the `match` arm that reduces it and the function that holds its action.
+//! A rule as written in; out, how it gets its value, and the function that holds its action.
 
 use std::collections::BTreeSet;
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use lexgen::rust::{conditions_in, is_free};
 use lexgen::scanner::Scanner;
@@ -11,7 +11,7 @@ use shiftwork_common::{Diagnostic, Diagnostics, Location, code};
 use super::signature::Parameter;
 use super::types::{self, Slot, Types};
 use crate::grammar::RuleId;
-use crate::spec::{Action, Reference, ReferenceKind, Spec, Target};
+use crate::spec::{Action, Build, Helper, Reference, ReferenceKind, Spec, Target};
 
 /// Bison's words that Rust actions have, and what they become.
 const WORDS: [(&str, &str); 4] = [
@@ -31,6 +31,7 @@ const UNSUPPORTED: [(&str, &str); 4] = [
 
 /// What the code of every rule is written with.
 pub(super) struct Writer<'a> {
+    /// The grammar before inlining.
     pub(super) spec: &'a Spec,
     pub(super) scanner: &'a Scanner,
     pub(super) types: &'a Types,
@@ -39,41 +40,63 @@ pub(super) struct Writer<'a> {
     pub(super) input: &'a str,
 }
 
-/// The code for one rule.
-#[derive(Default)]
-pub(super) struct RuleCode {
-    /// The statements of its arm. With none, it needs no arm.
-    pub(super) statements: Vec<String>,
-    pub(super) function: String,
-    /// Which values it needs: bit `n` is the symbol `n` below the top.
-    pub(super) needs: u64,
+/// How a written rule gets its value.
+pub(super) enum Recipe {
+    /// It has that of the symbol at this position, or none.
+    Keep(Option<usize>),
+    Build(Build),
+    Call(Function),
+}
+
+/// The function that holds an action.
+pub(super) struct Function {
+    pub(super) name: String,
+    pub(super) text: String,
+    pub(super) arguments: Vec<Argument>,
+    /// Whether it takes a `%parse-param`.
+    pub(super) has_parameters: bool,
     pub(super) steers_scanner: bool,
 }
 
-impl RuleCode {
-    fn need(&mut self, depth: usize) {
-        self.needs |= 1 << depth.min(63);
+/// What to pass to a [`Function`].
+pub(super) enum Argument {
+    /// The value at this position.
+    Value(usize),
+    /// The span at this position, or the rule's own.
+    Span(Option<usize>),
+    /// This expression.
+    Fixed(String),
+}
+
+impl Function {
+    /// The positions whose values it takes.
+    pub(super) fn values(&self) -> impl Iterator<Item = usize> {
+        self.arguments.iter().filter_map(|argument| match argument {
+            Argument::Value(position) => Some(*position),
+            Argument::Span(_) | Argument::Fixed(_) => None,
+        })
     }
 }
 
 impl Writer<'_> {
-    pub(super) fn rule(&self, rule: RuleId, diagnostics: &mut Diagnostics) -> RuleCode {
+    pub(super) fn recipe(&self, rule: RuleId, diagnostics: &mut Diagnostics) -> Recipe {
         let (grammar, info) = (&self.spec.grammar, self.spec.rule(rule));
         let result = self.types.stack(grammar.left(rule));
-        match &info.action {
-            Some(action) => match forwarded(action).filter(|&position| {
-                info.mid_rule.is_none()
-                    && result.is_some()
-                    && self.types.stack(grammar.right(rule)[position]) == result
-            }) {
-                Some(position) => self.keep(rule, Some(position)),
-                None => self.call(rule, action, diagnostics),
+        let can_keep = |&position: &usize| {
+            info.mid_rule.is_none()
+                && result.is_some()
+                && self.types.stack(grammar.right(rule)[position]) == result
+        };
+        match (&info.action, &info.build) {
+            _ if !self.spec.useful.has_rule(rule) => Recipe::Keep(None),
+            (Some(action), _) => match forwarded(action).filter(can_keep) {
+                Some(position) => Recipe::Keep(Some(position)),
+                None => Recipe::Call(self.function(rule, action, diagnostics)),
             },
-            None if result.is_none() => self.keep(rule, None),
-            None => diagnostics
-                .report(self.check_default(rule))
-                .map(|()| self.keep(rule, Some(0)))
-                .unwrap_or_default(),
+            _ if result.is_none() => Recipe::Keep(None),
+            (None, Some(Build::Tuple(kept))) if kept.len() == 1 => Recipe::Keep(Some(kept[0])),
+            (None, Some(build)) => Recipe::Build(build.clone()),
+            (None, None) => Recipe::Keep(diagnostics.report(self.check_default(rule)).map(|()| 0)),
         }
     }
 
@@ -98,72 +121,14 @@ impl Writer<'_> {
         let message = format!(
             "this rule needs an action to give `{}` its `{}`",
             grammar.name(left),
-            self.types.name(left)
+            types::plainly(self.types.name(left))
         );
         Err(Diagnostic::error(info.location.clone(), message)
             .here(problem)
             .help(format!("add an action{example}")))
     }
 
-    /// Drops the values of the rule, all but the one at `kept`, which becomes its own.
-    fn keep(&self, rule: RuleId, kept: Option<usize>) -> RuleCode {
-        let right = self.spec.grammar.right(rule);
-        let result = self.types.stack(self.spec.grammar.left(rule));
-        let on_result = |position: usize| self.types.stack(right[position]) == result;
-        let stays = kept.filter(|&kept| on_result(kept) && !(0..kept).any(on_result));
-        let moves = kept.filter(|_| stays.is_none());
-        let mut code = self.take(rule, &moves.into_iter().collect(), stays);
-        if let (Some(position), Some(stack)) = (moves, result) {
-            code.statements.push(format!(
-                "self.yy_stack_{stack}.push(yy{}); // {}",
-                position + 1,
-                place(&self.spec.rule(rule).location)
-            ));
-        }
-        code
-    }
-
-    /// Binds the values at `used` to variables, and drops the rest but the one that `stays`.
-    fn take(&self, rule: RuleId, used: &BTreeSet<usize>, stays: Option<usize>) -> RuleCode {
-        let (mut code, symbols) = (RuleCode::default(), self.spec.symbols_in_scope(rule));
-        let is_mid_rule = self.spec.rule(rule).mid_rule.is_some();
-        let mut borrowed: Vec<Vec<String>> = vec![Vec::new(); self.types.stacks.len()];
-        for (depth, (position, &symbol)) in symbols.iter().enumerate().rev().enumerate() {
-            let name = used.contains(&position).then(|| format!("yy{}", position + 1));
-            match (self.types.slot(symbol), name) {
-                (Slot::Text, Some(name)) => {
-                    code.statements.push(format!("let {name} = yy.text(self.yy_input, {depth});"))
-                }
-                (Slot::Text | Slot::Nowhere, _) => continue,
-                // A mid-rule action only borrows, since its rule has yet to use the values.
-                (Slot::Stack(_), _)
-                    if is_mid_rule && used.first().is_none_or(|&first| position < first) =>
-                {
-                    continue;
-                }
-                (Slot::Stack(stack), name) if is_mid_rule => {
-                    borrowed[stack].insert(0, name.unwrap_or("_".into()))
-                }
-                (Slot::Stack(_), _) if stays == Some(position) => {}
-                (Slot::Stack(stack), Some(name)) => code
-                    .statements
-                    .push(format!("let {name} = yy_rt::pop(&mut self.yy_stack_{stack});")),
-                (Slot::Stack(stack), None) => {
-                    code.statements.push(format!("self.yy_stack_{stack}.pop();"))
-                }
-            }
-            code.need(depth);
-        }
-        for (stack, names) in borrowed.iter().enumerate().filter(|(_, names)| !names.is_empty()) {
-            code.statements.push(format!(
-                "let [.., {}] = &mut self.yy_stack_{stack}[..] else {{ ::core::unreachable!() }};",
-                names.join(", ")
-            ));
-        }
-        code
-    }
-
-    fn call(&self, rule: RuleId, action: &Action, diagnostics: &mut Diagnostics) -> RuleCode {
+    fn function(&self, rule: RuleId, action: &Action, diagnostics: &mut Diagnostics) -> Function {
         let (grammar, symbols) = (&self.spec.grammar, self.spec.symbols_in_scope(rule));
         let is_mid_rule = self.spec.rule(rule).mid_rule.is_some();
         let mut rewrite = Rewrite::new(&action.code);
@@ -194,47 +159,33 @@ impl Writer<'_> {
             rewrite.replace(reference.range.clone(), name);
         }
 
-        let mut code = self.take(rule, &values, None);
-        // Each argument of the function: its declaration, and what is passed.
-        let mut arguments: Vec<(String, String)> = Vec::new();
-        for &position in &values {
+        let mut arguments: Vec<(String, Argument)> = Vec::new();
+        for position in values {
             let kind = match self.types.slot(symbols[position]) {
                 Slot::Stack(_) if is_mid_rule => {
                     format!("&mut {}", self.types.name(symbols[position]))
                 }
-                Slot::Stack(_) => self.types.name(symbols[position]).into(),
-                Slot::Text | Slot::Nowhere => format!("&'input {}", self.input),
+                Slot::Stack(_) | Slot::Nowhere => self.types.name(symbols[position]).into(),
+                Slot::Text => format!("&'input {}", self.input),
             };
+            arguments.push((format!("mut yy{}: {kind}", position + 1), Argument::Value(position)));
+        }
+        for position in spans {
             arguments
-                .push((format!("mut yy{}: {kind}", position + 1), format!("yy{}", position + 1)));
+                .push((format!("{}: yy_rt::Span", span_name(position)), Argument::Span(position)));
         }
-        for &position in &spans {
-            let span = position.map_or("yy.whole()".into(), |position| {
-                format!("yy.span({})", symbols.len() - 1 - position)
-            });
-            arguments.push((format!("{}: yy_rt::Span", span_name(position)), span));
+        let mut fixed: Vec<_> = self.mentioned_parameters(&action.code).collect();
+        let has_parameters = !fixed.is_empty();
+        let (controls, steers_scanner) = self.words(&action.code, &mut rewrite, diagnostics);
+        if controls || steers_scanner {
+            fixed.push(("yy_control: &mut yy_rt::Control".into(), "yy.control".into()));
         }
-        let mentioned: Vec<_> = self.mentioned_parameters(&action.code).collect();
-        if !mentioned.is_empty() && !self.spec.reclassifications.is_empty() {
-            code.statements.push("yy.control.reclassify = true;".into());
-        }
-        arguments.extend(mentioned);
-        let (controls, steers) = self.words(&action.code, &mut rewrite, diagnostics);
-        code.steers_scanner = steers;
         arguments.extend(
-            (controls || steers)
-                .then(|| ("yy_control: &mut yy_rt::Control".into(), "yy.control".into())),
+            fixed.into_iter().map(|(declared, passed)| (declared, Argument::Fixed(passed))),
         );
 
-        let (declarations, passed): (Vec<String>, Vec<String>) = arguments.into_iter().unzip();
-        let (number, left) = (self.spec.rule(rule).number, grammar.left(rule));
-        let call = format!("Self::yy_rule_{number}({})?", passed.join(", "));
-        code.statements.extend(match self.types.stack(left) {
-            Some(stack) => {
-                vec![format!("let yyval = {call};"), format!("self.yy_stack_{stack}.push(yyval);")]
-            }
-            None => vec![format!("{call};")],
-        });
+        let (declarations, arguments): (Vec<String>, _) = arguments.into_iter().unzip();
+        let (name, left) = (format!("yy_rule_{}", self.spec.rule(rule).number), grammar.left(rule));
         let (result, length) = (self.types.name(left), action.code.range.len());
         rewrite.replace(
             0..0,
@@ -247,13 +198,13 @@ impl Writer<'_> {
         rewrite.replace(length..length, ";");
         let values: [(&str, &dyn Display); 5] = [
             ("rule", &comment(&grammar.rule_text(rule))),
-            ("number", &number),
+            ("name", &name),
             ("parameters", &declarations.join(", ")),
             ("result", &result),
             ("code", &format_args!("        {}", rewrite.finish())),
         ];
-        code.function = fill(include_str!("rule.rs.in"), &values);
-        code
+        let text = fill(include_str!("rule.rs.in"), &values);
+        Function { name, text, arguments, has_parameters, steers_scanner }
     }
 
     /// The declaration of each parameter that `block` may use, and what to pass for it. A name may
@@ -287,20 +238,28 @@ impl Writer<'_> {
                 return Err(error.help("pass the value through a `%parse-param`"));
             }
         };
-        if reference.kind == ReferenceKind::Location || self.types.slot(symbol) != Slot::Nowhere {
+        let (info, name) = (self.spec.symbol(symbol), self.spec.grammar.name(symbol));
+        // A parameterised rule is written for any argument, so one without a value is a `()` to it.
+        let bindings = &self.spec.symbol(self.spec.grammar.left(rule)).bindings;
+        let is_unit = bindings.iter().any(|binding| binding.1 == symbol)
+            || info.tag.is_some() && !info.bindings.is_empty();
+        if reference.kind == ReferenceKind::Location
+            || self.types.slot(symbol) != Slot::Nowhere
+            || is_unit
+        {
             return Ok(position);
         }
-        let name = self.spec.grammar.name(symbol);
-        let (what, advice) = match self.spec.symbol(symbol).is_mid_rule {
-            true => (
-                "a mid-rule action".into(),
-                "write its type before it, as in `<usize>{ … }`".into(),
-            ),
-            false => (
-                format!("`{name}`"),
-                format!(
-                    "declare one with `%type <…> {name}`, or pass `--tree` to ignore the actions"
-                ),
+        let what = if info.is_mid_rule { "a mid-rule action".into() } else { format!("`{name}`") };
+        let advice = match info.helper {
+            _ if info.is_mid_rule => "write its type before it, as in `<usize>{ … }`".into(),
+            Some(Helper::Choice) => {
+                "a group with actions needs its type before it, as in `<usize>( … )`; one without \
+                 needs a symbol that has a value"
+                    .into()
+            }
+            _ => format!(
+                "declare one with `%type <…> {}`, or pass `--tree` to ignore the actions",
+                name.split('(').next().unwrap_or(name)
             ),
         };
         let message = format!("`{}` is the value of {what}, which has no type", location.text());
@@ -333,28 +292,6 @@ impl Writer<'_> {
             }
         }
         (controls, conditions_in(self.scanner, &tokens, "yy_control.conditions", rewrite))
-    }
-
-    /// The arm for `rule`, if it has anything to do.
-    pub(super) fn arm(&self, rule: RuleId, symbol: u32, code: &RuleCode, arms: &mut String) {
-        if !code.statements.is_empty() {
-            let _ = writeln!(
-                arms,
-                "            // {}\n            {} => {{",
-                comment(&self.spec.grammar.rule_text(rule)),
-                rule.index()
-            );
-            code.statements
-                .iter()
-                .for_each(|statement| arms.extend(["                ", statement, "\n"]));
-            if let length @ 1.. = self.spec.grammar.right(rule).len() {
-                let _ = writeln!(
-                    arms,
-                    "                yy.close(yy::PARSE_TABLES, {length}, {symbol});"
-                );
-            }
-            arms.push_str("            }\n");
-        }
     }
 }
 

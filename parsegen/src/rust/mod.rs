@@ -2,7 +2,9 @@
 //! the tables in a private module `yy`, and the actions beside the user's code.
 
 mod actions;
+mod helpers;
 mod reclassify;
+mod reduce;
 mod signature;
 mod tree;
 mod typed;

@@ -1,7 +1,7 @@
 //! The module of a grammar whose actions run: a struct with a stack for each type and the
 //! parameters, which the driver and the scanner loop call back.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Display, Write};
 
 use lexgen::Style;
@@ -11,7 +11,8 @@ use shiftwork_common::rust::{self, Rewrite, Variant, array, fill};
 use shiftwork_common::{Diagnostic, Diagnostics, Location};
 use shiftwork_runtime::__private::FIRST_TOKEN;
 
-use super::actions::{RuleCode, Writer, place, unnamed};
+use super::actions::{Recipe, Writer, place, unnamed};
+use super::reduce::Arm;
 use super::signature::{Lifetimes, Parameter};
 use super::types::Types;
 use super::{Entry, Module, entry_points};
@@ -27,7 +28,8 @@ pub(super) fn module(
     let Parser { spec, numbering, .. } = parser;
     diagnostics.report(require_rust(spec))?;
     let mut lifetimes = Lifetimes::default();
-    let types = Types::new(spec, &mut lifetimes);
+    let written = spec.written();
+    let mut types = Types::new(written, &mut lifetimes);
     let parameters = parameters(spec, &mut lifetimes, diagnostics)?;
     let generics = lifetimes.list();
     let scanner = parser.scanner(&|symbol| types.stack(symbol).is_some(), diagnostics)?;
@@ -66,22 +68,26 @@ pub(super) fn module(
     };
     let parts = lexgen::rust::parts(&scanner, style, &host, diagnostics)?;
 
+    types.add_helpers(written, parts.input, diagnostics);
     let writer = Writer {
-        spec,
+        spec: written,
         scanner: &scanner,
         types: &types,
         parameters: &parameters,
         input: parts.input,
     };
-    let is_reduced = |&rule: &_| spec.useful.has_rule(rule) && !spec.grammar.is_start_rule(rule);
-    let mut arms = String::new();
-    let mut write = |rule| {
-        let code =
-            if is_reduced(&rule) { writer.rule(rule, diagnostics) } else { RuleCode::default() };
-        writer.arm(rule, numbering.of(spec.grammar.left(rule)), &code, &mut arms);
-        code
+    let recipes: Vec<Recipe> =
+        written.grammar.rules().map(|rule| writer.recipe(rule, diagnostics)).collect();
+    let functions = recipes.iter().filter_map(|recipe| match recipe {
+        Recipe::Call(function) => Some(function),
+        Recipe::Keep(_) | Recipe::Build(_) => None,
+    });
+    let arm = |rule| match spec.useful.has_rule(rule) && !spec.grammar.is_start_rule(rule) {
+        true => writer.arm(spec, rule, &recipes),
+        false => Arm::default(),
     };
-    let rules: Vec<RuleCode> = spec.grammar.rules().map(&mut write).collect();
+    let rules: Vec<Arm> = spec.grammar.rules().map(arm).collect();
+    let arms: String = spec.grammar.rules().map(|it| rules[it.index()].text(parser, it)).collect();
     let (classify, classifiers) = writer.reclassifications(numbering, &kinds, diagnostics);
     diagnostics.unless_errors(())?;
     let tables = Tables::new(
@@ -91,7 +97,10 @@ pub(super) fn module(
     );
 
     let each = |line: fn(&Parameter) -> String| parameters.iter().map(line).collect::<String>();
-    let stacks = || types.stacks.iter().enumerate();
+    // An inlined symbol has a type, but its value is never on a stack.
+    let stored: BTreeSet<usize> =
+        numbering.symbols.iter().filter_map(|&it| types.stack(it?)).collect();
+    let stacks = || stored.iter().map(|&index| (index, &types.stacks[index]));
     let (actions, arguments) =
         (format!("YyActions<{generics}>"), each(|it| format!(", {}", it.name)));
     let declared = each(|it| format!("    {}: {}, // {}\n", it.name, it.kind, place(&it.location)));
@@ -152,9 +161,9 @@ pub(super) fn module(
         ("values", &values.declaration(&types)),
         (
             "functions",
-            &rules
-                .iter()
-                .map(|rule| rule.function.as_str())
+            &functions
+                .clone()
+                .map(|function| function.text.as_str())
                 .chain([classifiers.as_str()])
                 .collect::<String>(),
         ),
@@ -174,7 +183,7 @@ pub(super) fn module(
         scanner: parts,
         tables,
         reclassifies: !spec.reclassifications.is_empty(),
-        steers_scanner: rules.iter().any(|rule| rule.steers_scanner),
+        steers_scanner: functions.clone().any(|function| function.steers_scanner),
         prologue: spec.settings.code.iter().map(|block| embed(&block.code)).collect(),
         main: String::new(),
         epilogue: spec.settings.epilogue.iter().map(embed).collect(),
@@ -283,7 +292,7 @@ impl<'a> TokenValues<'a> {
         let words = tokens
             .iter()
             .flat_map(|&(_, _, stack)| shiftwork_common::code::tokens(&types.stacks[stack].0, 0));
-        let used: std::collections::BTreeSet<&str> = words
+        let used: BTreeSet<&str> = words
             .map(|word| word.text)
             .filter(|word| word.starts_with('\'') && *word != "'static")
             .collect();

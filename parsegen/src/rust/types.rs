@@ -26,9 +26,12 @@ pub(super) struct Types {
     slots: Vec<Slot>,
     /// Each stack's type, and where the grammar first has it.
     pub(super) stacks: Vec<(String, Location)>,
+    /// The tags that may name parameters, and their places.
+    pub(super) generic: FxHashMap<SymbolId, (String, Location)>,
 }
 
 impl Types {
+    /// The types of all but the helpers, which [`add_helpers`](Self::add_helpers) sees to.
     pub(super) fn new(spec: &Spec, lifetimes: &mut Lifetimes) -> Self {
         let grammar = &spec.grammar;
         let implied = mid_rule_tags(spec);
@@ -37,31 +40,36 @@ impl Types {
             .define("api.value.type")
             .and_then(|define| define.value.as_ref())
             .filter(|value| value.form == ValueForm::Code);
-        let mut stacks: Vec<(String, Location)> = Vec::new();
-        let slot = |symbol: SymbolId| {
+        let untyped = |symbol| if grammar.is_terminal(symbol) { Slot::Text } else { Slot::Nowhere };
+        let slots = grammar.symbols().map(untyped).collect();
+        let mut types = Self { slots, stacks: Vec::new(), generic: FxHashMap::default() };
+        for symbol in grammar.symbols().filter(|symbol| symbol.index() > SymbolId::ACCEPT.index()) {
             let (info, is_token) = (spec.symbol(symbol), grammar.is_terminal(symbol));
-            let untyped = if is_token { Slot::Text } else { Slot::Nowhere };
             let own =
                 info.tag.as_ref().or(implied.get(&symbol).copied()).map(|tag| (tag.text(), tag));
+            let is_built = grammar.rules_of(symbol).iter().any(|&it| spec.rule(it).build.is_some());
             let general = general
-                .filter(|_| !is_token && !info.is_mid_rule)
+                .filter(|_| !is_token && !info.is_mid_rule && !is_built)
                 .map(|value| (value.text.as_str(), &value.location));
-            let is_real = symbol.index() > SymbolId::ACCEPT.index()
-                && (is_token || spec.useful.has_symbol(symbol));
-            let Some((written, location)) = own.or(general).filter(|_| is_real) else {
-                return untyped;
-            };
-            match lifetimes.value_type(written) {
-                kind if kind == "()" || is_token && is_text(&kind) => untyped,
-                kind => Slot::Stack(
-                    stacks.iter().position(|stack| stack.0 == kind).unwrap_or_else(|| {
-                        stacks.push((kind, location.clone()));
-                        stacks.len() - 1
-                    }),
-                ),
+            let is_real = is_token || spec.useful.has_symbol(symbol);
+            let Some((written, location)) = own.or(general).filter(|_| is_real) else { continue };
+            let kind = lifetimes.value_type(written);
+            if info.helper.is_some() || !info.bindings.is_empty() {
+                types.generic.insert(symbol, (kind, location.clone()));
+            } else if !(is_token && is_text(&kind)) {
+                types.assign(symbol, kind, location);
             }
-        };
-        Self { slots: grammar.symbols().map(slot).collect(), stacks }
+        }
+        types
+    }
+
+    /// Puts the values of `symbol` on the stack for `kind`, which the grammar has at `location`.
+    pub(super) fn assign(&mut self, symbol: SymbolId, kind: String, location: &Location) {
+        if kind != "()" {
+            let known = self.stacks.iter().position(|stack| stack.0 == kind);
+            self.slots[symbol.index()] = Slot::Stack(known.unwrap_or(self.stacks.len()));
+            self.stacks.extend(known.is_none().then(|| (kind, location.clone())));
+        }
     }
 
     pub(super) fn slot(&self, symbol: SymbolId) -> Slot {
@@ -84,6 +92,11 @@ impl Types {
     pub(super) fn name(&self, symbol: SymbolId) -> &str {
         self.stack(symbol).map_or("()", |stack| &self.stacks[stack].0)
     }
+}
+
+/// `kind` as the user would write it.
+pub(super) fn plainly(kind: &str) -> String {
+    kind.replace("yy_rt::", "")
 }
 
 /// Whether `kind` is the type of a token's text.

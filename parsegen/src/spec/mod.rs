@@ -1,12 +1,20 @@
 //! A `.y` file in, a checked [`Spec`] out: the bare [`Grammar`] and, in tables beside it, all that
 //! messages and back ends need. Actions are searched for `$` and `@` references and otherwise
 //! left as they are; their types are the back end's business.
+//!
+//! Notation beyond Bison's is gone from the result: `expand` makes nonterminals of it, and `unfold`
+//! has `inline` write some of those out.
 
+mod expand;
+mod inline;
+mod notation;
 mod reclassify;
 mod references;
 mod rules;
 mod settings;
 mod symbols;
+mod templates;
+mod unfold;
 mod usefulness;
 
 use std::ops::Range;
@@ -18,6 +26,7 @@ use crate::analysis::{self, Useful};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::syntax;
 pub use crate::syntax::ast::{ConflictKind, Flag, Number, ParameterKind, Value, ValueForm};
+pub use notation::{Build, ExpansionLimit, Helper, Piece};
 pub use reclassify::Reclassification;
 pub use settings::{CodeBlock, CodeKind, Define, FlagUse, Parameter, Settings, Union};
 
@@ -35,11 +44,20 @@ pub struct Spec {
     pub settings: Settings,
     /// The `%reclassify` directives. No token is in two.
     pub reclassifications: Vec<Reclassification>,
+    /// The first `?`, `*`, `+`, `(` or `%inline`. Without one, the rules are plain Bison.
+    pub notation: Option<Location>,
     symbols: Vec<SymbolInfo>,
     rules: Vec<RuleInfo>,
+    written: Option<Box<Spec>>,
 }
 
 impl Spec {
+    /// The spec before inlining, which has the same symbols. Only its rules have actions; see
+    /// [`RuleInfo::pieces`]. If nothing is inlined, it is this one.
+    pub fn written(&self) -> &Spec {
+        self.written.as_deref().unwrap_or(self)
+    }
+
     /// What the file says of `symbol`.
     pub fn symbol(&self, symbol: SymbolId) -> &SymbolInfo {
         &self.symbols[symbol.index()]
@@ -100,6 +118,19 @@ pub struct SymbolInfo {
     pub printer: Option<Action>,
     /// Whether it stands for a mid-rule action. It is named `@n` if its value is used, else `$@n`.
     pub is_mid_rule: bool,
+    /// Whether it is declared `%inline`.
+    pub is_inline: bool,
+    /// What it stands for, if the notation made it. Its parts have lesser ids.
+    pub helper: Option<Helper>,
+    /// The parameters that its tag may name, each with its argument.
+    pub bindings: Vec<(String, SymbolId)>,
+}
+
+impl SymbolInfo {
+    /// Whether trees show it.
+    pub fn has_node(&self) -> bool {
+        !self.is_mid_rule && !self.is_inline && self.helper.is_none()
+    }
 }
 
 /// What a file says of a rule.
@@ -116,6 +147,10 @@ pub struct RuleInfo {
     pub symbol_locations: Vec<Location>,
     /// Its action.
     pub action: Option<Action>,
+    /// What a helper's rule does in place of an action.
+    pub build: Option<Build>,
+    /// The rules of [`Spec::written`] that it is made of. Empty if it is one of them itself.
+    pub pieces: Vec<Piece>,
     /// Where it stands, if it is the empty rule made for a mid-rule action.
     pub mid_rule: Option<MidRule>,
     /// The token after its `%prec`.
@@ -212,11 +247,22 @@ pub enum Target {
 
 /// Reads and checks a grammar file. There is no result if it has an error.
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
+    read_within(source, ExpansionLimit::default(), diagnostics)
+}
+
+/// Like [`read`], with a limit of one's own.
+pub fn read_within(
+    source: &Source,
+    limit: ExpansionLimit,
+    diagnostics: &mut Diagnostics,
+) -> Option<Spec> {
     let file = syntax::parse(source, diagnostics)?;
     // The passes go over the file one after another; the user reads it from top to bottom.
     let mut found = Vec::new();
-    let spec = from_file(source, &file, &mut found);
+    let spec = from_file(source, &file, limit, &mut found);
     found.sort_by_key(|diagnostic| diagnostic.location().range.start);
+    // Each instance of a parameterised rule has the same faults.
+    found.dedup();
     let is_sound = !has_errors(&found);
     found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
     spec.filter(|_| is_sound)
@@ -225,13 +271,22 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
 fn from_file(
     source: &Source,
     file: &syntax::ast::File,
+    limit: ExpansionLimit,
     found: &mut Vec<Diagnostic>,
 ) -> Option<Spec> {
     let settings = settings::collect(file, found);
     let mut table = symbols::SymbolTable::declare(file, found);
-    let drafts = rules::draft(file, &mut table, found);
+    let before = found.len();
+    let templates = templates::collect(file, found);
+    if has_errors(&found[before..]) {
+        return None;
+    }
+    let drafts = expand::draft(file, &templates, rules::Drafter::new(&mut table, found), limit);
+    let drafts = drafts.map_err(|error| found.push(error)).ok()?;
     if drafts.is_empty() {
-        let error = Diagnostic::error(file.separator.clone(), "the grammar has no rules");
+        let which = if templates.is_empty() { "" } else { " without parameters" };
+        let message = format!("the grammar has no rules{which}");
+        let error = Diagnostic::error(file.separator.clone(), message);
         found.push(error.help("write them below this line, as in `list: %empty | list ITEM ;`"));
         return None;
     }
@@ -244,7 +299,7 @@ fn from_file(
     }
 
     let (mut grammar, symbols, ids) = table.into_grammar();
-    let mut rules = rules::add_to_grammar(&mut grammar, &ids, &starts, drafts, &settings);
+    let mut rules = rules::add_to_grammar(&mut grammar, &ids, &symbols, &starts, drafts, &settings);
     let useful = analysis::useful(&grammar);
     rules::number(&grammar, &useful, &mut rules);
     let reclassifications = reclassifications.into_iter().map(|it| it.with_ids(&ids)).collect();
@@ -254,11 +309,16 @@ fn from_file(
         useful,
         settings,
         reclassifications,
+        notation: file.notation.clone(),
         symbols,
         rules,
+        written: None,
     };
     usefulness::check(&spec, found);
-    Some(spec)
+    if spec.notation.is_none() || has_errors(found) {
+        return Some(spec);
+    }
+    unfold::unfold(spec, limit).map_err(|error| found.push(error)).ok()
 }
 
 fn has_errors(found: &[Diagnostic]) -> bool {

@@ -19,7 +19,7 @@ pub(super) struct Name<'a> {
 }
 
 impl<'a> Name<'a> {
-    const NONE: Self = Self { symbol: None, label: None };
+    pub const NONE: Self = Self { symbol: None, label: None };
 
     fn visible(self) -> Option<&'a Location> {
         self.label.or(self.symbol)

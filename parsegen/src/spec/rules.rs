@@ -4,13 +4,14 @@
 use shiftwork_common::{Diagnostic, Location};
 
 use super::references::{self, Name, Scope};
-use super::symbols::{Slot, SymbolTable};
+use super::symbols::{Bindings, Slot, SymbolTable};
 use super::{
-    Action, Expectation, Flag, MidRule, ReferenceKind, RuleInfo, Settings, Target, repeated,
+    Action, Build, Expectation, Flag, Helper, MidRule, ReferenceKind, RuleInfo, Settings,
+    SymbolInfo, Target, repeated,
 };
 use crate::analysis::Useful;
 use crate::grammar::{Grammar, RuleId, SymbolId};
-use crate::syntax::ast::{self, Alternative, Entry, File, Modifier, Part, Rules, Symbol, Term};
+use crate::syntax::ast::{self, Alternative, Modifier, Operand, Part, Rules, Symbol, Term};
 
 /// A rule whose symbols have no ids yet.
 pub(super) struct Draft {
@@ -22,24 +23,50 @@ pub(super) struct Draft {
     info: RuleInfo,
 }
 
-pub(super) fn draft<'a>(
-    file: &'a File,
-    table: &mut SymbolTable<'a>,
-    found: &mut Vec<Diagnostic>,
-) -> Vec<Draft> {
-    let mut drafter = Drafter { table, found, drafts: Vec::new(), mid_rules: 0 };
-    for entry in &file.entries {
-        if let Entry::Rules(rules) = entry {
-            rules.alternatives.iter().for_each(|alternative| drafter.add(rules, alternative));
-        }
+impl Draft {
+    /// A rule of a helper that is written at `at`.
+    pub fn built(left: Slot, at: &Location, right: &[(Slot, &Location)], build: Build) -> Self {
+        let (right, symbol_locations) = right.iter().map(|&(slot, at)| (slot, at.clone())).unzip();
+        let info = RuleInfo { symbol_locations, build: Some(build), ..blank_info(at, at) };
+        Self { left, right, precedence: None, preceding: None, info }
     }
-    drafter.drafts
+
+    /// The symbols of both sides.
+    pub fn symbols(&self) -> impl Iterator<Item = Slot> {
+        std::iter::once(self.left).chain(self.right.iter().copied())
+    }
 }
 
-struct Drafter<'a, 'b> {
-    table: &'b mut SymbolTable<'a>,
+/// The left side of an alternative.
+#[derive(Clone, Copy)]
+pub(super) struct Left<'a> {
+    slot: Slot,
+    location: &'a Location,
+    name: Name<'a>,
+}
+
+impl<'a> Left<'a> {
+    pub fn of(rules: &'a Rules, slot: Slot) -> Self {
+        let location = &rules.left.location;
+        Self { slot, location, name: Name { symbol: Some(location), label: rules.label.as_ref() } }
+    }
+
+    pub fn nameless(slot: Slot, location: &'a Location) -> Self {
+        Self { slot, location, name: Name::NONE }
+    }
+}
+
+/// What the operands of some rules stand for.
+pub(super) struct Context<'a> {
+    pub rules: &'a Rules,
+    pub bindings: Bindings<'a>,
+    /// The helper for each of [`Rules::nested`].
+    pub nested: Vec<Slot>,
+}
+
+pub(super) struct Drafter<'a, 'b> {
+    pub table: &'b mut SymbolTable<'a>,
     found: &'b mut Vec<Diagnostic>,
-    drafts: Vec<Draft>,
     mid_rules: usize,
 }
 
@@ -50,10 +77,32 @@ struct Inner<'a> {
     info: RuleInfo,
 }
 
-impl<'a> Drafter<'a, '_> {
-    fn add(&mut self, rules: &'a Rules, alternative: &'a Alternative) {
-        let left = self.table.slot(&rules.left);
-        let mut info = blank_info(&alternative.location, &rules.left.location);
+impl<'a, 'b> Drafter<'a, 'b> {
+    pub fn new(table: &'b mut SymbolTable<'a>, found: &'b mut Vec<Diagnostic>) -> Self {
+        Self { table, found, mid_rules: 0 }
+    }
+
+    pub fn operand(&mut self, operand: &'a Operand, context: &Context<'a>) -> Slot {
+        match operand {
+            Operand::Nested(index) => context.nested[*index],
+            Operand::Symbol(symbol) => match context.rules.parameter(symbol) {
+                Some(index) => context.bindings[index].1,
+                None => self.table.slot(symbol),
+            },
+        }
+    }
+
+    /// Adds the rule for `alternative` to `drafts`, after those of its mid-rule actions.
+    pub fn add(
+        &mut self,
+        Left { slot: left, location, name: result }: Left<'_>,
+        alternative: &'a Alternative,
+        build: Option<Build>,
+        context: &Context<'a>,
+        drafts: &mut Vec<Draft>,
+    ) {
+        let nested = &context.rules.nested;
+        let mut info = RuleInfo { build, ..blank_info(&alternative.location, location) };
         let mut names = Vec::new();
         let mut right = Vec::new();
         let mut inner = Vec::new();
@@ -62,17 +111,17 @@ impl<'a> Drafter<'a, '_> {
 
         for (index, part) in alternative.parts.iter().enumerate() {
             match part {
-                Part::Term(Term::Symbol(symbol), label) => {
-                    right.push(self.table.slot(symbol));
-                    names.push(name_of(symbol, label));
-                    info.symbol_locations.push(symbol.location.clone());
+                Part::Term(Term::Operand(operand), label) => {
+                    right.push(self.operand(operand, context));
+                    names.push(Name { symbol: operand.name(nested), label: label.as_ref() });
+                    info.symbol_locations.push(operand.location(nested).clone());
                 }
                 Part::Term(Term::Action(written), _) if Some(index) == last_term => {
-                    let result = name_of(&rules.left, &rules.label);
                     info.action = Some(self.action(written, result, &names));
                     if let Some(tag) = &written.tag {
                         let message = "only a mid-rule action can have a type";
-                        let help = "give the left side its type with `%type`";
+                        let help =
+                            "give the left side its type with `%type`, or a group with `<T>( … )`";
                         self.found.push(Diagnostic::warning(tag.clone(), message).help(help));
                     }
                 }
@@ -88,8 +137,7 @@ impl<'a> Drafter<'a, '_> {
                     info.symbol_locations.push(written.block.clone());
                 }
                 Part::Modifier(_, Modifier::Precedence(symbol)) => {
-                    self.table.check_precedence_token(symbol, self.found);
-                    precedence = Some(self.table.slot(symbol));
+                    precedence = Some(self.precedence_token(symbol, context));
                     info.precedence_location = Some(symbol.location.clone());
                 }
                 Part::Modifier(_, Modifier::DynamicPrecedence(number)) => {
@@ -101,8 +149,23 @@ impl<'a> Drafter<'a, '_> {
             }
         }
         self.check_modifiers(alternative, &info);
-        self.add_mid_rules(inner, &info, &mut right);
-        self.drafts.push(Draft { left, right, precedence, preceding: None, info });
+        drafts.extend(self.mid_rules(inner, &info, &mut right, &context.bindings));
+        drafts.push(Draft { left, right, precedence, preceding: None, info });
+    }
+
+    fn precedence_token(&mut self, symbol: &'a Symbol, context: &Context<'a>) -> Slot {
+        let Some(index) = context.rules.parameter(symbol) else {
+            self.table.check_precedence_token(symbol, self.found);
+            return self.table.slot(symbol);
+        };
+        let (name, slot) = context.bindings[index];
+        if !self.table.is_token(slot) {
+            let message =
+                format!("`{name}` stands for `{}`, which is no token", self.table.name(slot));
+            let error = Diagnostic::error(symbol.location.clone(), message);
+            self.found.push(error.help("only a token has a precedence"));
+        }
+        slot
     }
 
     fn action(&mut self, written: &ast::Action, result: Name<'_>, names: &[Name<'_>]) -> Action {
@@ -133,9 +196,16 @@ impl<'a> Drafter<'a, '_> {
         }
     }
 
-    fn add_mid_rules(&mut self, inner: Vec<Inner<'_>>, holder: &RuleInfo, right: &mut [Slot]) {
+    fn mid_rules(
+        &mut self,
+        inner: Vec<Inner<'_>>,
+        holder: &RuleInfo,
+        right: &mut [Slot],
+        bindings: &Bindings<'a>,
+    ) -> Vec<Draft> {
+        let mut drafts = Vec::new();
         if inner.is_empty() {
-            return;
+            return drafts;
         }
         let mut is_used = vec![false; right.len()];
         let owners = inner.iter().map(|inner| (Some(inner.preceding), &inner.info));
@@ -152,25 +222,24 @@ impl<'a> Drafter<'a, '_> {
         for Inner { preceding, written, info } in inner {
             self.mid_rules += 1;
             let name = format!("{}@{}", if is_used[preceding] { "" } else { "$" }, self.mid_rules);
-            let left = self.table.add_mid_rule(name, &written.block, written.tag.clone());
+            let left = self.table.add_mid_rule(name, written, bindings);
             right[preceding] = left;
             let preceding = Some(preceding);
-            self.drafts.push(Draft { left, right: Vec::new(), precedence: None, preceding, info });
+            drafts.push(Draft { left, right: Vec::new(), precedence: None, preceding, info });
         }
+        drafts
     }
 }
 
-fn name_of<'a>(symbol: &'a Symbol, label: &'a Option<Location>) -> Name<'a> {
-    Name { symbol: symbol.literal.is_none().then_some(&symbol.location), label: label.as_ref() }
-}
-
-fn blank_info(location: &Location, left_location: &Location) -> RuleInfo {
+pub(super) fn blank_info(location: &Location, left_location: &Location) -> RuleInfo {
     RuleInfo {
         number: 0,
         location: location.clone(),
         left_location: left_location.clone(),
         symbol_locations: Vec::new(),
         action: None,
+        build: None,
+        pieces: Vec::new(),
         mid_rule: None,
         precedence_location: None,
         dynamic_precedence: None,
@@ -179,10 +248,19 @@ fn blank_info(location: &Location, left_location: &Location) -> RuleInfo {
     }
 }
 
+/// Whether the rules of `left` have the precedence of their last token. Those of a choice do not,
+/// since their conflicts are better removed by writing them out.
+pub(super) fn takes_default_precedence(left: &SymbolInfo, settings: &Settings) -> bool {
+    let position = |flag| settings.flag(flag).map(|used| used.location.range.start);
+    left.helper != Some(Helper::Choice)
+        && position(Flag::NoDefaultPrec) <= position(Flag::DefaultPrec)
+}
+
 /// Adds the start rules and then the drafts, and gives their details by rule.
 pub(super) fn add_to_grammar(
     grammar: &mut Grammar,
     ids: &[SymbolId],
+    symbols: &[SymbolInfo],
     starts: &[(Slot, Location)],
     drafts: Vec<Draft>,
     settings: &Settings,
@@ -194,12 +272,12 @@ pub(super) fn add_to_grammar(
         infos.push(RuleInfo { symbol_locations: vec![at.clone(); 2], ..blank_info(at, at) });
     }
 
-    let position = |flag| settings.flag(flag).map(|used| used.location.range.start);
-    let has_default_precedence = position(Flag::NoDefaultPrec) <= position(Flag::DefaultPrec);
     let mut held: Vec<(RuleId, usize)> = Vec::new();
     for draft in drafts {
         let right: Vec<SymbolId> = draft.right.into_iter().map(id).collect();
-        let default = grammar.last_terminal(&right).filter(|_| has_default_precedence);
+        let default = grammar
+            .last_terminal(&right)
+            .filter(|_| takes_default_precedence(&symbols[id(draft.left).index()], settings));
         let rule = grammar.add_rule(id(draft.left), &right, draft.precedence.map(id).or(default));
         infos.push(draft.info);
         match draft.preceding {

@@ -170,6 +170,7 @@ pub(super) fn collect(file: &File, found: &mut Vec<Diagnostic>) -> Settings {
             }
             Declaration::Symbols(..)
             | Declaration::Start(_)
+            | Declaration::Inline(_)
             | Declaration::Handler(..)
             | Declaration::Reclassify(..) => {}
         }

@@ -2,7 +2,7 @@
 
 use shiftwork_common::Diagnostic;
 
-use super::Spec;
+use super::{Helper, Spec};
 use crate::grammar::SymbolId;
 
 pub(super) fn check(spec: &Spec, found: &mut Vec<Diagnostic>) {
@@ -41,7 +41,11 @@ pub(super) fn check(spec: &Spec, found: &mut Vec<Diagnostic>) {
     for symbol in grammar.nonterminals().filter(|&symbol| !useful.has_symbol(symbol)) {
         let info = spec.symbol(symbol);
         let is_only_declared = grammar.rules_of(symbol).is_empty() && !is_mentioned[symbol.index()];
-        if info.is_mid_rule || is_only_declared {
+        // What is wrong with a helper is wrong with its parts or its users, unless it has rules
+        // of the user's own that never end.
+        let is_covered =
+            info.helper.is_some_and(|it| it != Helper::Instance || useful.is_productive(symbol));
+        if info.is_mid_rule || is_only_declared || is_covered {
             continue;
         }
         let location = info.location.clone();

@@ -17,6 +17,18 @@ pub struct File {
     pub separator: Location,
     /// What follows the second `%%`.
     pub epilogue: Option<Location>,
+    /// The first `?`, `*`, `+`, `(` or `%inline`.
+    pub notation: Option<Location>,
+}
+
+impl File {
+    /// The rules, in the order written.
+    pub fn rules(&self) -> impl Iterator<Item = &Rules> + Clone {
+        self.entries.iter().filter_map(|entry| match entry {
+            Entry::Rules(rules) => Some(rules),
+            Entry::Declaration(..) => None,
+        })
+    }
 }
 
 /// A declaration, or the rules under one left side.
@@ -51,6 +63,8 @@ pub enum Declaration {
     Symbols(SymbolClass, Vec<DeclaredSymbol>),
     /// `%start`
     Start(Vec<Symbol>),
+    /// `%inline`
+    Inline(Vec<Symbol>),
     /// `%destructor` or `%printer`, with its block.
     Handler(HandlerKind, Location, Vec<HandlerTarget>),
     /// `%initial-action`, with its block.
@@ -217,12 +231,128 @@ pub enum Flag {
 /// The alternatives under one left side.
 #[derive(Clone, Debug)]
 pub struct Rules {
+    /// All of them.
+    pub location: Location,
     /// The left side.
     pub left: Symbol,
+    /// Its parameters.
+    pub parameters: Vec<Location>,
     /// Its `[name]`.
     pub label: Option<Location>,
     /// The right sides; at least one.
     pub alternatives: Vec<Alternative>,
+    /// What nests within them, each after what it holds. Nothing then recurses on depth.
+    pub nested: Vec<Nested>,
+}
+
+impl Rules {
+    /// The right sides, and the alternatives of the groups in them.
+    pub fn all_alternatives(&self) -> impl Iterator<Item = &Alternative> {
+        self.alternatives.iter().chain(self.nested.iter().flat_map(|nested| match &nested.form {
+            Form::Group(_, alternatives) => &alternatives[..],
+            Form::Repeat(..) | Form::Call(..) => &[],
+        }))
+    }
+
+    /// The symbols that stand under an operator or as an argument.
+    pub fn nested_symbols(&self) -> impl Iterator<Item = &Symbol> {
+        let operands = self.nested.iter().flat_map(|nested| match &nested.form {
+            Form::Repeat(operand, _) => std::slice::from_ref(operand),
+            Form::Call(_, arguments) => arguments,
+            Form::Group(..) => &[],
+        });
+        operands.filter_map(Operand::symbol)
+    }
+
+    /// Every symbol in the right sides, at any depth.
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        let operands = self.all_alternatives().flat_map(Alternative::operands);
+        operands.filter_map(Operand::symbol).chain(self.nested_symbols())
+    }
+
+    /// Which parameter `symbol` is.
+    pub fn parameter(&self, symbol: &Symbol) -> Option<usize> {
+        self.parameters.iter().position(|parameter| parameter.text() == symbol.location.text())
+    }
+}
+
+/// A piece of notation that stands for a nonterminal.
+#[derive(Clone, Debug)]
+pub struct Nested {
+    /// All of it.
+    pub location: Location,
+    /// What an action can call it: the `item` of `item*`, the `pair` of `pair(a, b)`.
+    pub name: Option<Location>,
+    /// What it is.
+    pub form: Form,
+}
+
+/// The kinds of [`Nested`].
+#[derive(Clone, Debug)]
+pub enum Form {
+    /// `x?`, `x*` or `x+`
+    Repeat(Operand, Repetition),
+    /// `<tag>( … | … )`
+    Group(Option<Location>, Vec<Alternative>),
+    /// `name(x, y)`
+    Call(Location, Vec<Operand>),
+}
+
+/// How often something may come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Repetition {
+    /// `?`
+    Optional,
+    /// `*`
+    Any,
+    /// `+`
+    Some,
+}
+
+impl Repetition {
+    /// How it is written.
+    pub fn operator(self) -> char {
+        match self {
+            Self::Optional => '?',
+            Self::Any => '*',
+            Self::Some => '+',
+        }
+    }
+}
+
+/// Something that matches input.
+#[derive(Clone, Debug)]
+pub enum Operand {
+    /// A symbol or a parameter.
+    Symbol(Symbol),
+    /// An index into [`Rules::nested`].
+    Nested(usize),
+}
+
+impl Operand {
+    /// The symbol that it is.
+    pub fn symbol(&self) -> Option<&Symbol> {
+        match self {
+            Self::Symbol(symbol) => Some(symbol),
+            Self::Nested(_) => None,
+        }
+    }
+
+    /// Its place.
+    pub fn location<'a>(&'a self, nested: &'a [Nested]) -> &'a Location {
+        match self {
+            Self::Symbol(symbol) => &symbol.location,
+            Self::Nested(index) => &nested[*index].location,
+        }
+    }
+
+    /// What an action can call it.
+    pub fn name<'a>(&'a self, nested: &'a [Nested]) -> Option<&'a Location> {
+        match self {
+            Self::Symbol(symbol) => symbol.literal.is_none().then_some(&symbol.location),
+            Self::Nested(index) => nested[*index].name.as_ref(),
+        }
+    }
 }
 
 /// One right side.
@@ -233,6 +363,22 @@ pub struct Alternative {
     pub location: Location,
     /// What it consists of, in the order written.
     pub parts: Vec<Part>,
+}
+
+impl Alternative {
+    /// Its parts that match input.
+    pub fn operands(&self) -> impl Iterator<Item = &Operand> {
+        self.parts.iter().filter_map(|part| match part {
+            Part::Term(Term::Operand(operand), _) => Some(operand),
+            _ => None,
+        })
+    }
+
+    /// Whether its last term is an action.
+    pub fn ends_in_action(&self) -> bool {
+        let last = self.parts.iter().rfind(|part| matches!(part, Part::Term(..)));
+        matches!(last, Some(Part::Term(Term::Action(_), _)))
+    }
 }
 
 /// A part of a right side.
@@ -247,8 +393,8 @@ pub enum Part {
 /// A part of a right side that has a value.
 #[derive(Clone, Debug)]
 pub enum Term {
-    /// A symbol.
-    Symbol(Symbol),
+    /// A symbol, or notation.
+    Operand(Operand),
     /// An action, at the end of the rule or within it.
     Action(Action),
 }

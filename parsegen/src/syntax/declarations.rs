@@ -4,7 +4,7 @@ use shiftwork_common::{Diagnostic, Location};
 
 use super::ast::{
     Alias, ConflictKind, Declaration, DeclaredSymbol, Flag, HandlerKind, HandlerTarget,
-    ParameterKind, SymbolClass, Value, ValueForm,
+    ParameterKind, Symbol, SymbolClass, Value, ValueForm,
 };
 use super::{Kind, Reader, Result, contents, inside, literal};
 use crate::grammar::Associativity;
@@ -13,6 +13,7 @@ use crate::grammar::Associativity;
 pub(super) enum Directive {
     Symbols(SymbolClass),
     Start,
+    Inline,
     Code,
     Union,
     Handler(HandlerKind),
@@ -48,6 +49,7 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("%binary", precedence(Associativity::NonAssociative)),
     ("%precedence", precedence(Associativity::Unspecified)),
     ("%start", Directive::Start),
+    ("%inline", Directive::Inline),
     ("%code", Directive::Code),
     ("%union", Directive::Union),
     ("%destructor", Directive::Handler(HandlerKind::Destructor)),
@@ -104,6 +106,10 @@ impl Reader<'_> {
         Ok(match Directive::at(directive)? {
             Directive::Symbols(class) => Declaration::Symbols(class, self.declared_symbols(class)?),
             Directive::Start => Declaration::Start(self.one_or_more("a symbol", Self::symbol)?),
+            Directive::Inline if self.at_rule() => {
+                Declaration::Inline(vec![Symbol { location: self.location(), literal: None }])
+            }
+            Directive::Inline => Declaration::Inline(self.one_or_more("a rule", Self::symbol)?),
             Directive::Code => {
                 let qualifier = self.take_if(Kind::Identifier);
                 Declaration::Code { qualifier, block: self.block()? }

@@ -1,7 +1,8 @@
 //! The text of a `.y` file in, its [`ast::File`] out.
 //!
-//! The language is Bison 3.8's, which includes POSIX yacc's. Nothing in it nests but code and
-//! tags, which are single tokens, so the reader is a few loops. It stops at the first error.
+//! The language is Bison 3.8's, which includes POSIX yacc's, with notation that Bison would refuse:
+//! `x?`, `x*`, `x+`, groups, parameters and `%inline`. Code and tags are single tokens, so the reader
+//! is a few loops. It stops at the first error.
 
 pub mod ast;
 mod declarations;
@@ -58,7 +59,13 @@ impl<'a> Reader<'a> {
                 _ => self.declaration_into(&mut entries, "a rule")?,
             }
         };
-        Ok(File { entries, separator, epilogue })
+        let is_notation = |token: &&Token| match token.kind {
+            Kind::Directive => &self.source.text()[token.range.clone()] == "%inline",
+            kind => matches!(kind, Kind::Open | Kind::Repetition(_)),
+        };
+        let notation = self.tokens.iter().find(is_notation);
+        let notation = notation.map(|token| self.source.at(token.range.clone()));
+        Ok(File { entries, separator, epilogue, notation })
     }
 
     fn declaration_into(&mut self, entries: &mut Vec<Entry>, expected: &str) -> Result<()> {
@@ -86,11 +93,29 @@ impl<'a> Reader<'a> {
 
     /// Whether a rule starts here. This look ahead is what makes the `;` before it optional.
     fn at_rule(&self) -> bool {
-        let after = if self.kind_at(1) == Kind::Label { 2 } else { 1 };
+        let mut after = 1;
+        if self.at_call() {
+            after += 1;
+            while matches!(self.kind_at(after), Kind::Identifier | Kind::Comma) {
+                after += 1;
+            }
+            if self.kind_at(after) != Kind::Close {
+                return false;
+            }
+            after += 1;
+        }
+        after += usize::from(self.kind_at(after) == Kind::Label);
         matches!(
             (self.kind(), self.kind_at(after)),
             (Kind::Identifier, Kind::Colon | Kind::Arrow) | (Kind::Tag, Kind::Arrow)
         )
+    }
+
+    /// Whether a name and a `(` follow, with no blank between them.
+    fn at_call(&self) -> bool {
+        matches!(&self.tokens[self.next..], [name, open, ..]
+            if (name.kind, open.kind) == (Kind::Identifier, Kind::Open)
+                && name.range.end == open.range.start)
     }
 
     fn kind(&self) -> Kind {

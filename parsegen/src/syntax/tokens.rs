@@ -4,6 +4,8 @@ use std::ops::Range;
 
 use shiftwork_common::{Diagnostic, Diagnostics, Source, code};
 
+use super::ast::Repetition;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
     Identifier,
@@ -33,6 +35,12 @@ pub(super) enum Kind {
     Equals,
     Bar,
     Semicolon,
+    Open,
+    Close,
+    /// Within parentheses. Elsewhere a comma is a blank, as in Bison.
+    Comma,
+    /// `?`, `*` or `+` with no blank before it.
+    Repetition(Repetition),
     End,
     /// Where tokenising failed.
     Invalid,
@@ -50,7 +58,7 @@ pub(super) fn tokenize(
     source: &Source,
     diagnostics: &mut Diagnostics,
 ) -> (Vec<Token>, Option<Diagnostic>) {
-    let mut tokenizer = Tokenizer { source, text: source.text(), at: 0, in_rules: false };
+    let mut tokenizer = Tokenizer { source, text: source.text(), at: 0, in_rules: false, depth: 0 };
     let mut tokens = Vec::new();
     loop {
         match tokenizer.skip_blanks(diagnostics).and_then(|()| tokenizer.token()) {
@@ -74,6 +82,8 @@ struct Tokenizer<'a> {
     text: &'a str,
     at: usize,
     in_rules: bool,
+    /// How many parentheses are open.
+    depth: usize,
 }
 
 const ARROWS: [&str; 8] = ["::=", ":=", "-->", "->", "=>", "→", "⟶", "⇒"];
@@ -102,7 +112,7 @@ impl<'a> Tokenizer<'a> {
                     }
                 },
                 [b'#', ..] if rest.starts_with("#line ") => line(),
-                [b',', ..] => {
+                [b',', ..] if self.depth == 0 => {
                     let location = self.source.at(self.at..self.at + 1);
                     let warning = Diagnostic::warning(location, "a stray `,` is read as a space");
                     diagnostics.push(warning.help("remove it, or write `','` for the token"));
@@ -115,6 +125,7 @@ impl<'a> Tokenizer<'a> {
 
     fn token(&mut self) -> Result<(Kind, usize), Diagnostic> {
         let rest = self.rest();
+        let is_suffix = self.in_rules && !self.text[..self.at].ends_with(char::is_whitespace);
         Ok(match rest.as_bytes() {
             [] => (Kind::End, 0),
             [b'_', b'(', b'"', ..] => {
@@ -138,6 +149,18 @@ impl<'a> Tokenizer<'a> {
             [b'%', ..] => self.percent()?,
             [b'|', ..] => (Kind::Bar, 1),
             [b';', ..] => (Kind::Semicolon, 1),
+            [b'(', ..] if self.in_rules => {
+                self.depth += 1;
+                (Kind::Open, 1)
+            }
+            [b')', ..] if self.in_rules => {
+                self.depth = self.depth.saturating_sub(1);
+                (Kind::Close, 1)
+            }
+            [b',', ..] => (Kind::Comma, 1),
+            [b'?', ..] if is_suffix => (Kind::Repetition(Repetition::Optional), 1),
+            [b'*', ..] if is_suffix => (Kind::Repetition(Repetition::Any), 1),
+            [b'+', ..] if is_suffix => (Kind::Repetition(Repetition::Some), 1),
             [first, ..] => match ARROWS.iter().find(|arrow| rest.starts_with(**arrow)) {
                 Some(arrow) => (Kind::Arrow, arrow.len()),
                 None if *first == b':' => (Kind::Colon, 1),
@@ -218,6 +241,13 @@ impl<'a> Tokenizer<'a> {
                 "names are made of ASCII letters, digits, `_`, `.` and `-`; write `'{character}'` \
                  for a token"
             )),
+            '?' | '*' | '+' if self.in_rules => unexpected().help(format!(
+                "write `'{character}'` for the token; the operator has no space before it, as in \
+                 `item{character}`"
+            )),
+            '(' if self.text[..self.at].ends_with(char::is_alphanumeric) => {
+                unexpected().help("a declaration names a rule without its parameters")
+            }
             '#' => unexpected().help("comments start with `//`; code goes between `%{` and `%}`"),
             '}' => error("this `}` closes nothing").help("remove it, or write `'}'` for the token"),
             '\\' => unexpected().help(r"write `'\\'` for the token"),

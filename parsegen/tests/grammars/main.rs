@@ -4,6 +4,7 @@ mod conflicts;
 mod faults;
 mod methods;
 mod mistakes;
+mod notation;
 mod reading;
 mod support;
 mod textbook;

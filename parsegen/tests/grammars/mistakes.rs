@@ -15,7 +15,7 @@ fn diagnose(text: &str) -> Diagnostics {
 }
 
 /// In each case, `«` and `»` mark the place of a diagnostic that has the given words.
-fn expect(severity: Severity, cases: &[(&str, &str)]) {
+pub fn expect(severity: Severity, cases: &[(&str, &str)]) {
     for (marked, words) in cases {
         let range = marked.find('«').unwrap()..marked.find('»').unwrap() - '«'.len_utf8();
         let diagnostics = diagnose(&marked.replace(['«', '»'], ""));

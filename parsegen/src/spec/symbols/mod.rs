@@ -4,16 +4,20 @@
 //! A symbol can be used before the declaration that makes it a token or gives it an alias, so ids
 //! are handed out only at the end. Until then a symbol is known by its [`Slot`].
 
+mod handlers;
+mod notation;
+
 use rustc_hash::FxHashMap;
 use shiftwork_common::literal::Literal;
 use shiftwork_common::{Diagnostic, Location, Severity, id_type};
 
-use super::{Action, SymbolInfo, references, repeated};
+use super::{SymbolInfo, repeated};
 use crate::grammar::{Grammar, Precedence, SymbolId};
 use crate::syntax::ast::{
-    Declaration, DeclaredSymbol, Entry, File, HandlerKind, HandlerTarget, Modifier, Number, Part,
-    Rules, Symbol, SymbolClass, Term,
+    Action, Declaration, DeclaredSymbol, Entry, File, Modifier, Number, Part, Rules, Symbol,
+    SymbolClass, Term,
 };
+pub(super) use notation::Bindings;
 
 id_type! {
     /// A symbol's place in the table. The predefined ones are at their [`SymbolId`].
@@ -57,6 +61,7 @@ struct Record {
     /// Where a rule or `%start` first needs it.
     used: Option<Location>,
     has_rules: bool,
+    bindings: Vec<(String, Slot)>,
     info: SymbolInfo,
 }
 
@@ -111,6 +116,7 @@ impl<'a> SymbolTable<'a> {
                 Entry::Rules(rules) => table.enter_rules(rules, found),
             }
         }
+        table.mark_inline(file, found);
         table
     }
 
@@ -132,6 +138,9 @@ impl<'a> SymbolTable<'a> {
             destructor: None,
             printer: None,
             is_mid_rule: false,
+            is_inline: false,
+            helper: None,
+            bindings: Vec::new(),
         };
         self.records.push(Record {
             name,
@@ -140,6 +149,7 @@ impl<'a> SymbolTable<'a> {
             declared: None,
             used: None,
             has_rules: false,
+            bindings: Vec::new(),
             info,
         });
         Slot::new(self.records.len() - 1)
@@ -299,17 +309,20 @@ impl<'a> SymbolTable<'a> {
             record.has_rules = true;
             record.info.location = rules.left.location.clone();
         }
-        for part in rules.alternatives.iter().flat_map(|alternative| &alternative.parts) {
-            match part {
-                Part::Term(Term::Symbol(symbol), _) => {
-                    let slot = self.need(symbol, found);
-                    self.record(slot).info.is_spelled_as_literal |= symbol.literal.is_some();
-                }
-                Part::Modifier(_, Modifier::Precedence(symbol)) => {
-                    let slot = self.mention(symbol, found);
-                    self.classify(slot, Class::Token, &symbol.location, found);
-                }
-                _ => {}
+        let parts = rules.all_alternatives().flat_map(|alternative| &alternative.parts);
+        let mentions = parts.filter_map(|part| match part {
+            Part::Term(Term::Operand(operand), _) => Some((operand.symbol()?, false)),
+            Part::Modifier(_, Modifier::Precedence(symbol)) => Some((symbol, true)),
+            _ => None,
+        });
+        let mentions = mentions.chain(rules.nested_symbols().map(|symbol| (symbol, false)));
+        for (symbol, is_precedence) in mentions.filter(|it| rules.parameter(it.0).is_none()) {
+            if is_precedence {
+                let slot = self.mention(symbol, found);
+                self.classify(slot, Class::Token, &symbol.location, found);
+            } else {
+                let slot = self.need(symbol, found);
+                self.record(slot).info.is_spelled_as_literal |= symbol.literal.is_some();
             }
         }
     }
@@ -331,18 +344,30 @@ impl<'a> SymbolTable<'a> {
     }
 
     /// Adds the nonterminal that stands for a mid-rule action.
-    pub fn add_mid_rule(&mut self, name: String, at: &Location, tag: Option<Location>) -> Slot {
+    pub fn add_mid_rule(&mut self, name: String, action: &Action, bindings: &Bindings<'a>) -> Slot {
+        let slot = self.add_nonterminal(name, &action.block, action.tag.clone(), bindings);
+        self.record(slot).info.is_mid_rule = true;
+        slot
+    }
+
+    fn add_nonterminal(
+        &mut self,
+        name: String,
+        at: &Location,
+        tag: Option<Location>,
+        bindings: &Bindings<'a>,
+    ) -> Slot {
         let slot = self.add(name, at);
         let record = self.record(slot);
         record.class = Some(Class::Nonterminal);
         record.has_rules = true;
-        record.info.is_mid_rule = true;
         record.info.tag = tag;
+        record.bindings = bindings.iter().map(|&(name, slot)| (name.to_owned(), slot)).collect();
         self.classified.push(slot);
         slot
     }
 
-    /// The symbols of `%start`, or else the first left side, each with its place.
+    /// The symbols of `%start`, or else the first left side that can be one, each with its place.
     pub fn starts(&mut self, file: &'a File, found: &mut Vec<Diagnostic>) -> Vec<(Slot, Location)> {
         let mut named: Vec<&Symbol> = Vec::new();
         for declaration in declarations(file) {
@@ -350,12 +375,12 @@ impl<'a> SymbolTable<'a> {
                 named.extend(symbols);
             }
         }
-        if named.is_empty() {
-            let first = file.entries.iter().find_map(|entry| match entry {
-                Entry::Rules(rules) => Some((self.slot(&rules.left), rules.left.location.clone())),
-                Entry::Declaration(..) => None,
-            });
-            return first.into_iter().collect();
+        let is_declared = !named.is_empty();
+        if !is_declared {
+            let mut lefts = file.rules().filter(|it| it.parameters.is_empty()).map(|it| &it.left);
+            let first = lefts.clone().next();
+            let is_inline = |left| self.records[self.slots[&Key::of(left)].index()].info.is_inline;
+            named.extend(lefts.find(|left| !is_inline(left)).or(first));
         }
         let mut starts: Vec<(Slot, Location)> = Vec::new();
         for symbol in named {
@@ -363,7 +388,12 @@ impl<'a> SymbolTable<'a> {
             let record = self.record(slot);
             if record.class == Some(Class::Token) {
                 let message = format!("the start symbol `{}` is a token", record.name);
-                found.push(Diagnostic::error(at.clone(), message).help("name a symbol with rules"));
+                // A token with rules has been reported.
+                let error = Diagnostic::error(at.clone(), message).help("name a symbol with rules");
+                found.extend(is_declared.then_some(error));
+            } else if record.info.is_inline {
+                let message = format!("the start symbol `{}` cannot be `%inline`", record.name);
+                found.push(Diagnostic::error(at.clone(), message).help("remove the `%inline`"));
             } else if let Some((_, first)) = starts.iter().find(|(known, _)| *known == slot) {
                 let twice = repeated(format!("the start symbol `{}`", record.name), at, first);
                 found.push(Diagnostic { severity: Severity::Warning, ..twice });
@@ -372,45 +402,6 @@ impl<'a> SymbolTable<'a> {
             }
         }
         starts
-    }
-
-    /// Gives each symbol the most specific `%destructor` and `%printer` that covers it.
-    pub fn attach_handlers(&mut self, file: &'a File, found: &mut Vec<Diagnostic>) {
-        #[derive(PartialEq, Eq, Hash)]
-        enum Covers<'a> {
-            Symbol(Slot),
-            Tag(&'a str),
-        }
-        let mut handlers: FxHashMap<_, (&Location, Action)> = FxHashMap::default();
-        for declaration in declarations(file) {
-            let Declaration::Handler(kind, block, targets) = declaration else { continue };
-            let action = references::outside_rule(block, found);
-            for target in targets {
-                let (covers, at) = match target {
-                    HandlerTarget::Tag(tag) => (Covers::Tag(tag.text()), tag),
-                    HandlerTarget::Symbol(symbol) => {
-                        (Covers::Symbol(self.mention(symbol, found)), &symbol.location)
-                    }
-                };
-                if let Some((first, _)) = handlers.insert((*kind, covers), (at, action.clone())) {
-                    let what = if *kind == HandlerKind::Printer { "printer" } else { "destructor" };
-                    found.push(repeated(format!("this `%{what}`"), at, first));
-                }
-            }
-        }
-        for (index, Record { name, info, .. }) in self.records.iter_mut().enumerate() {
-            let slot = Slot::new(index);
-            let is_users = slot != ERROR && (info.identifier.is_some() || !name.starts_with('$'));
-            let tag = info.tag.as_ref().map(Location::text);
-            let handler = |kind| {
-                let default = is_users.then_some(if tag.is_some() { "*" } else { "" });
-                let by_tag = tag.into_iter().chain(default).map(Covers::Tag);
-                let mut choices = std::iter::once(Covers::Symbol(slot)).chain(by_tag);
-                choices.find_map(|covers| Some(handlers.get(&(kind, covers))?.1.clone()))
-            };
-            (info.destructor, info.printer) =
-                (handler(HandlerKind::Destructor), handler(HandlerKind::Printer));
-        }
     }
 
     /// Reports undefined symbols, and tokens that share a number.
@@ -469,7 +460,11 @@ impl<'a> SymbolTable<'a> {
                 grammar.set_precedence(*symbol, precedence);
             }
         }
-        (grammar, records.into_iter().map(|(_, record)| record.info).collect(), ids)
+        let info = |(_, Record { bindings, info, .. }): (_, Record)| {
+            let bindings = bindings.into_iter().map(|(name, slot)| (name, ids[slot.index()]));
+            SymbolInfo { bindings: bindings.collect(), ..info }
+        };
+        (grammar, records.into_iter().map(info).collect(), ids)
     }
 }
 
