@@ -8,6 +8,8 @@ pub mod cargo;
 pub mod cli;
 pub mod code;
 mod diagnostic;
+#[cfg(feature = "cli")]
+pub mod display;
 mod id;
 pub mod literal;
 pub mod pack;

@@ -29,6 +29,9 @@ pub mod rust;
 pub mod scanner;
 #[doc(hidden)]
 pub mod shortcut;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod show;
 #[doc(hidden)]
 pub mod spec;
 #[doc(hidden)]

@@ -79,6 +79,7 @@ pub mod __private {
 
     pub use crate::error::{Failure, missing_value};
     pub use crate::matrix::{Cells, Matrix, NO_COLUMN};
+    pub use crate::parse::descent::{Descended, Descent};
     pub use crate::parse::driver::{Actions, Control, Reduction, pop};
     pub use crate::parse::parser::{Grammar, parser};
     pub use crate::parse::sources::{Fed, IntoFed};

@@ -4,6 +4,7 @@ mod check;
 mod generate;
 mod lex;
 mod run;
+mod show;
 
 use std::path::{Path, PathBuf};
 
@@ -44,6 +45,8 @@ enum Command {
         /// The input [default: standard input]
         input: Option<PathBuf>,
     },
+    /// Show the automata of a spec or a pattern, or turn them back into a pattern or a grammar
+    Show(show::Show),
 }
 
 #[derive(Args)]
@@ -92,6 +95,7 @@ pub fn main() -> Status {
     let result = match (arguments.command, arguments.generate) {
         (Some(Command::Check(job)), _) => check::check(&job),
         (Some(Command::Run { job, input }), _) => run::run(&job, input),
+        (Some(Command::Show(job)), _) => show::show(&job),
         (None, Some(job)) => generate::generate(&job, arguments.scanner),
         (None, None) => Err(Status::trouble("name a spec, or see `lexgen --help`")),
     };

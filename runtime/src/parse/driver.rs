@@ -318,7 +318,7 @@ fn grow(frames: &mut Vec<Frame>) -> &mut [Frame] {
 
 /// An action's error stands at its rule, from the first symbol that covers any input.
 #[cold]
-fn blame(rule: &[Frame], end: usize, cause: Failure) -> Error {
+pub(super) fn blame(rule: &[Frame], end: usize, cause: Failure) -> Error {
     let start =
         rule.iter().find(|frame| !frame.span.is_empty()).map_or(end, |frame| frame.span.start);
     Error::custom(Span { start, end }, cause)

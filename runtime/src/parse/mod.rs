@@ -2,6 +2,7 @@
 //! interface and recovery stand around it, and ask a [`probe`] what a token would do before they
 //! let the driver run actions for it.
 
+pub(crate) mod descent;
 pub(crate) mod driver;
 mod endless;
 pub(crate) mod explain;

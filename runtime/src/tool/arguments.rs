@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::console::{Status, write_results};
+use super::console::{Document, Status, write_results};
 use super::parsing::{Parsing, run_parser};
 use super::scanning::{Scanning, run_scanner};
 use crate::Input;
@@ -17,10 +17,22 @@ pub struct RunOptions {
     pub input: Option<PathBuf>,
     /// `--format json`.
     pub json: bool,
+    /// `--format dot`.
+    pub dot: bool,
     /// `--trace`.
     pub trace: bool,
     /// `--derivation`.
     pub derivation: bool,
+}
+
+impl RunOptions {
+    /// Reads the input, unless the options make no sense together.
+    pub(super) fn read<I: Input + ?Sized>(&self) -> Result<Document, Status> {
+        if self.dot && (self.trace || self.derivation) {
+            return Err(Status::trouble("`--format dot` draws only the tree; choose text or json"));
+        }
+        Document::read::<I>(self.input.as_deref())
+    }
 }
 
 /// The `main` of a generated scanner.
@@ -46,8 +58,8 @@ pub fn parser_main<I: Input + ?Sized>(
 fn options(parses: bool) -> Result<RunOptions, Status> {
     let mut arguments = std::env::args_os();
     let program = PathBuf::from(arguments.next().unwrap_or_default());
-    let more = if parses { " [--trace] [--derivation]" } else { "" };
-    let usage = alloc::format!("usage: {} [INPUT] [--format text|json]{more}", program.display());
+    let more = if parses { "|dot] [--trace] [--derivation]" } else { "]" };
+    let usage = alloc::format!("usage: {} [INPUT] [--format text|json{more}", program.display());
     let wrong = |what: &str, argument: OsString| {
         Status::trouble(format_args!("{what} {argument:?}\n{usage}"))
     };
@@ -60,8 +72,10 @@ fn options(parses: bool) -> Result<RunOptions, Status> {
             _ => word.strip_prefix("--format=").map(OsString::from),
         };
         match (word, format) {
-            (_, Some(format)) if format == "json" || format == "text" => {
-                options.json = format == "json"
+            (_, Some(format))
+                if format == "json" || format == "text" || parses && format == "dot" =>
+            {
+                (options.json, options.dot) = (format == "json", format == "dot")
             }
             (_, Some(format)) => return Err(wrong("unknown format", format)),
             ("--trace", _) if parses => options.trace = true,

@@ -60,14 +60,15 @@ pub fn write_results(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> St
 }
 
 /// An input file.
-pub(super) struct Document {
+#[derive(Debug)]
+pub struct Document {
     pub(super) name: String,
     pub(super) bytes: Vec<u8>,
 }
 
 impl Document {
     /// Reads `path`, or standard input if that is absent or `-`. Text is decoded; bytes are not.
-    pub(super) fn read<I: Input + ?Sized>(path: Option<&Path>) -> Result<Self, Status> {
+    pub fn read<I: Input + ?Sized>(path: Option<&Path>) -> Result<Self, Status> {
         let (name, bytes) = match path.filter(|&path| path != Path::new("-")) {
             Some(path) => (path.display().to_string(), std::fs::read(path)),
             None => {
@@ -82,7 +83,7 @@ impl Document {
     }
 
     /// The input, or if it must be text, the error at its first byte that is not UTF-8.
-    pub(super) fn input<I: Input + ?Sized>(&self) -> Result<&I, Error> {
+    pub fn input<I: Input + ?Sized>(&self) -> Result<&I, Error> {
         I::from_bytes(&self.bytes).map_err(|at| {
             Span::from(at..at + 1).error(alloc::format!(
                 "byte 0x{:02x} is not UTF-8; convert the input, or scan bytes with `--bytes`",
@@ -92,7 +93,7 @@ impl Document {
     }
 
     /// Shows `errors`, and gives the status that they call for.
-    pub(super) fn report(&self, errors: &[Error]) -> Status {
+    pub fn report(&self, errors: &[Error]) -> Status {
         if errors.is_empty() {
             return Status::Done;
         }

@@ -3,7 +3,10 @@
 
 mod arguments;
 mod console;
+mod derivation;
+mod dot;
 mod json;
+mod method;
 mod parsing;
 mod scanning;
 mod trace;
@@ -13,6 +16,10 @@ pub use std::process::ExitCode;
 pub use arguments::{RunOptions, parser_main, scanner_main};
 #[cfg(feature = "render")]
 pub(crate) use console::list_errors;
-pub use console::{Status, use_color, write_results};
-pub use parsing::{Names, Parsing, parse_tree, run_parser, run_tokens};
+pub use console::{Document, Status, use_color, write_results};
+pub use derivation::Move;
+pub use dot::DotText;
+pub use method::{Attempt, Method, Refusal, run_method};
+pub use parsing::{Names, Parsing, parse_tree, run_parser, run_tokens, trace_parse};
 pub use scanning::{Act, Scanning, run_scanner, tokens};
+pub use trace::TraceStep;

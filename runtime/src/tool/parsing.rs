@@ -1,4 +1,4 @@
-//! `parsegen run`: an input in; its tree and errors out, as text or JSON.
+//! `parsegen run`: an input in; its tree and errors out, as text, JSON or DOT.
 
 use std::io::{self, Write};
 
@@ -7,9 +7,10 @@ use alloc::vec::Vec;
 
 use super::arguments::RunOptions;
 use super::console::{Document, Status, write_results};
+use super::dot;
 use super::json::{Array, Quoted};
 use super::scanning::Scanning;
-use super::trace::{History, Recorder};
+use super::trace::{History, Recorder, TraceStep};
 use crate::parse::driver::{Actions, Control, Source, Stack};
 use crate::parse::explain::strays;
 use crate::parse::parser::too_large;
@@ -20,7 +21,7 @@ use crate::scan::state::ScanState;
 use crate::scan::tables::Dfa;
 use crate::tree::Indent;
 use crate::tree::builder::TreeBuilder;
-use crate::{Edit, Error, Input, Recovered, Token, Tree};
+use crate::{Edit, Error, Input, Node, Recovered, Token, Tree};
 
 /// How many errors JSON lists; `error_count` counts all.
 const MOST_LISTED: usize = 1000;
@@ -56,6 +57,16 @@ pub fn parse_tree<'input, I: Input + ?Sized>(
     input: &'input I,
 ) -> Recovered<Tree<'input, u32, I>> {
     record((scanning, Reader::new(input)), parsing, input, false).0
+}
+
+/// Parses all of `input`, and gives each move and the errors.
+pub fn trace_parse<I: Input + ?Sized>(
+    scanning: Scanning<'_, impl Dfa, I>,
+    parsing: &Parsing<'_>,
+    input: &I,
+) -> (Vec<TraceStep>, Vec<Error>) {
+    let (result, history) = record((scanning, Reader::new(input)), parsing, input, true);
+    (history.steps(parsing), result.errors)
 }
 
 fn record<'input, I: Input + ?Sized>(
@@ -94,13 +105,18 @@ pub fn run_parser<I: Input + ?Sized>(
     parsing: &Parsing<'_>,
     options: &RunOptions,
 ) -> Status {
-    match Document::read::<I>(options.input.as_deref()) {
-        Ok(document) => run_on(&document, |input| (scanning, Reader::new(input)), parsing, options),
-        Err(status) => status,
+    let document = match options.read::<I>() {
+        Ok(document) => document,
+        Err(status) => return status,
+    };
+    match document.input::<I>() {
+        Ok(input) => run_on(&document, input, (scanning, Reader::new(input)), parsing, options),
+        Err(error) => print_failure(&document, error, parsing.names, options),
     }
 }
 
-/// Like [`run_parser`], for a text that is at hand and whose tokens come from `next`.
+/// The same for a text at hand, which messages call `name`. `next` gives its tokens, with
+/// `UNMATCHED` for a stray character and `END` at the end.
 pub fn run_tokens(
     name: &str,
     input: &str,
@@ -108,55 +124,72 @@ pub fn run_tokens(
     parsing: &Parsing<'_>,
     options: &RunOptions,
 ) -> Status {
-    let document = Document { name: name.into(), bytes: input.into() };
-    run_on(&document, |_: &str| next, parsing, options)
+    run_on(&Document { name: name.into(), bytes: input.into() }, input, next, parsing, options)
 }
 
-fn run_on<'input, I: Input + ?Sized + 'input, S: Source<Recorder>>(
-    document: &'input Document,
-    source: impl FnOnce(&'input I) -> S,
+fn run_on<I: Input + ?Sized>(
+    document: &Document,
+    input: &I,
+    source: impl Source<Recorder>,
     parsing: &Parsing<'_>,
     options: &RunOptions,
 ) -> Status {
-    let shows_history = options.trace || options.derivation;
-    let (Recovered { value: tree, errors }, history) = match document.input::<I>() {
-        Ok(input) => record(source(input), parsing, input, shows_history),
-        Err(error) => (Recovered { value: None, errors: alloc::vec![error] }, History::default()),
-    };
+    let (result, history) = record(source, parsing, input, options.trace || options.derivation);
+    print(document, &result, parsing.names, options, &|output| {
+        history.write(output, parsing, options, result.errors.is_empty())
+    })
+}
+
+/// Prints the result for an input that could not even be scanned.
+pub(super) fn print_failure(
+    document: &Document,
+    error: Error,
+    names: Names<'_>,
+    options: &RunOptions,
+) -> Status {
+    let result = Recovered { value: None, errors: alloc::vec![error] };
+    print::<str>(document, &result, names, options, &|_| Ok(()))
+}
+
+/// Prints the result of a parse by any method. `story` writes its trace and derivation: as more
+/// fields in JSON, and in place of the tree in text.
+pub(super) fn print<I: Input + ?Sized>(
+    document: &Document,
+    Recovered { value: tree, errors }: &Recovered<Tree<'_, u32, I>>,
+    names: Names<'_>,
+    options: &RunOptions,
+    story: &dyn Fn(&mut dyn Write) -> io::Result<()>,
+) -> Status {
     let written = write_results(|output| {
         if options.json {
+            let (accepted, count) = (errors.is_empty(), errors.len());
+            let listed = Array(errors.iter().take(MOST_LISTED).map(error_json));
             write!(
                 output,
-                r#"{{"accepted":{},"error_count":{},"errors":"#,
-                errors.is_empty(),
-                errors.len()
+                r#"{{"accepted":{accepted},"error_count":{count},"errors":{listed},"tree":"#
             )?;
-            write!(
-                output,
-                r#"{},"tree":"#,
-                Array(errors.iter().take(MOST_LISTED).map(error_json))
-            )?;
-            match &tree {
-                Some(tree) => write_tree_json(output, tree, parsing.names)?,
+            match tree {
+                Some(tree) => write_tree_json(output, tree, names)?,
                 None => write!(output, "null")?,
             }
-            history.write_json(output, parsing, options)?;
+            story(output)?;
             return writeln!(output, "}}");
         }
-        if options.trace {
-            history.write_trace(output, parsing)?;
-        }
-        match &tree {
-            Some(_) if errors.is_empty() && options.derivation => {
-                history.write_derivation(output, parsing)
-            }
-            Some(tree) if errors.is_empty() && !shows_history => {
-                write_tree_text(output, tree, parsing.names)
-            }
-            _ => Ok(()),
+        match tree.as_ref().filter(|_| errors.is_empty()) {
+            _ if options.trace || options.derivation => story(output),
+            Some(tree) if options.dot => dot::write_tree(output, tree, names),
+            Some(tree) => write_tree_text(output, tree, names),
+            None => Ok(()),
         }
     });
-    written.max(document.report(&errors))
+    written.max(document.report(errors))
+}
+
+/// A node's name and, unless that says it all, a token's text.
+pub(super) fn caption<I: Input + ?Sized>(node: Node<'_, '_, u32, I>, names: Names<'_>) -> String {
+    let (name, text) = (names.symbols[node.kind() as usize], node.text().as_ref());
+    let says_it_all = !node.is_leaf() || name.starts_with(['\'', '"']) || name.as_bytes() == text;
+    if says_it_all { name.into() } else { alloc::format!("{name} {}", Quoted(text)) }
 }
 
 fn error_json(error: &Error) -> String {
@@ -194,13 +227,7 @@ fn write_tree_text<I: Input + ?Sized>(
     loop {
         let node = cursor.node();
         if !node.is_trivia() {
-            let (name, text) = (names.symbols[node.kind() as usize], node.text().as_ref());
-            write!(output, "{}{name}", Indent(cursor.depth()))?;
-            let says_it_all = name.starts_with(['\'', '"']) || name.as_bytes() == text;
-            if node.is_leaf() && !says_it_all {
-                write!(output, " {}", Quoted(text))?;
-            }
-            writeln!(output)?;
+            writeln!(output, "{}{}", Indent(cursor.depth()), caption(node, names))?;
         }
         if !cursor.advance() {
             return Ok(());

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::arguments::RunOptions;
+use super::derivation::{self, Move};
 use super::json::{Array, Quoted};
 use super::parsing::Parsing;
 use crate::Span;
@@ -16,13 +17,13 @@ use crate::token::END;
 use crate::tree::builder::TreeBuilder;
 
 /// How many symbols of the stack, and of the input, a line shows.
-const SHOWN: usize = 10;
+pub(super) const SHOWN: usize = 10;
 
 #[derive(Clone, Copy)]
 enum Event {
-    Shift(u32),
+    Shift(u32, Span),
     Insert(u32),
-    Delete(u32),
+    Delete(u32, Span),
     Reduce(Step),
     Pop,
     Accept,
@@ -59,7 +60,7 @@ impl Recorder {
 
 impl Actions for Recorder {
     fn shift(&mut self, token: u32, span: Span) {
-        self.note(Event::Shift(token));
+        self.note(Event::Shift(token, span));
         self.builder.shift(token, span);
     }
 
@@ -74,7 +75,7 @@ impl Actions for Recorder {
     }
 
     fn delete(&mut self, token: u32, span: Span) {
-        self.note(Event::Delete(token));
+        self.note(Event::Delete(token, span));
         self.builder.delete(token, span);
     }
 
@@ -82,6 +83,23 @@ impl Actions for Recorder {
         self.note(Event::Pop);
         self.builder.discard(symbol);
     }
+}
+
+/// One move of an LR parser.
+#[derive(Clone, Copy, Debug)]
+pub struct TraceStep {
+    /// `shift`, `reduce` or `accept`; or in recovery, `insert`, `delete` or `pop`.
+    pub action: &'static str,
+    /// The state before it.
+    pub state: u32,
+    /// The state after it.
+    pub next: u32,
+    /// The token that it moves, or else the lookahead.
+    pub token: u32,
+    /// The input that it takes.
+    pub span: Option<Span>,
+    /// The index of the rule that it reduces by.
+    pub rule: Option<u32>,
 }
 
 /// The parser just before a move.
@@ -102,7 +120,7 @@ impl History {
     ) -> io::Result<()> {
         let tables = parsing.tables;
         let read = self.0.iter().filter_map(|event| match *event {
-            Event::Shift(token) | Event::Delete(token) => Some(token),
+            Event::Shift(token, _) | Event::Delete(token, _) => Some(token),
             _ => None,
         });
         let input: Vec<u32> = read.chain([END]).collect();
@@ -111,7 +129,7 @@ impl History {
         for &event in &self.0 {
             let below = |popped: usize| stack[stack.len() - 1 - popped].1;
             let (popped, pushed) = match event {
-                Event::Shift(token) | Event::Insert(token) => {
+                Event::Shift(token, _) | Event::Insert(token) => {
                     match tables.action(below(0), token) {
                         Action::Shift(state) => (0, Some((token, state))),
                         _ => unreachable!("the driver shifted this token here"),
@@ -121,31 +139,48 @@ impl History {
                     (length as usize, Some((symbol, tables.goto(below(length as usize), symbol))))
                 }
                 Event::Pop => (1, None),
-                Event::Delete(_) | Event::Accept => (0, None),
+                Event::Delete(..) | Event::Accept => (0, None),
             };
             let next = pushed.map_or(below(popped), |(_, state)| state);
             visit(Moment { stack: &stack, input, event, next })?;
             stack.truncate(stack.len() - popped);
             stack.extend(pushed);
-            input = &input[usize::from(matches!(event, Event::Shift(_) | Event::Delete(_)))..];
+            input = &input[usize::from(matches!(event, Event::Shift(..) | Event::Delete(..)))..];
         }
         Ok(())
     }
 
-    fn reductions(&self, parsing: &Parsing<'_>) -> Vec<u32> {
-        let numbers = self.0.iter().filter_map(|event| match event {
-            Event::Reduce(step) => Some(parsing.names.rules[step.rule as usize].0),
-            _ => None,
-        });
-        numbers.collect()
-    }
-
-    /// A table of stack, input and action.
-    pub(super) fn write_trace(
+    /// What `options` ask for. Only an input that `is_accepted` has a derivation to print.
+    pub(super) fn write(
         &self,
         output: &mut dyn Write,
         parsing: &Parsing<'_>,
+        options: &RunOptions,
+        is_accepted: bool,
     ) -> io::Result<()> {
+        let moves = self.0.iter().filter_map(|event| match *event {
+            Event::Shift(token, _) => Some(Move::Shift(token)),
+            Event::Reduce(step) => Some(Move::Reduce(step)),
+            _ => None,
+        });
+        let moves: Vec<Move> = moves.collect();
+        if options.derivation && options.json {
+            let numbers = derivation::reductions(&moves, parsing.names);
+            write!(output, r#","reductions":{}"#, Array(numbers))?;
+        }
+        match (options.trace, options.json) {
+            (true, true) => self.write_trace_json(output, parsing)?,
+            (true, false) => self.write_trace(output, parsing)?,
+            (false, _) => {}
+        }
+        if options.derivation && !options.json && is_accepted {
+            derivation::write_rightmost(output, &moves, parsing.names, parsing.root)?;
+        }
+        Ok(())
+    }
+
+    /// A table of stack, input and action.
+    fn write_trace(&self, output: &mut dyn Write, parsing: &Parsing<'_>) -> io::Result<()> {
         let name = |symbol: u32| parsing.names.symbols[symbol as usize];
         let cells = |moment: &Moment<'_>| {
             let stack = last(&moment.stack[1..], |&(symbol, state)| {
@@ -174,11 +209,11 @@ impl History {
             let [stack, input] = cells(&moment);
             write!(output, "{stack:left$}  {input:right$}  ")?;
             match moment.event {
-                Event::Shift(_) => writeln!(output, "shift {}", moment.next),
+                Event::Shift(..) => writeln!(output, "shift {}", moment.next),
                 Event::Insert(token) => {
                     writeln!(output, "insert {}, shift {}", name(token), moment.next)
                 }
-                Event::Delete(token) => writeln!(output, "delete {}", name(token)),
+                Event::Delete(token, _) => writeln!(output, "delete {}", name(token)),
                 Event::Reduce(step) => {
                     let (number, text) = parsing.names.rules[step.rule as usize];
                     writeln!(output, "reduce {number} ({text})")
@@ -189,83 +224,47 @@ impl History {
         })
     }
 
-    /// The rightmost derivation, which is the reductions backwards.
-    pub(super) fn write_derivation(
-        &self,
-        output: &mut dyn Write,
-        parsing: &Parsing<'_>,
-    ) -> io::Result<()> {
-        let name = |symbol: u32| String::from(parsing.names.symbols[symbol as usize]);
-        let mut lines = Vec::new();
-        self.replay(parsing, |Moment { stack, input, event, .. }| {
-            if let Event::Reduce(step) = event {
-                let halves = [
-                    last(&stack[1..], |&(symbol, _)| name(symbol)),
-                    first(&input[..input.len() - 1], |&token| name(token)),
-                ];
-                let form = halves.join(" ");
-                let form = if form == " " { "%empty" } else { form.trim() };
-                lines.push(alloc::format!(
-                    "=> {form}  (rule {})",
-                    parsing.names.rules[step.rule as usize].0
-                ));
-            }
+    pub(super) fn steps(&self, parsing: &Parsing<'_>) -> Vec<TraceStep> {
+        let mut steps = Vec::new();
+        // Only the visitor can make a replay fail.
+        let _ = self.replay(parsing, |Moment { stack, input, event, next }| {
+            let (action, token, span, rule) = match event {
+                Event::Shift(token, span) => ("shift", token, Some(span), None),
+                Event::Insert(token) => ("insert", token, None, None),
+                Event::Delete(token, span) => ("delete", token, Some(span), None),
+                Event::Reduce(step) => ("reduce", input[0], None, Some(step.rule)),
+                Event::Pop => ("pop", input[0], None, None),
+                Event::Accept => ("accept", END, None, None),
+            };
+            let state = stack[stack.len() - 1].1;
+            steps.push(TraceStep { action, state, next, token, span, rule });
             Ok(())
-        })?;
-        write!(output, "reductions:")?;
-        self.reductions(parsing).iter().try_for_each(|number| write!(output, " {number}"))?;
-        writeln!(output, "\n{}", name(parsing.root))?;
-        lines.iter().rev().try_for_each(|line| writeln!(output, "{line}"))
+        });
+        steps
     }
 
-    /// The fields that `options` add to the JSON of a parse.
-    pub(super) fn write_json(
-        &self,
-        output: &mut dyn Write,
-        parsing: &Parsing<'_>,
-        options: &RunOptions,
-    ) -> io::Result<()> {
-        if options.derivation {
-            write!(output, r#","reductions":{}"#, Array(self.reductions(parsing).iter()))?;
-        }
-        if !options.trace {
-            return Ok(());
-        }
-        write!(output, r#","trace":["#)?;
-        let mut separator = "";
-        self.replay(parsing, |Moment { stack, input, event, next }| {
-            let (action, token) = match event {
-                Event::Shift(token) => ("shift", token),
-                Event::Insert(token) => ("insert", token),
-                Event::Delete(token) => ("delete", token),
-                Event::Reduce(_) => ("reduce", input[0]),
-                Event::Pop => ("pop", input[0]),
-                Event::Accept => ("accept", END),
-            };
-            let (state, token) =
-                (stack[stack.len() - 1].1, Quoted(parsing.names.symbols[token as usize]));
-            write!(
-                output,
-                r#"{separator}{{"state":{state},"token":{token},"action":"{action}","next":{next}"#
-            )?;
-            if let Event::Reduce(step) = event {
-                write!(output, r#","rule":{}"#, parsing.names.rules[step.rule as usize].0)?;
-            }
-            separator = ",";
-            write!(output, "}}")
-        })?;
-        write!(output, "]")
+    fn write_trace_json(&self, output: &mut dyn Write, parsing: &Parsing<'_>) -> io::Result<()> {
+        let entry = |&TraceStep { action, state, next, token, rule, .. }: &TraceStep| {
+            let token = Quoted(parsing.names.symbols[token as usize]);
+            let rule = rule.map_or(String::new(), |rule| {
+                alloc::format!(r#","rule":{}"#, parsing.names.rules[rule as usize].0)
+            });
+            alloc::format!(
+                r#"{{"state":{state},"token":{token},"action":"{action}","next":{next}{rule}}}"#
+            )
+        };
+        write!(output, r#","trace":{}"#, Array(self.steps(parsing).iter().map(entry)))
     }
 }
 
 /// The first few of `items`, with a mark if there are more.
-fn first<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
+pub(super) fn first<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
     let more = (items.len() > SHOWN).then(|| "…".into());
     items.iter().take(SHOWN).map(show).chain(more).collect::<Vec<String>>().join(" ")
 }
 
 /// The last few of `items`, with a mark if there are more.
-fn last<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
+pub(super) fn last<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
     let more = (items.len() > SHOWN).then(|| "…".into());
     more.into_iter()
         .chain(items[items.len().saturating_sub(SHOWN)..].iter().map(show))

@@ -1,0 +1,4 @@
+/* A letter is any character but an operator, or any character after a backslash. */
+%%
+[^|*+?()\\]  LETTER
+\\(.|\n)     LETTER

@@ -1,0 +1,195 @@
+//! What the functions of a recursive-descent parser share: the lookahead, the depth limit, and the
+//! way to the grammar's actions.
+//!
+//! Values lie on the same stacks as in an LR parser, and each rule is reduced when its last symbol
+//! is done, so actions run in the same order and with the same values under both methods.
+
+use core::marker::PhantomData;
+
+use alloc::vec::Vec;
+
+use super::driver::{Control, Frame, Reduction, Source};
+use super::parser::{Grammar, too_large};
+use super::sources::Scanned;
+use crate::error::{Stray, Syntax};
+use crate::scan::reader::Reader;
+use crate::token::{END, FIRST_TOKEN, Numbered, UNMATCHED};
+use crate::{Error, Input, Span, Token};
+
+/// What the function of a nonterminal gives. Its value is with the actions.
+pub type Descended = Result<(), Error>;
+
+type Function<'input, K, G> = fn(&mut Descent<'input, K, G>) -> Descended;
+
+/// A parse in progress. Of `G::TABLES`, it reads the names, and the step of each rule.
+pub struct Descent<'input, K: 'static, G: Grammar<'input, K>> {
+    input: &'input G::Input,
+    source: Scanned<'input, K, G::Input>,
+    grammar: G,
+    control: Control,
+    /// The spans of the symbols that no reduction has taken yet.
+    frames: Vec<Frame>,
+    /// The next token as it was scanned, and what `%reclassify` makes of it.
+    lookahead: Option<(Token<u32>, u32)>,
+    /// The tokens that could have begun what was taken to be empty before the lookahead.
+    passed: Vec<&'static [K]>,
+    depth: usize,
+    limit: usize,
+    /// The function that takes the place of the one that is returning.
+    successor: Option<Function<'input, K, G>>,
+    /// The rules that wait only for such a function.
+    unfinished: Vec<u32>,
+}
+
+impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
+    /// Parses all of `input` by `start`, with at most `limit` functions within each other.
+    pub fn parse<T>(
+        input: &'input G::Input,
+        grammar: G,
+        start: Function<'input, K, G>,
+        limit: usize,
+        finish: fn(G, &'input G::Input, bool) -> Option<T>,
+    ) -> Result<T, Error> {
+        let mut descent = Self {
+            input,
+            source: Scanned(Reader::new(input), PhantomData),
+            grammar,
+            control: Control::default(),
+            frames: alloc::vec![Frame::default()],
+            lookahead: None,
+            passed: Vec::new(),
+            depth: 0,
+            limit,
+            successor: None,
+            unfinished: Vec::new(),
+        };
+        descent.call(start)?;
+        if descent.token()?.kind != END {
+            return descent.reject(alloc::vec![END]);
+        }
+        finish(descent.grammar, input, true).ok_or_else(too_large)
+    }
+
+    #[inline]
+    fn token(&mut self) -> Result<Token<u32>, Error> {
+        let token = match self.lookahead {
+            Some((token, kind)) if !self.control.reclassify => return Ok(Token { kind, ..token }),
+            Some((token, _)) => token,
+            None => (self.source.next(&mut self.grammar, &mut self.control.conditions)?)
+                .expect("whole inputs never pause"),
+        };
+        let kind = self.grammar.classify(token.kind, token.span);
+        (self.lookahead, self.control.reclassify) = (Some((token, kind)), false);
+        Ok(Token { kind, ..token })
+    }
+
+    /// The kind of the next token. The end of the input has none, nor has unmatched input.
+    #[inline]
+    pub fn peek(&mut self) -> Result<Option<K>, Error> {
+        let kind = self.token()?.kind;
+        Ok((kind >= FIRST_TOKEN).then(|| K::from_number(kind)))
+    }
+
+    /// Takes the next token, which must be a `kind`.
+    #[inline]
+    pub fn expect(&mut self, kind: K) -> Descended {
+        let token = self.token()?;
+        if token.kind != kind.number() {
+            return self.unexpected(&[kind]);
+        }
+        self.frames.push(Frame { state: 0, span: token.span });
+        self.grammar.shift(token.kind, token.span);
+        self.lookahead = None;
+        self.passed.clear();
+        Ok(())
+    }
+
+    /// Parses a nonterminal by its function.
+    pub fn call(&mut self, function: Function<'input, K, G>) -> Descended {
+        if self.depth == self.limit {
+            return self.too_deep();
+        }
+        self.depth += 1;
+        let waiting = self.unfinished.len();
+        function(self)?;
+        while let Some(successor) = self.successor.take() {
+            successor(self)?;
+        }
+        for index in (waiting..self.unfinished.len()).rev() {
+            self.reduce(self.unfinished[index])?;
+        }
+        self.unfinished.truncate(waiting);
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// Parses the last symbol of `rule` by `function`, and then reduces. Both happen once the
+    /// caller has returned, so that a right-recursive list is no nesting.
+    pub fn call_and_reduce(&mut self, function: Function<'input, K, G>, rule: u32) -> Descended {
+        self.unfinished.push(rule);
+        self.go_on(function)
+    }
+
+    /// Goes on with `function` once the caller has returned.
+    pub fn go_on(&mut self, function: Function<'input, K, G>) -> Descended {
+        self.successor = Some(function);
+        Ok(())
+    }
+
+    /// Runs the action of `rule`, whose symbols are all parsed.
+    pub fn reduce(&mut self, rule: u32) -> Descended {
+        let step = G::TABLES.steps[rule as usize];
+        let mut reduction = Reduction { step, control: &mut self.control, frames: &self.frames };
+        let (span, first) = (reduction.whole(), self.frames.len() - step.length as usize);
+        self.grammar
+            .reduce(&mut reduction)
+            .map_err(|cause| super::driver::blame(&self.frames[first..], span.end, cause))?;
+        self.frames.truncate(first);
+        self.frames.push(Frame { state: 0, span });
+        Ok(())
+    }
+
+    /// Notes that one of `kinds` could have come next, should what does come be an error.
+    pub fn could_be(&mut self, kinds: &'static [K]) {
+        self.passed.push(kinds);
+    }
+
+    /// Fails, because the next token is none of `kinds`.
+    #[cold]
+    pub fn unexpected(&mut self, kinds: &[K]) -> Descended {
+        self.reject(kinds.iter().map(|kind| kind.number()).collect())
+    }
+
+    #[cold]
+    fn reject<T>(&mut self, mut expected: Vec<u32>) -> Result<T, Error> {
+        let token = self.token()?;
+        expected.extend(self.passed.iter().copied().flatten().map(|kind| kind.number()));
+        expected.sort_unstable();
+        expected.dedup();
+        Err(rejection(G::TABLES.names, token, &expected, self.input))
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Descended {
+        let span: Span = self.token()?.span;
+        Err(span.error(alloc::format!("the input nests more than {} rules deep", self.limit)))
+    }
+}
+
+/// The syntax error of a parser that does not repair. `names` are those of the tokens.
+pub(crate) fn rejection<I: Input + ?Sized>(
+    names: &[&str],
+    token: Token<u32>,
+    expected: &[u32],
+    input: &I,
+) -> Error {
+    let stray = Stray::at(input, token.span.start).filter(|_| token.kind == UNMATCHED);
+    let syntax = Syntax {
+        found: stray.map_or(names[token.kind as usize].into(), |stray| alloc::format!("{stray}")),
+        expected: expected.iter().flat_map(|&token| [names[token as usize], "\n"]).collect(),
+        unclosed: None,
+        repair: Vec::new(),
+        missing: Vec::new(),
+    };
+    Error::syntax(token.span, syntax)
+}

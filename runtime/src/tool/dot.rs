@@ -1,0 +1,49 @@
+//! Graphviz's DOT language: text made safe for it, and trees written in it.
+
+use core::fmt::{self, Write as _};
+use std::io::{self, Write};
+
+use alloc::vec::Vec;
+
+use super::parsing::{Names, caption};
+use crate::{Input, Tree};
+
+/// Prints as the inside of a quoted DOT label that shows just this text.
+pub struct DotText<T>(pub T);
+
+impl<T: AsRef<str>> fmt::Display for DotText<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.as_ref().chars().try_for_each(|character| match character {
+            '"' | '\\' => write!(f, "\\{character}"),
+            // Graphviz reads HTML's entities in every label.
+            '&' => f.write_str("&amp;"),
+            _ if character.is_control() => write!(f, "\\{}", character.escape_default()),
+            _ => f.write_char(character),
+        })
+    }
+}
+
+pub(super) fn write_tree<I: Input + ?Sized>(
+    output: &mut dyn Write,
+    tree: &Tree<'_, u32, I>,
+    names: Names<'_>,
+) -> io::Result<()> {
+    writeln!(output, "digraph tree {{\n  ordering=out;\n  node [shape=plaintext];")?;
+    let (mut cursor, mut ancestors) = (tree.cursor(), Vec::new());
+    for number in 0usize.. {
+        let node = cursor.node();
+        if !node.is_trivia() {
+            let shape = if node.is_leaf() { ", shape=box" } else { "" };
+            writeln!(output, "  {number} [label=\"{}\"{shape}];", DotText(caption(node, names)))?;
+            ancestors.truncate(cursor.depth());
+            if let Some(parent) = ancestors.last() {
+                writeln!(output, "  {parent} -> {number};")?;
+            }
+            ancestors.push(number);
+        }
+        if !cursor.advance() {
+            break;
+        }
+    }
+    writeln!(output, "}}")
+}
