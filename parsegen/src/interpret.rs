@@ -5,6 +5,7 @@ use lexgen::tables::Fidelity;
 use shiftwork_common::Diagnostics;
 use shiftwork_runtime::__private::{Input, Names, Parsing, ScanTables, Scanning};
 
+use crate::grammar::SymbolId;
 use crate::parser::Parser;
 use crate::tables::{Layout, Tables};
 
@@ -63,7 +64,10 @@ impl Interpreter {
 }
 
 /// The scanner for building trees, with a warning if the code that is left out could matter.
-pub(crate) fn tree_scanner(parser: &Parser, diagnostics: &mut Diagnostics) -> Option<Scanner> {
+pub(crate) fn tree_scanner<A>(
+    parser: &Parser<A>,
+    diagnostics: &mut Diagnostics,
+) -> Option<Scanner> {
     let scanner = parser.scanner(&|_| false, diagnostics)?;
     let written = parser.spec.written();
     let actions = written.useful.rules().filter_map(|rule| written.rule(rule).action.as_ref());
@@ -78,12 +82,22 @@ pub(crate) fn tree_scanner(parser: &Parser, diagnostics: &mut Diagnostics) -> Op
 }
 
 /// What results call each symbol.
-pub fn symbol_names(parser: &Parser) -> Vec<String> {
+pub fn symbol_names<A>(parser: &Parser<A>) -> Vec<String> {
     parser.numbering.variants(&parser.spec).iter().map(|variant| variant.spelling()).collect()
 }
 
+/// What messages call each token.
+pub fn token_names<A>(Parser { spec, numbering, .. }: &Parser<A>) -> Vec<String> {
+    let name = |symbol: &Option<SymbolId>| match *symbol {
+        Some(SymbolId::END) => "$end".into(),
+        Some(symbol) => spec.display_name(symbol),
+        None => "$error".into(),
+    };
+    numbering.symbols[..numbering.tokens as usize].iter().map(name).collect()
+}
+
 /// Each rule's number and text.
-pub(crate) fn rule_names(parser: &Parser) -> Vec<(u32, String)> {
+pub(crate) fn rule_names<A>(parser: &Parser<A>) -> Vec<(u32, String)> {
     let spec = &parser.spec;
     spec.grammar
         .rules()

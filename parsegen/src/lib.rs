@@ -23,6 +23,13 @@ pub mod automaton;
 pub mod conflicts;
 
 #[doc(hidden)]
+pub mod ll1;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cyk;
+
+#[doc(hidden)]
 pub mod link;
 
 #[doc(hidden)]
@@ -35,10 +42,21 @@ pub mod tables;
 pub mod interpret;
 
 #[doc(hidden)]
+pub mod verdict;
+
+#[doc(hidden)]
 pub mod rust;
 
 #[cfg(feature = "cli")]
 mod c;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod show;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod report;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -4,9 +4,10 @@ use lexgen::scanner::{self, Scanner};
 use shiftwork_common::{Diagnostic, Diagnostics, Source};
 
 use crate::automaton::Automaton;
-use crate::conflicts;
+use crate::grammar::SymbolId;
 use crate::link::{self, Numbering};
 use crate::spec::{self, Flag, Spec};
+use crate::{conflicts, ll1};
 
 /// The files that a parser is made from.
 #[derive(Clone, Debug)]
@@ -30,13 +31,13 @@ pub struct Options {
 
 /// A parser, ready for any back end.
 #[derive(Debug)]
-pub struct Parser {
+pub struct Parser<A = Automaton> {
     /// What it was built from.
     pub sources: Sources,
     /// The grammar.
     pub spec: Spec,
-    /// Its automaton, with no conflict left open.
-    pub automaton: Automaton,
+    /// Its automaton, with no conflict left open, or what another method has in its place.
+    pub automaton: A,
     /// The numbers of its symbols.
     pub numbering: Numbering,
     options: Options,
@@ -57,21 +58,32 @@ pub fn from_spec(
 ) -> Option<Parser> {
     diagnostics.report(require_determinism(spec.written()))?;
     let automaton = conflicts::check(&spec, &options.automaton, diagnostics)?.automaton;
-    let numbering = Numbering::new(&spec);
-    diagnostics.unless_errors(Parser {
-        sources: sources.clone(),
-        spec,
-        automaton,
-        numbering,
-        options,
-    })
+    diagnostics.unless_errors(Parser::new(sources, spec, automaton, options))
 }
 
-impl Parser {
+/// Builds the LL(1) parser of `sources`.
+pub fn top_down(
+    sources: &Sources,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Parser<ll1::Table>> {
+    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?;
+    diagnostics.report(require_determinism(&spec))?;
+    let table = ll1::check(&spec, options.automaton.strict, diagnostics);
+    diagnostics.unless_errors(Parser::new(sources, spec, table, options))
+}
+
+impl<A> Parser<A> {
+    /// The parser of `spec`, which was read from `sources`, by `automaton`.
+    pub fn new(sources: &Sources, spec: Spec, automaton: A, options: Options) -> Self {
+        let numbering = Numbering::new(&spec);
+        Self { sources: sources.clone(), spec, automaton, numbering, options }
+    }
+
     /// Builds its scanner. `has_type` says which tokens come with a value.
     pub fn scanner(
         &self,
-        has_type: &dyn Fn(crate::grammar::SymbolId) -> bool,
+        has_type: &dyn Fn(SymbolId) -> bool,
         diagnostics: &mut Diagnostics,
     ) -> Option<Scanner> {
         link::scanner(
@@ -82,6 +94,17 @@ impl Parser {
             diagnostics,
         )
     }
+}
+
+/// Refuses a rule that names the end of input, which only an LR parser can read and go on.
+pub(crate) fn require_implicit_end(spec: &Spec) -> Result<(), Diagnostic> {
+    let mut rules = spec.useful.rules().filter(|&rule| !spec.grammar.is_start_rule(rule));
+    let rule = rules.find(|&rule| spec.grammar.right(rule).contains(&SymbolId::END));
+    rule.map_or(Ok(()), |rule| {
+        let message = "only an LR method allows the end of input in a rule";
+        Err(Diagnostic::error(spec.rule(rule).location.clone(), message)
+            .help("leave it out; it always follows the start symbol"))
+    })
 }
 
 /// Refuses what only a GLR parser can do.

@@ -6,9 +6,10 @@ use shiftwork_common::Diagnostics;
 use shiftwork_common::cli::{self, Format, Status};
 
 use super::Job;
+use super::technique::Technique;
 use crate::conflicts::{self, Checked, Explanation};
 use crate::spec::{self, Spec};
-use crate::{Method, link};
+use crate::{Method, link, ll1, parser};
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -21,10 +22,13 @@ pub(super) struct Check {
 
 pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Status> {
     let ((sources, options), mut diagnostics) =
-        (job.build.read(&job.grammar)?, Diagnostics::default());
+        (job.build.read_for_any_method(&job.grammar)?, Diagnostics::default());
     let spec = spec::read_within(&sources.grammar, options.expansion_limit, &mut diagnostics);
     if let (Some(spec), Some(scanner)) = (&spec, &sources.scanner) {
         link::scanner(spec, Some(scanner), &|_| false, options.scanner, &mut diagnostics);
+    }
+    if let Some(Technique::Ll1 | Technique::Cyk) = job.build.method {
+        return Ok(check_without_automaton(job, spec.as_ref(), diagnostics));
     }
     let options = conflicts::Options { explain, ..options.automaton };
     let result = spec
@@ -49,6 +53,58 @@ pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Statu
         }
     });
     Ok(status.max(written))
+}
+
+/// LL(1) has conflicts of its own kinds, and CYK has none.
+fn check_without_automaton(job: &Job, spec: Option<&Spec>, mut diagnostics: Diagnostics) -> Status {
+    let is_top_down = job.build.method == Some(Technique::Ll1);
+    let mut conflicts = Vec::new();
+    match spec {
+        Some(spec) if is_top_down => {
+            conflicts = ll1_conflicts(spec, &ll1::check(spec, false, &mut diagnostics));
+        }
+        Some(spec) => _ = diagnostics.report(parser::require_implicit_end(spec)),
+        None => {}
+    }
+    let status = cli::show(spec, &diagnostics).err().unwrap_or(Status::Done);
+    let (method, rules) =
+        (if is_top_down { "ll1" } else { "cyk" }, spec.map(Spec::reported_rule_count));
+    status.max(cli::write_results(|output| match (job.format, rules) {
+        (Format::Text, None) => Ok(()),
+        (Format::Text, Some(rules)) => {
+            writeln!(output, "method: {method}\nrules: {rules}\nconflicts: {}", conflicts.len())
+        }
+        (Format::Json, _) => {
+            let none = spec.map(|_| 0);
+            let result = json!({
+                "method": method,
+                "rules": rules,
+                "states": none,
+                "shift_reduce": none,
+                "reduce_reduce": none,
+                "conflicts": conflicts,
+                "diagnostics": cli::diagnostics_json(&diagnostics),
+            });
+            writeln!(output, "{result}")
+        }
+    }))
+}
+
+fn ll1_conflicts(spec: &Spec, table: &ll1::Table) -> Vec<Value> {
+    let (grammar, explainer) = (&table.grammar, &ll1::Explainer::new(spec, table));
+    let cells = table.conflicts.iter().flat_map(|conflict| {
+        conflict.tokens.iter().map(move |token| {
+            json!({
+                "kind": conflict.reason.name(),
+                "token": spec.display_name(grammar.symbol(token)),
+                "cause": "lookahead",
+                "example": explainer.example(conflict, token),
+                "symbol": grammar.name(grammar.left(conflict.rules[0])),
+                "rules": conflict.rules.map(|rule| grammar.rule_text(rule)),
+            })
+        })
+    });
+    cells.collect()
 }
 
 /// The sizes are null if the grammar has errors that leave no automaton.

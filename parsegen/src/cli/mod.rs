@@ -5,22 +5,25 @@ mod editing;
 mod generate;
 mod listing;
 mod repl;
+mod report;
 mod run;
+mod show;
+mod technique;
 mod warnings;
 mod watch;
 mod yacc;
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use lexgen::cli::ScannerArguments;
 use shiftwork_common::cli::{self, Format, StandIn, Status};
 
 use crate::automaton::DEFAULT_STATE_LIMIT;
+use crate::conflicts;
 use crate::parser::{Options, Sources};
 use crate::spec::ExpansionLimit;
-use crate::{Method, conflicts};
+use technique::Technique;
 
 /// Turns a Bison grammar into a Rust parser, or runs it as it is
 #[derive(Parser)]
@@ -48,6 +51,10 @@ enum Command {
     Repl(repl::Repl),
     /// On each save, show the change in conflicts and the verdict on sample inputs
     Watch(watch::Watch),
+    /// Show a grammar's sets, states, table, class or normal form
+    Show(show::Show),
+    /// Write one HTML file in which to browse a grammar, its conflicts and a sample parse
+    Report(report::Report),
 }
 
 #[derive(Args)]
@@ -67,9 +74,9 @@ struct BuildArguments {
     /// The scanner's spec [default: literals match their text, and names themselves]
     #[arg(long, value_name = "SPEC.l")]
     lexer: Option<PathBuf>,
-    /// How to build the automaton [default: the grammar's `lr.type`, or else lr1]
-    #[arg(long, value_parser = PossibleValuesParser::new(Method::ALL.map(Method::name)).try_map(|name| Method::from_name(&name).ok_or("unknown method")))]
-    method: Option<Method>,
+    /// How to parse [default: the grammar's `lr.type`, or else lr1]
+    #[arg(long, value_parser = Technique::parser())]
+    method: Option<Technique>,
     #[command(flatten)]
     scanner: ScannerArguments,
     /// Refuse a parser whose automaton has more states
@@ -81,13 +88,23 @@ struct BuildArguments {
 }
 
 impl BuildArguments {
+    /// For a job that needs an LR automaton.
     fn read(&self, grammar: &Path) -> Result<(Sources, Options), Status> {
+        match self.method {
+            Some(Technique::Ll1 | Technique::Cyk) => Err(Status::trouble(
+                "this needs an LR method; `cyk` is for `run`, and `ll1` also for `check`, `show` and Rust output",
+            )),
+            _ => self.read_for_any_method(grammar),
+        }
+    }
+
+    fn read_for_any_method(&self, grammar: &Path) -> Result<(Sources, Options), Status> {
         let sources = Sources {
             grammar: cli::read(grammar)?,
             scanner: self.lexer.as_deref().map(cli::read).transpose()?,
         };
         let automaton = conflicts::Options {
-            method: self.method,
+            method: self.method.and_then(Technique::lr),
             state_limit: self.max_lr_states,
             ..conflicts::Options::default()
         };
@@ -113,6 +130,8 @@ pub fn main() -> Status {
         Some(Command::Run(arguments)) => run::run(arguments),
         Some(Command::Repl(arguments)) => repl::repl(arguments),
         Some(Command::Watch(arguments)) => watch::watch(arguments),
+        Some(Command::Show(arguments)) => show::show(arguments),
+        Some(Command::Report(arguments)) => report::report(arguments),
         None => generate::generate(&arguments.generate),
     };
     result.unwrap_or_else(|status| status)

@@ -85,11 +85,6 @@ impl Tables {
         let table =
             |rows: &[Row], columns: usize| Table::dense_up_to(chains::MOST_CELLS, rows, columns);
 
-        let name = |symbol: &Option<SymbolId>| match *symbol {
-            Some(SymbolId::END) => "$end".into(),
-            Some(symbol) => spec.display_name(symbol),
-            None => "$error".into(),
-        };
         let pair = |[open, close]: [u8; 2]| {
             Some([scanner?.token_of_byte(open)?, scanner?.token_of_byte(close)?])
         };
@@ -110,7 +105,7 @@ impl Tables {
             steps: builder.steps,
             starts: rows.starts,
             symbols: rows.symbols,
-            names: numbering.symbols[..numbering.tokens as usize].iter().map(name).collect(),
+            names: crate::interpret::token_names(parser),
             brackets: [*b"()", *b"[]", *b"{}"]
                 .into_iter()
                 .filter_map(pair)

@@ -138,9 +138,10 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
 
     /// Runs the action of `rule`, whose symbols are all parsed.
     pub fn reduce(&mut self, rule: u32) -> Descended {
-        let step = G::TABLES.steps[rule as usize];
-        let mut reduction = Reduction { step, control: &mut self.control, frames: &self.frames };
-        let (span, first) = (reduction.whole(), self.frames.len() - step.length as usize);
+        let step = &G::TABLES.steps[rule as usize];
+        let first = self.frames.len() - step.length as usize;
+        let mut reduction = Reduction::stateless(step, &mut self.control, &mut self.frames);
+        let span = reduction.whole();
         self.grammar
             .reduce(&mut reduction)
             .map_err(|cause| super::driver::blame(&self.frames[first..], span.end, cause))?;

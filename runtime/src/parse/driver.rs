@@ -107,7 +107,16 @@ pub struct Reduction<'a> {
     closed: Option<(usize, u32)>,
 }
 
-impl Reduction<'_> {
+impl<'a> Reduction<'a> {
+    /// One for a parser that has no states, and so takes a rule's number for its target.
+    pub(crate) fn stateless(
+        step: &'a Step,
+        control: &'a mut Control,
+        frames: &'a mut [Frame],
+    ) -> Self {
+        Self { target: step.rule, step, control, depth: frames.len(), frames, closed: None }
+    }
+
     /// Puts `symbol` in the place of the top `length` symbols, at least one. The driver does so
     /// itself if the actions have not; but they have constants to do it with.
     #[inline(always)]

@@ -123,7 +123,7 @@ fn build<'input, I: Input + ?Sized>(
         match next {
             Move::Shift(token) => builder.shift(token, tokens.next()?.span),
             Move::Reduce(step) => {
-                builder.reduce(&mut Reduction { step, control, frames: &[] }).ok()?;
+                builder.reduce(&mut Reduction::stateless(&step, control, &mut [])).ok()?;
             }
         }
     }

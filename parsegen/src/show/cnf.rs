@@ -1,0 +1,195 @@
+//! `--what cnf`: a grammar in; out, one for the same language in Chomsky normal form, as a `.y` file.
+//!
+//! Long rules are cut into pairs before empty rules are removed, which keeps the result quadratic
+//! in size and not exponential (Lange and Leiß, 2009).
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde_json::{Value, json};
+use shiftwork_common::display::grammar_rules;
+use shiftwork_common::rust::identifiers;
+
+use super::nonterminals;
+use crate::analysis::{nullable, useful};
+use crate::grammar::{Grammar, SymbolId};
+use crate::link::Numbering;
+use crate::spec::Spec;
+
+/// A grammar whose rules have two nonterminals or one token. Only a start symbol that stands in no
+/// rule may be empty.
+#[derive(Debug)]
+pub struct NormalForm {
+    declarations: Vec<String>,
+    starts: Vec<String>,
+    /// Each nonterminal, and the right sides of its rules.
+    rules: Vec<(String, Vec<Vec<String>>)>,
+}
+
+/// The symbols of the spec under their own ids, and new ones, with rules of up to two symbols.
+struct Builder {
+    grammar: Grammar,
+    taken: BTreeSet<String>,
+    /// The nonterminals, in the order to print them.
+    order: Vec<SymbolId>,
+}
+
+impl Builder {
+    /// A nonterminal called `stem`, or if that is taken, `stem_1`, `stem_2` and so on.
+    fn fresh(&mut self, stem: &str, numbers: &mut std::ops::RangeFrom<usize>) -> SymbolId {
+        let numbered = numbers.map(|number| format!("{stem}_{number}"));
+        let mut names = std::iter::once(stem.to_owned()).chain(numbered);
+        let name = names.find(|name| self.taken.insert(name.clone())).unwrap_or_default();
+        self.order.push(self.grammar.add_nonterminal(name));
+        self.order[self.order.len() - 1]
+    }
+
+    fn new(spec: &Spec) -> Self {
+        let (old, numbering) = (&spec.grammar, Numbering::new(spec));
+        let plain = identifiers(&numbering.variants(spec));
+        let plain = |symbol: SymbolId| &plain[numbering.of(symbol) as usize];
+        let mut this =
+            Self { grammar: Grammar::new(), taken: BTreeSet::new(), order: nonterminals(spec) };
+        for symbol in old.symbols().skip(this.grammar.symbol_count()) {
+            // No file can spell the name of a helper.
+            let is_helper = numbering.of(symbol) >= numbering.hidden;
+            let name = if is_helper { plain(symbol) } else { old.name(symbol) };
+            this.taken.insert(name.into());
+            match old.is_terminal(symbol) {
+                true => this.grammar.add_terminal(name),
+                false => this.grammar.add_nonterminal(name),
+            };
+        }
+
+        let mut stand_ins: BTreeMap<SymbolId, SymbolId> = BTreeMap::new();
+        let mut counters: BTreeMap<SymbolId, _> = BTreeMap::new();
+        for rule in spec.useful.rules().filter(|&rule| !old.is_start_rule(rule)) {
+            let (mut left, mut right) = (old.left(rule), old.right(rule).to_vec());
+            let is_long = right.len() > 1;
+            for part in right.iter_mut().filter(|part| is_long && old.is_terminal(**part)) {
+                *part = *stand_ins.entry(*part).or_insert_with(|| {
+                    let stand_in = this.fresh(&format!("T_{}", plain(*part)), &mut (1..));
+                    this.grammar.add_rule(stand_in, &[*part], None);
+                    stand_in
+                });
+            }
+            let (stem, numbers) =
+                (this.grammar.name(left).to_owned(), counters.entry(left).or_insert(1..));
+            let (heads, last) = right.split_at(right.len().saturating_sub(2));
+            for &head in heads {
+                let rest = this.fresh(&stem, numbers);
+                this.grammar.add_rule(left, &[head, rest], None);
+                left = rest;
+            }
+            this.grammar.add_rule(left, last, None);
+        }
+        this
+    }
+
+    /// The right sides of `symbol` once empty rules and chain rules are gone.
+    fn proper_rules(
+        &self,
+        symbol: SymbolId,
+        is_nullable: impl Fn(SymbolId) -> bool,
+    ) -> Vec<Vec<SymbolId>> {
+        let grammar = &self.grammar;
+        let (mut chained, mut rights, mut next) = (vec![symbol], Vec::new(), 0);
+        let (mut seen, mut written) = (BTreeSet::from([symbol]), BTreeSet::new());
+        while let Some(&link) = chained.get(next) {
+            next += 1;
+            for right in grammar.rules_of(link).iter().map(|&rule| grammar.right(rule)) {
+                let (is_proper, alone) = match *right {
+                    [first, second] => (
+                        true,
+                        [
+                            is_nullable(second).then_some(first),
+                            is_nullable(first).then_some(second),
+                        ],
+                    ),
+                    [only] if !grammar.is_terminal(only) => (false, [Some(only), None]),
+                    _ => (!right.is_empty(), [None, None]),
+                };
+                rights.extend((is_proper && written.insert(right)).then(|| right.to_vec()));
+                chained.extend(alone.into_iter().flatten().filter(|&it| seen.insert(it)));
+            }
+        }
+        rights
+    }
+}
+
+impl NormalForm {
+    /// The normal form of the useful rules of `spec`, without actions and precedence.
+    pub fn new(spec: &Spec) -> Self {
+        let mut builder = Builder::new(spec);
+        let nullable = nullable(&builder.grammar);
+        // Each start symbol, and the one that takes its place: a new one if it must have an empty rule.
+        let mut starts = Vec::new();
+        for old in spec.grammar.starts().iter().map(|start| start.symbol) {
+            let stem = format!("{}_start", spec.grammar.name(old));
+            starts.push((
+                old,
+                if nullable.contains(old) { builder.fresh(&stem, &mut (1..)) } else { old },
+            ));
+        }
+
+        let mut result = Grammar::new();
+        for symbol in builder.grammar.symbols().skip(result.symbol_count()) {
+            match builder.grammar.is_terminal(symbol) {
+                true => result.add_terminal(builder.grammar.name(symbol)),
+                false => result.add_nonterminal(builder.grammar.name(symbol)),
+            };
+        }
+        let mut pending: Vec<(SymbolId, SymbolId)> = starts.clone();
+        let mut seen: BTreeSet<SymbolId> = starts.iter().map(|start| start.1).collect();
+        starts.iter().for_each(|start| _ = result.add_start(start.1));
+        while let Some((model, left)) = pending.pop() {
+            let rights = builder.proper_rules(model, |symbol| nullable.contains(symbol));
+            for right in rights.into_iter().chain((model != left).then(Vec::new)) {
+                let new =
+                    right.iter().filter(|&&part| !result.is_terminal(part) && seen.insert(part));
+                pending.extend(new.map(|&part| (part, part)));
+                result.add_rule(left, &right, None);
+            }
+        }
+
+        let useful = useful(&result);
+        let name = |symbol: SymbolId| result.name(symbol).to_owned();
+        builder.order.sort_by_key(|symbol| starts.iter().all(|start| start.1 != *symbol));
+        let rules =
+            builder.order.iter().filter(|&&symbol| useful.has_symbol(symbol)).map(|&symbol| {
+                let right = |rule| result.right(rule).iter().copied().map(name).collect();
+                (name(symbol), useful.rules_of(&result, symbol).map(right).collect())
+            });
+        let tokens = spec.grammar.tokens().map(|token| spec.grammar.symbol(token));
+        let declarations =
+            tokens.filter(|&symbol| symbol != SymbolId::ERROR).filter_map(|symbol| {
+                let info = spec.symbol(symbol);
+                let number = if symbol == SymbolId::END { " 0" } else { "" };
+                let alias = info.alias.as_ref().map_or(String::new(), |alias| format!(" {alias}"));
+                Some(format!("%token {}{number}{alias}\n", info.identifier.as_ref()?))
+            });
+        Self {
+            declarations: declarations.collect(),
+            starts: starts.iter().map(|start| name(start.1)).collect(),
+            rules: rules.collect(),
+        }
+    }
+
+    /// The `.y` file.
+    pub fn text(&self) -> String {
+        let words =
+            |right: &Vec<String>| if right.is_empty() { "%empty".into() } else { right.join(" ") };
+        let rules = self.rules.iter().map(|(left, rights)| {
+            grammar_rules(left, &rights.iter().map(words).collect::<Vec<_>>())
+        });
+        let (declarations, starts) = (self.declarations.concat(), self.starts.join(" "));
+        format!("{declarations}%start {starts}\n%%\n{}", rules.collect::<String>())
+    }
+
+    /// The rules as data, and the file.
+    pub fn json(&self) -> Value {
+        let rules = self.rules.iter().flat_map(|(left, rights)| {
+            rights.iter().map(move |right| json!({ "left": left, "right": right }))
+        });
+        json!({ "starts": self.starts, "rules": Value::from_iter(rules), "grammar": self.text() })
+    }
+}
