@@ -10,6 +10,10 @@ fn main() {
             .run();
     }
     Build::new("grammars/c11/c11.y").lexer("grammars/c11/c11.l").run();
+    Build::new("generated/specs/calculator.y")
+        .lexer("generated/specs/calculator.l")
+        .recursive_descent(500)
+        .run();
     Build::new("generated/specs/lines.y").run();
     Build::new("generated/specs/names.y").tree().run();
     Build::new("generated/specs/binary.y").style(parsegen::Style::Table).run();

@@ -24,6 +24,8 @@ pub struct Build {
     lexer: Option<PathBuf>,
     options: Options,
     output: rust::Options,
+    /// The depth limit, for a recursive-descent parser.
+    descent: Option<usize>,
 }
 
 impl Build {
@@ -36,6 +38,7 @@ impl Build {
             lexer: None,
             options,
             output: rust::Options::default(),
+            descent: None,
         }
     }
 
@@ -54,6 +57,14 @@ impl Build {
     /// Chooses how the automaton is built, as `--method` does.
     pub fn method(mut self, method: Method) -> Self {
         self.options.automaton.method = Some(method);
+        self
+    }
+
+    /// Generates a recursive-descent parser, as `--method ll1` does. It fails with an error where
+    /// more than `depth_limit` of its functions would run within each other; the program's default
+    /// is 1,000.
+    pub fn recursive_descent(mut self, depth_limit: usize) -> Self {
+        self.descent = Some(depth_limit);
         self
     }
 
@@ -77,8 +88,12 @@ impl Build {
             scanner: self.lexer.as_deref().map(cargo::read),
         };
         let mut diagnostics = Diagnostics::default();
-        let parser = parser::build(&sources, self.options, &mut diagnostics);
-        let code = parser.and_then(|parser| rust::generate(&parser, self.output, &mut diagnostics));
+        let code = match self.descent {
+            Some(limit) => parser::top_down(&sources, self.options, &mut diagnostics)
+                .and_then(|it| rust::generate_descent(&it, self.output, limit, &mut diagnostics)),
+            None => parser::build(&sources, self.options, &mut diagnostics)
+                .and_then(|it| rust::generate(&it, self.output, &mut diagnostics)),
+        };
         cargo::finish(&self.grammar, "parser", code, &diagnostics);
     }
 }

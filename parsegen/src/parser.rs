@@ -61,13 +61,15 @@ pub fn from_spec(
     diagnostics.unless_errors(Parser::new(sources, spec, automaton, options))
 }
 
-/// Builds the LL(1) parser of `sources`.
+/// Builds the LL(1) parser of `sources`. Nothing is inlined, as that only makes common prefixes.
 pub fn top_down(
     sources: &Sources,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Parser<ll1::Table>> {
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?;
+    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?
+        .written()
+        .clone();
     diagnostics.report(require_determinism(&spec))?;
     let table = ll1::check(&spec, options.automaton.strict, diagnostics);
     diagnostics.unless_errors(Parser::new(sources, spec, table, options))

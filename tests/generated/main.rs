@@ -2,6 +2,7 @@
 
 mod actions;
 mod c;
+mod descent;
 mod ebnf;
 mod ownership;
 mod reclassify;
@@ -13,6 +14,7 @@ use shiftwork_runtime::{include_parser, include_scanner};
 
 include_scanner!(layout);
 include_parser!(binary);
+include_parser!(calculator);
 include_parser!(lines);
 include_parser!(lists);
 include_parser!(names);

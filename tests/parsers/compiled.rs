@@ -14,7 +14,7 @@ use shiftwork_tests::generate;
 use crate::support::{inputs, parse, try_interpreter};
 
 /// The grammar with actions that write its tree as `support::parse` does.
-fn with_actions(spec: &parsegen::spec::Spec, text: &str) -> String {
+pub fn with_actions(spec: &parsegen::spec::Spec, text: &str) -> String {
     let grammar = &spec.grammar;
     let declarations = &text[..text.find("%%").unwrap()];
     let mut typed = format!("{declarations}%start s\n%define api.value.type {{String}}\n%%\n")

@@ -1,6 +1,7 @@
 //! Parsers at work: verdicts, trees, errors and repairs, interpreted and compiled.
 
 mod compiled;
+mod descent;
 mod linking;
 mod newcomer;
 mod notation;

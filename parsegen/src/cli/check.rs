@@ -28,7 +28,7 @@ pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Statu
         link::scanner(spec, Some(scanner), &|_| false, options.scanner, &mut diagnostics);
     }
     if let Some(Technique::Ll1 | Technique::Cyk) = job.build.method {
-        return Ok(check_without_automaton(job, spec.as_ref(), diagnostics));
+        return Ok(check_without_automaton(job, spec.as_ref().map(Spec::written), diagnostics));
     }
     let options = conflicts::Options { explain, ..options.automaton };
     let result = spec

@@ -8,6 +8,7 @@ use shiftwork_common::Diagnostics;
 use shiftwork_common::cli::{self, Language, Status};
 
 use super::BuildArguments;
+use super::technique::Technique;
 use crate::{parser, rust};
 
 #[derive(Args)]
@@ -32,16 +33,26 @@ pub(super) struct Generate {
     style: Style,
     #[command(flatten)]
     build: BuildArguments,
+    /// With `--method ll1`, how many of the parser's functions may run within each other
+    #[arg(long, value_name = "N", default_value_t = rust::DEFAULT_DEPTH_LIMIT, help_heading = "Limits")]
+    max_depth: usize,
 }
 
 pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
     let grammar = arguments.grammar.as_deref().expect("clap requires a grammar or a command");
+    let is_descent = arguments.build.method == Some(Technique::Ll1);
+    let read = if is_descent { BuildArguments::read_for_any_method } else { BuildArguments::read };
     let ((sources, options), mut diagnostics) =
-        (arguments.build.read(grammar)?, Diagnostics::default());
+        (read(&arguments.build, grammar)?, Diagnostics::default());
     let output =
         rust::Options { tree: arguments.tree, main: arguments.main, style: arguments.style };
-    let code = parser::build(&sources, options, &mut diagnostics)
-        .and_then(|parser| rust::generate(&parser, output, &mut diagnostics));
+    let code = match is_descent {
+        true => parser::top_down(&sources, options, &mut diagnostics).and_then(|it| {
+            rust::generate_descent(&it, output, arguments.max_depth, &mut diagnostics)
+        }),
+        false => parser::build(&sources, options, &mut diagnostics)
+            .and_then(|it| rust::generate(&it, output, &mut diagnostics)),
+    };
     let inputs: Vec<&Path> =
         arguments.build.lexer.as_deref().into_iter().chain([grammar]).collect();
     Ok(cli::write_code(arguments.output.as_deref(), &inputs, &cli::show(code, &diagnostics)?))

@@ -85,6 +85,7 @@ pub(super) fn show(arguments: &Show) -> Result<Status, Status> {
         }),
         // A table with conflicts is worth seeing, even one that no parser can be made from.
         What::Table if build.method == Some(Technique::Ll1) => {
+            let spec = spec.written();
             let table = ll1::Table::new(spec);
             cli::write_results(|output| match is_json {
                 true => writeln!(output, "{}", table::ll1_json(spec, &table)),

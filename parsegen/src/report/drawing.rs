@@ -33,7 +33,7 @@ pub(super) fn svg(spec: &Spec, automaton: &Automaton) -> Option<String> {
         std::iter::once(format!("state {}", id.index())).chain(items).collect()
     };
     let labels: Vec<Vec<String>> = automaton.iter().map(lines).collect();
-    let mut graph = VisualGraph::new(Orientation::LeftToRight);
+    let mut graph = VisualGraph::new(Orientation::TopToBottom);
     let mut handles = Vec::new();
     for (index, lines) in labels.iter().enumerate() {
         let longest = lines.iter().map(|line| line.chars().count()).max().unwrap_or(0);
@@ -41,7 +41,7 @@ pub(super) fn svg(spec: &Spec, automaton: &Automaton) -> Option<String> {
         let mut element = Element::create(
             ShapeKind::new_box(""),
             StyleAttr::simple(),
-            Orientation::LeftToRight,
+            Orientation::TopToBottom,
             size.add(Point::splat(2.0 * PADDING)),
         );
         element.properties = Some(index.to_string());

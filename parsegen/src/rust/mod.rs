@@ -2,6 +2,8 @@
 //! the tables in a private module `yy`, and the actions beside the user's code.
 
 mod actions;
+mod descent;
+mod engine;
 mod helpers;
 mod reclassify;
 mod reduce;
@@ -17,8 +19,11 @@ use lexgen::rust::Parts;
 use shiftwork_common::Diagnostics;
 use shiftwork_common::rust::{self, Variant, array, fill, strings, tuples};
 
+use crate::ll1;
 use crate::parser::Parser;
 use crate::tables::Tables;
+pub use descent::DEFAULT_DEPTH_LIMIT;
+use engine::Engine;
 
 /// What to generate.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,16 +42,40 @@ pub fn generate(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
+    assemble(parser, options, "", diagnostics)
+}
+
+/// The module of a recursive-descent parser, with at most `depth_limit` functions within each other.
+pub fn generate_descent(
+    parser: &Parser<ll1::Table>,
+    options: Options,
+    depth_limit: usize,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    let constants = fill(include_str!("depth_limit.rs.in"), &[("limit", &depth_limit)]);
+    assemble(parser, options, &constants, diagnostics)
+}
+
+fn assemble<E: Engine>(
+    parser: &Parser<E>,
+    options: Options,
+    constants: &str,
+    diagnostics: &mut Diagnostics,
+) -> Option<String> {
+    let write = |mut module: Module| {
+        module.body.insert_str(0, constants);
+        module.write(parser)
+    };
     if options.tree {
-        return Some(tree::module(parser, options, diagnostics)?.write(parser));
+        return tree::module(parser, options, diagnostics).map(write);
     }
     let mut module = typed::module(parser, options.style, diagnostics)?;
     if options.main {
         // `run` leaves actions out, so `main` gets a parser of its own. Its warnings are known.
-        let inner = tree::module(parser, options, &mut Diagnostics::default())?.write(parser);
+        let inner = write(tree::module(parser, options, &mut Diagnostics::default())?);
         module.main = fill(include_str!("nested_main.rs.in"), &[("module", &inner)]);
     }
-    Some(module.write(parser))
+    Some(write(module))
 }
 
 /// The pieces of a module, which [`tree`] and [`typed`] make each in its own way.
@@ -67,7 +96,7 @@ struct Module {
 }
 
 impl Module {
-    fn write(&self, parser: &Parser) -> String {
+    fn write<E: Engine>(&self, parser: &Parser<E>) -> String {
         let Self { scanner, tables, .. } = self;
         let step = |step: &shiftwork_runtime::__private::Step| {
             format!("Step::new({}, {}, {}, {})", step.rule, step.length, step.symbol, step.state)
@@ -118,8 +147,8 @@ struct Entry {
 
 /// `parse`, `recover` and `parser` for the first start symbol, and if there are several, the same
 /// with each one's name. `shared` fills the holes that are the same for all.
-fn entry_points(
-    parser: &Parser,
+fn entry_points<E: Engine>(
+    parser: &Parser<E>,
     shared: &[(&str, &dyn Display)],
     entry: impl Fn(crate::grammar::SymbolId) -> Entry,
 ) -> String {
@@ -140,7 +169,7 @@ fn entry_points(
             ("place", &place),
             ("finish", &finish),
         ];
-        fill(include_str!("entry.rs.in"), &[&own, shared].concat())
+        fill(&E::entry_template(parser, starts[index].symbol), &[&own, shared].concat())
     };
     [(0, "")].into_iter().chain(named).map(write).collect()
 }

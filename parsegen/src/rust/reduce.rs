@@ -6,6 +6,7 @@ use std::collections::BTreeSet;
 use shiftwork_common::rust::comment;
 
 use super::actions::{Argument, Function, Recipe, Writer, place};
+use super::engine::Engine;
 use super::helpers::tuple;
 use super::types::Slot;
 use crate::grammar::{RuleId, SymbolId};
@@ -40,14 +41,15 @@ enum Value {
 
 impl Arm {
     /// The arm, if it has anything to do.
-    pub(super) fn text(&self, parser: &Parser, rule: RuleId) -> String {
+    pub(super) fn text<E: Engine>(&self, parser: &Parser<E>, rule: RuleId) -> String {
         if self.statements.is_empty() {
             return String::new();
         }
         let grammar = &parser.spec.grammar;
         let (text, id) = (comment(&grammar.rule_text(rule)), rule.index());
         let (length, left) = (grammar.right(rule).len(), parser.numbering.of(grammar.left(rule)));
-        let close = (length > 0).then(|| format!("yy.close(yy::PARSE_TABLES, {length}, {left});"));
+        let close = (length > 0 && E::HAS_STATES)
+            .then(|| format!("yy.close(yy::PARSE_TABLES, {length}, {left});"));
         let lines: String = self
             .statements
             .iter()

@@ -7,13 +7,14 @@ use lexgen::tables::Fidelity;
 use shiftwork_common::Diagnostics;
 use shiftwork_common::rust::{self, Variant, array, fill, strings};
 
+use super::engine::{Engine, Names};
 use super::{Entry, Module, Options, entry_points};
 use crate::interpret;
 use crate::parser::Parser;
-use crate::tables::{Layout, Tables};
+use crate::tables::Layout;
 
-pub(super) fn module(
-    parser: &Parser,
+pub(super) fn module<E: Engine>(
+    parser: &Parser<E>,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Module> {
@@ -22,7 +23,7 @@ pub(super) fn module(
     let host = Host { fidelity: Fidelity::Plain, ..Host::alone(&[]) };
     let parts = lexgen::rust::parts(&scanner, options.style, &host, diagnostics)?;
     let has_no_node = |rule| numbering.of(spec.grammar.left(rule)) >= numbering.hidden;
-    let tables = Tables::new(
+    let tables = E::tables(
         parser,
         &scanner,
         if options.main { Layout::Textbook } else { Layout::Tuned(&has_no_node) },
@@ -47,8 +48,12 @@ pub(super) fn module(
         place: String::new(),
         finish: format!("|tree, input, whole| tree.finish(input, {}, whole)", numbering.of(symbol)),
     });
+    let kinds = &rust::identifiers(&variants);
+    let names = Names { kinds, actions: "yy_rt::TreeBuilder", lifetimes: "'input" };
+    let pushing = if E::HAS_STATES { include_str!("tree_parser.rs.in") } else { "" };
     Some(Module {
         body: entries
+            + &E::functions(parser, &names)
             + &fill(
                 include_str!("tree.rs.in"),
                 &[("input", &parts.input), ("lexer", &parts.lexer())],
@@ -56,7 +61,7 @@ pub(super) fn module(
         kind: rust::enumeration("Kind", "The kinds of token and node.", &variants),
         exports: fill(
             include_str!("tree_exports.rs.in"),
-            &[("input", &parts.input), ("scanner", &SCANNER_EXPORTS)],
+            &[("input", &parts.input), ("parser", &pushing), ("scanner", &SCANNER_EXPORTS)],
         ),
         main: if options.main { main(parser) } else { String::new() },
         scanner: parts,
@@ -68,7 +73,7 @@ pub(super) fn module(
     })
 }
 
-fn main(parser: &Parser) -> String {
+fn main<E: Engine>(parser: &Parser<E>) -> String {
     let rules = interpret::rule_names(parser);
     let values: [(&str, &dyn Display); 4] = [
         ("symbols", &strings(interpret::symbol_names(parser))),
@@ -76,5 +81,5 @@ fn main(parser: &Parser) -> String {
         ("root", &parser.numbering.of(parser.spec.grammar.starts()[0].symbol)),
         ("hidden", &parser.numbering.hidden),
     ];
-    fill(include_str!("main.rs.in"), &values)
+    fill(&E::main_template(parser), &values)
 }

@@ -12,16 +12,17 @@ use shiftwork_common::{Diagnostic, Diagnostics, Location};
 use shiftwork_runtime::__private::FIRST_TOKEN;
 
 use super::actions::{Recipe, Writer, place, unnamed};
+use super::engine::{Engine, Names};
 use super::reduce::Arm;
 use super::signature::{Lifetimes, Parameter};
 use super::types::Types;
 use super::{Entry, Module, entry_points};
 use crate::parser::Parser;
 use crate::spec::{Flag, Spec};
-use crate::tables::{Layout, Tables};
+use crate::tables::Layout;
 
-pub(super) fn module(
-    parser: &Parser,
+pub(super) fn module<E: Engine>(
+    parser: &Parser<E>,
     style: Style,
     diagnostics: &mut Diagnostics,
 ) -> Option<Module> {
@@ -90,7 +91,7 @@ pub(super) fn module(
     let arms: String = spec.grammar.rules().map(|it| rules[it.index()].text(parser, it)).collect();
     let (classify, classifiers) = writer.reclassifications(numbering, &kinds, diagnostics);
     diagnostics.unless_errors(())?;
-    let tables = Tables::new(
+    let tables = E::tables(
         parser,
         &scanner,
         Layout::Chained(&|rule| rules[rule.index()].statements.is_empty()),
@@ -172,14 +173,22 @@ pub(super) fn module(
         [("lifetimes", &generics), ("scanner", &if shares_state { "" } else { SCANNER_EXPORTS })];
     let embed = |block: &Location| Rewrite::new(block).finish();
     Some(Module {
-        body: entries + &fill(include_str!("typed.rs.in"), &[&own[..], &shared].concat()),
+        body: entries
+            + &E::functions(
+                parser,
+                &Names { kinds: &kinds, actions: &actions, lifetimes: &generics },
+            )
+            + &fill(include_str!("typed.rs.in"), &[&own[..], &shared].concat()),
         kind: rust::enumeration("Kind", "The kinds of token.", &variants)
             + if values.tokens.is_empty() {
                 ""
             } else {
                 "\n    pub(super) use super::TokenValue;\n"
             },
-        exports: fill(include_str!("typed_exports.rs.in"), &exports),
+        exports: match E::HAS_STATES {
+            true => fill(include_str!("typed_exports.rs.in"), &exports),
+            false => exports[1].1.to_string(),
+        },
         scanner: parts,
         tables,
         reclassifies: !spec.reclassifications.is_empty(),
@@ -256,7 +265,7 @@ pub(super) fn alternatives(numbers: impl Iterator<Item = u32>) -> String {
 }
 
 /// The arms that drop the value of a symbol.
-fn discards(parser: &Parser, types: &Types) -> String {
+fn discards<E: Engine>(parser: &Parser<E>, types: &Types) -> String {
     let mut symbols: BTreeMap<usize, Vec<u32>> = BTreeMap::new();
     for (number, symbol) in (0..).zip(&parser.numbering.symbols) {
         symbol
@@ -284,7 +293,7 @@ struct TokenValues<'a> {
 }
 
 impl<'a> TokenValues<'a> {
-    fn new(parser: &Parser, types: &Types, kinds: &'a [String]) -> Self {
+    fn new<E: Engine>(parser: &Parser<E>, types: &Types, kinds: &'a [String]) -> Self {
         let typed = |(number, symbol)| {
             Some((number, kinds[number as usize].as_str(), types.stack(symbol)?))
         };

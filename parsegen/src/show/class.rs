@@ -27,7 +27,7 @@ pub struct Verdict {
 
 /// The verdicts, from LL(1) to LR(1).
 pub fn classify(spec: &Spec, state_limit: usize) -> Result<Vec<Verdict>, TooManyStates> {
-    let reason = ll1::Explainer::new(spec, &ll1::Table::new(spec)).summary();
+    let reason = ll1::Explainer::new(spec.written(), &ll1::Table::new(spec.written())).summary();
     let mut verdicts = vec![Verdict { class: "LL(1)", method: "ll1", reason }];
     for (class, method) in [
         ("LR(0)", Method::Lr0),

@@ -101,7 +101,7 @@ async function reading() {
 
 async function escaping() {
   await crawl(100, () => check(all("img, main script").length === 0, "a token became markup"));
-  const tokens = ['"</script>"', `'"'`, '"&lt;"', '"{{data}}"', '"<img src=x onerror=alert(1)>"'];
+  const tokens = ['"</script>"', `'"'`, '"&lt;"', '"{{data}}"', '"<img src=x onerror=fail()>"'];
   for (const [hash, place] of [["#rules", "code"], ["#rules", ".railroad"], ["#automaton", "svg"], ["#parse/99", ".tree"]]) {
     await visit(hash);
     tokens.forEach((token) => shows(`main ${place}`, token));

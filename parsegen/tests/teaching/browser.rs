@@ -24,7 +24,8 @@ fn visit(scenario: &str, grammar: &str, sample: &str) {
     let report = parsegen("report -", grammar, sample);
     assert_eq!(report.status, 0, "{}", report.errors);
     let folder = tempfile::tempdir().unwrap();
-    let (page, script) = (folder.path().join("report.html"), include_str!("browser.js"));
+    let page = folder.path().join("report.html");
+    let script = include_str!("browser.js").replace("</", "<\\/");
     std::fs::write(&page, format!("{}<script>{script}\nrun({scenario});</script>", report.output))
         .unwrap();
 
@@ -61,7 +62,7 @@ fn a_reader_follows_links_searches_and_steps_through_a_parse() {
 
 #[test]
 fn tokens_stay_text() {
-    visit("escaping", HOSTILE, "</script> <img src=x onerror=alert(1)> &lt; {{data}} \"");
+    visit("escaping", HOSTILE, "</script> <img src=x onerror=fail()> &lt; {{data}} \"");
 }
 
 #[test]

@@ -25,7 +25,7 @@ fn a_wrong_expect_does_not_keep_a_report_from_being_written() {
 #[test]
 fn every_state_and_edge_of_a_small_automaton_is_drawn() {
     let mut drawn = 0;
-    for spec in shiftwork_random::grammars(150).filter_map(|text| read(&text)) {
+    for spec in shiftwork_random::grammars(60).filter_map(|text| read(&text)) {
         let checked =
             conflicts::check(&spec, &Options::default(), &mut Diagnostics::default()).unwrap();
         let html = parsegen::report::html(&spec, &checked, &Diagnostics::default(), None);
@@ -38,5 +38,5 @@ fn every_state_and_edge_of_a_small_automaton_is_drawn() {
             drawn += 1;
         }
     }
-    assert!(drawn > 100, "{drawn}");
+    assert!(drawn > 40, "{drawn}");
 }

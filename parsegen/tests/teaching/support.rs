@@ -12,7 +12,7 @@ pub const STATEMENTS: &str = "%token REPEAT UNTIL BASIC ID DOT\n%%\n\
     Var: Qualifier ID;\nQualifier: ID DOT Qualifier | %empty;";
 /// Its tokens would end a string, an element or a comment, and it has a conflict.
 pub const HOSTILE: &str = r#"%%
-s: "</script>" s | s '"' | "<!--<script>" '\\' | "<img src=x onerror=alert(1)>" "&lt;" "{{data}}";"#;
+s: "</script>" s | s '"' | "<!--<script>" '\\' | "<img src=x onerror=fail()>" "&lt;" "{{data}}";"#;
 
 pub struct Run {
     pub status: i32,

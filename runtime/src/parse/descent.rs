@@ -72,8 +72,16 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
 
     #[inline]
     fn token(&mut self) -> Result<Token<u32>, Error> {
+        match self.lookahead {
+            Some((token, kind)) if !self.control.reclassify => Ok(Token { kind, ..token }),
+            _ => self.look_ahead(),
+        }
+    }
+
+    /// Kept out of the parser's functions, whose frames must stay small.
+    #[inline(never)]
+    fn look_ahead(&mut self) -> Result<Token<u32>, Error> {
         let token = match self.lookahead {
-            Some((token, kind)) if !self.control.reclassify => return Ok(Token { kind, ..token }),
             Some((token, _)) => token,
             None => (self.source.next(&mut self.grammar, &mut self.control.conditions)?)
                 .expect("whole inputs never pause"),
@@ -137,6 +145,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
     }
 
     /// Runs the action of `rule`, whose symbols are all parsed.
+    #[inline(never)]
     pub fn reduce(&mut self, rule: u32) -> Descended {
         let step = &G::TABLES.steps[rule as usize];
         let first = self.frames.len() - step.length as usize;
@@ -165,9 +174,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
     fn reject<T>(&mut self, mut expected: Vec<u32>) -> Result<T, Error> {
         let token = self.token()?;
         expected.extend(self.passed.iter().copied().flatten().map(|kind| kind.number()));
-        expected.sort_unstable();
-        expected.dedup();
-        Err(rejection(G::TABLES.names, token, &expected, self.input))
+        Err(rejection(G::TABLES.names, token, expected, self.input))
     }
 
     #[cold]
@@ -181,9 +188,11 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
 pub(crate) fn rejection<I: Input + ?Sized>(
     names: &[&str],
     token: Token<u32>,
-    expected: &[u32],
+    mut expected: Vec<u32>,
     input: &I,
 ) -> Error {
+    expected.sort_unstable_by_key(|&token| (token == END, token));
+    expected.dedup();
     let stray = Stray::at(input, token.span.start).filter(|_| token.kind == UNMATCHED);
     let syntax = Syntax {
         found: stray.map_or(names[token.kind as usize].into(), |stray| alloc::format!("{stray}")),

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use super::console::{Document, Status, write_results};
-use super::parsing::{Parsing, run_parser};
+use super::parsing::{Names, Parsing, print, run_parser};
 use super::scanning::{Scanning, run_scanner};
-use crate::Input;
 use crate::scan::tables::Dfa;
+use crate::{Error, Input, Recovered, Tree};
 
 /// What to run on, and what to print.
 #[derive(Clone, Debug, Default)]
@@ -53,6 +53,24 @@ pub fn parser_main<I: Input + ?Sized>(
     options(true)
         .map_or_else(|status| status, |options| run_parser(scanning, parsing, &options))
         .into()
+}
+
+/// The `main` of a generated recursive-descent parser, whose symbols are called `symbols`.
+pub fn descent_main<I: Input + ?Sized>(
+    symbols: &[&str],
+    parse: impl FnOnce(&I) -> Result<Tree<'_, u32, I>, Error>,
+) -> ExitCode {
+    let run = options(true).and_then(|options| {
+        if options.trace || options.derivation {
+            return Err(Status::trouble(
+                "recursive descent keeps no history; use `parsegen run --method ll1`",
+            ));
+        }
+        let document = options.read::<I>()?;
+        let result = Recovered::of(document.input::<I>().and_then(parse));
+        Ok(print(&document, &result, Names { symbols, rules: &[] }, &options, &|_| Ok(())))
+    });
+    run.unwrap_or_else(|status| status).into()
 }
 
 fn options(parses: bool) -> Result<RunOptions, Status> {

@@ -77,14 +77,11 @@ pub fn run_method<I: Input + ?Sized>(
     let tree = match &moves {
         Ok(moves) => build(input, &tokens, moves, method).ok_or_else(too_large),
         Err(Refusal::Unexpected(at, expected)) => {
-            Err(rejection(method.tokens, tokens[*at], expected, input))
+            Err(rejection(method.tokens, tokens[*at], expected.clone(), input))
         }
         Err(Refusal::Message(at, message)) => Err(tokens[*at].span.error(message.clone())),
     };
-    let result = match tree {
-        Ok(tree) => Recovered { value: Some(tree), errors: Vec::new() },
-        Err(error) => Recovered { value: None, errors: alloc::vec![error] },
-    };
+    let result = Recovered::of(tree);
     let status = print(&document, &result, method.names, options, &|output| {
         output.write_all(story.as_bytes())?;
         match options.derivation {

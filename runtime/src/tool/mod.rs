@@ -13,7 +13,7 @@ mod trace;
 
 pub use std::process::ExitCode;
 
-pub use arguments::{RunOptions, parser_main, scanner_main};
+pub use arguments::{RunOptions, descent_main, parser_main, scanner_main};
 #[cfg(feature = "render")]
 pub(crate) use console::list_errors;
 pub use console::{Document, Status, use_color, write_results};

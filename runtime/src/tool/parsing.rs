@@ -140,6 +140,16 @@ fn run_on<I: Input + ?Sized>(
     })
 }
 
+impl<T> Recovered<T> {
+    /// The result of a parse that stops at its first error.
+    pub(super) fn of(result: Result<T, Error>) -> Self {
+        match result {
+            Ok(value) => Self { value: Some(value), errors: Vec::new() },
+            Err(error) => Self { value: None, errors: alloc::vec![error] },
+        }
+    }
+}
+
 /// Prints the result for an input that could not even be scanned.
 pub(super) fn print_failure(
     document: &Document,
@@ -147,7 +157,7 @@ pub(super) fn print_failure(
     names: Names<'_>,
     options: &RunOptions,
 ) -> Status {
-    let result = Recovered { value: None, errors: alloc::vec![error] };
+    let result = Recovered::of(Err(error));
     print::<str>(document, &result, names, options, &|_| Ok(()))
 }
 

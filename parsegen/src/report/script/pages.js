@@ -53,7 +53,7 @@ function conflictsPage() {
     note(`${sizes.join(", ")}, method ${report.method}.`),
     conflictCards(() => true),
     section("Settled by precedence", count > 0 && [
-      `${counted(count, "choice")} between shift and reduce, in the states `,
+      `${counted(count, "choice")} between shift and reduce, in ${settled.length === 1 ? "state" : "states"} `,
       inline(settled, (id) => stateLink(id, String(id)), 20),
     ]),
     section("Warnings", warnings),

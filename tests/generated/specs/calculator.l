@@ -1,0 +1,4 @@
+%%
+[ \n]+    ;
+[0-9]+    { return NUMBER(yytext.parse()?); }
+[a-z]+    NAME
