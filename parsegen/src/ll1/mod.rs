@@ -100,6 +100,23 @@ pub fn predict(grammar: &Grammar, sets: &FirstFollow, rule: RuleId) -> TokenSet 
     tokens
 }
 
+/// An identifier for a nonterminal, also one that no file could spell: `item*` is `item_list`.
+pub(crate) fn plain_name(name: &str) -> String {
+    let (name, rest) = name.strip_suffix('\'').map_or((name, ""), |name| (name, " rest"));
+    // Every other piece is the inside of a character literal, whose signs are no operators.
+    let spelled = name.split('\'').enumerate().map(|(index, piece)| match index % 2 {
+        0 => piece.replace(['*', '+'], " list ").replace('?', " option ").replace('@', " action "),
+        _ => format!(" {piece} "),
+    });
+    let spelled = spelled.collect::<String>() + rest;
+    let words = spelled.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
+    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+    match name.starts_with(|it: char| !it.is_ascii_digit()) {
+        true => name,
+        false => format!("group{name}"),
+    }
+}
+
 impl Table {
     /// The table of the useful rules of `spec`.
     pub fn new(spec: &Spec) -> Self {

@@ -12,7 +12,7 @@ use super::engine::{Engine, Names};
 use crate::grammar::{SymbolId, TokenId, TokenSet};
 use crate::interpret::token_names;
 use crate::link::Numbering;
-use crate::ll1::{Alternative, Table};
+use crate::ll1::{Alternative, Table, plain_name};
 use crate::parser::Parser;
 use crate::tables::{Layout, Tables};
 
@@ -76,18 +76,7 @@ impl Engine for Table {
 }
 
 fn function_names(table: &Table) -> BTreeMap<SymbolId, String> {
-    let wanted = |&symbol: &SymbolId| {
-        let name = table.grammar.name(symbol);
-        let name = name.strip_suffix('\'').map_or(name.to_owned(), |name| format!("{name} rest"));
-        let name = name.replace(['*', '+'], " list ").replace('?', " option ");
-        let name = name.replace('@', " action ");
-        let words = name.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
-        ["parse"]
-            .into_iter()
-            .chain(words.filter(|word| !word.is_empty()))
-            .collect::<Vec<_>>()
-            .join("_")
-    };
+    let wanted = |&symbol: &SymbolId| format!("parse_{}", plain_name(table.grammar.name(symbol)));
     let wanted: Vec<String> = table.rows.keys().map(wanted).collect();
     // Unlike a name of the spec, a built-in one is numbered if it is taken.
     let variants: Vec<_> = wanted.iter().map(|name| Variant::BuiltIn(name, name)).collect();

@@ -13,6 +13,7 @@ use super::nonterminals;
 use crate::analysis::{nullable, useful};
 use crate::grammar::{Grammar, SymbolId};
 use crate::link::Numbering;
+use crate::ll1::plain_name;
 use crate::spec::Spec;
 
 /// A grammar whose rules have two nonterminals or one token. Only a start symbol that stands in no
@@ -34,11 +35,16 @@ struct Builder {
 }
 
 impl Builder {
-    /// A nonterminal called `stem`, or if that is taken, `stem_1`, `stem_2` and so on.
-    fn fresh(&mut self, stem: &str, numbers: &mut std::ops::RangeFrom<usize>) -> SymbolId {
+    /// `stem`, or if that is taken, `stem_1`, `stem_2` and so on.
+    fn free_name(&mut self, stem: &str, numbers: &mut std::ops::RangeFrom<usize>) -> String {
         let numbered = numbers.map(|number| format!("{stem}_{number}"));
         let mut names = std::iter::once(stem.to_owned()).chain(numbered);
-        let name = names.find(|name| self.taken.insert(name.clone())).unwrap_or_default();
+        names.find(|name| self.taken.insert(name.clone())).expect("the numbers do not run out")
+    }
+
+    /// A new nonterminal with such a name.
+    fn fresh(&mut self, stem: &str, numbers: &mut std::ops::RangeFrom<usize>) -> SymbolId {
+        let name = self.free_name(stem, numbers);
         self.order.push(self.grammar.add_nonterminal(name));
         self.order[self.order.len() - 1]
     }
@@ -47,13 +53,17 @@ impl Builder {
         let (old, numbering) = (&spec.grammar, Numbering::new(spec));
         let plain = identifiers(&numbering.variants(spec));
         let plain = |symbol: SymbolId| &plain[numbering.of(symbol) as usize];
-        let mut this =
-            Self { grammar: Grammar::new(), taken: BTreeSet::new(), order: nonterminals(spec) };
+        let mut this = Self {
+            grammar: Grammar::new(),
+            taken: old.symbols().map(|it| old.name(it).to_owned()).collect(),
+            order: nonterminals(spec),
+        };
         for symbol in old.symbols().skip(this.grammar.symbol_count()) {
-            // No file can spell the name of a helper.
-            let is_helper = numbering.of(symbol) >= numbering.hidden;
-            let name = if is_helper { plain(symbol) } else { old.name(symbol) };
-            this.taken.insert(name.into());
+            let is_spelled = |it: char| it.is_alphanumeric() || "_.-".contains(it);
+            let name = match old.is_terminal(symbol) || old.name(symbol).chars().all(is_spelled) {
+                true => old.name(symbol).to_owned(),
+                false => this.free_name(&plain_name(old.name(symbol)), &mut (1..)),
+            };
             match old.is_terminal(symbol) {
                 true => this.grammar.add_terminal(name),
                 false => this.grammar.add_nonterminal(name),

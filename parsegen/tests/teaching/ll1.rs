@@ -122,3 +122,19 @@ fn the_table_driven_parser_has_no_depth_limit() {
         0
     );
 }
+
+#[test]
+fn options_and_lists_give_one_tree_by_every_method_and_have_a_normal_form() {
+    let grammar = "%token N\n%%\nlist: '[' separated(item, ',') ']';\n\
+        item: N '!'? ('+' | '*')* | wrapped(list)+;\nwrapped(X): '<' X '>';";
+    let input = "[N ! + *, <[N, N +]> <[]>, N]";
+    let [lr, ll1, cyk] = ["lr1", "ll1", "cyk"].map(|method| {
+        let run = parsegen(&format!("run --method {method}"), grammar, input);
+        assert_eq!((run.status, run.errors.as_str()), (0, ""), "{method}");
+        run.output
+    });
+    assert_eq!([&ll1, &cyk], [&lr, &lr]);
+    let normal = parsegen("show --what cnf", grammar, "").output;
+    let verdict = |input| parsegen("run --method cyk", &normal, input).status;
+    assert_eq!([input, "[N,]"].map(verdict), [0, 1], "{normal}");
+}

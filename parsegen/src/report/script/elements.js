@@ -99,7 +99,7 @@ function paged(parent, items, size, show) {
 /** @type {<T>(items: T[], show: (item: T) => Content, size?: number) => Content} */
 function inline(items, show, size = 12) {
   if (items.length === 0) return html("span", { class: "quiet" }, "none");
-  return paged(html("span", {}), items, size, (item) => [show(item), " "]);
+  return paged(html("span", { class: "members" }), items, size, (item) => [show(item), " "]);
 }
 
 /** @type {(list: ?List) => Content} */
