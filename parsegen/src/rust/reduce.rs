@@ -40,13 +40,18 @@ enum Value {
 }
 
 impl Arm {
-    /// The arm, if it has anything to do.
-    pub(super) fn text<E: Engine>(&self, parser: &Parser<E>, rule: RuleId) -> String {
-        if self.statements.is_empty() {
+    /// The arm for the `targets` that reduce `rule`, if there are any and it has anything to do.
+    pub(super) fn text<E: Engine>(
+        &self,
+        parser: &Parser<E>,
+        rule: RuleId,
+        targets: &[String],
+    ) -> String {
+        if self.statements.is_empty() || targets.is_empty() {
             return String::new();
         }
         let grammar = &parser.spec.grammar;
-        let (text, id) = (comment(&grammar.rule_text(rule)), rule.index());
+        let (text, pattern) = (comment(&grammar.rule_text(rule)), targets.join(" | "));
         let (length, left) = (grammar.right(rule).len(), parser.numbering.of(grammar.left(rule)));
         let close = (length > 0 && E::HAS_STATES)
             .then(|| format!("yy.close(yy::PARSE_TABLES, {length}, {left});"));
@@ -56,7 +61,7 @@ impl Arm {
             .chain(&close)
             .flat_map(|line| ["                ", line, "\n"])
             .collect();
-        format!("            // {text}\n            {id} => {{\n{lines}            }}\n")
+        format!("            // {text}\n            {pattern} => {{\n{lines}            }}\n")
     }
 
     fn need(&mut self, depth: usize) {

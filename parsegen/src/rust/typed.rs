@@ -17,6 +17,7 @@ use super::reduce::Arm;
 use super::signature::{Lifetimes, Parameter};
 use super::types::Types;
 use super::{Entry, Module, entry_points};
+use crate::grammar::RuleId;
 use crate::parser::Parser;
 use crate::spec::{Flag, Spec};
 use crate::tables::Layout;
@@ -88,7 +89,6 @@ pub(super) fn module<E: Engine>(
         false => Arm::default(),
     };
     let rules: Vec<Arm> = spec.grammar.rules().map(arm).collect();
-    let arms: String = spec.grammar.rules().map(|it| rules[it.index()].text(parser, it)).collect();
     let (classify, classifiers) = writer.reclassifications(numbering, &kinds, diagnostics);
     diagnostics.unless_errors(())?;
     let tables = E::tables(
@@ -96,6 +96,12 @@ pub(super) fn module<E: Engine>(
         &scanner,
         Layout::Chained(&|rule| rules[rule.index()].statements.is_empty()),
     );
+    let mut targets = vec![Vec::new(); rules.len()];
+    for (target, step) in (tables.states..).zip(&tables.steps) {
+        targets[step.rule as usize].push(target.to_string());
+    }
+    let text = |rule: RuleId| rules[rule.index()].text(parser, rule, &targets[rule.index()]);
+    let arms: String = spec.grammar.rules().map(text).collect();
 
     let each = |line: fn(&Parameter) -> String| parameters.iter().map(line).collect::<String>();
     // An inlined symbol has a type, but its value is never on a stack.
