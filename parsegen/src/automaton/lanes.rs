@@ -189,12 +189,17 @@ impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
     /// Follows what has been asked to the ends of its lanes.
     pub fn run(&mut self) {
         while let Some((id, question, tokens)) = self.pending.pop() {
-            let earlier =
-                |rival: &Rival| rival.kernel.iter().map(|&at| self.cores.earlier(id, at)).collect();
-            let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
-            for &predecessor in self.cores.predecessors(id) {
-                self.pass(predecessor, question.shifts, &rivals, &tokens, true);
-            }
+            self.send(id, &question, &tokens, self.cores.predecessors(id));
+        }
+    }
+
+    /// Passes one of a state's questions on to some of its predecessors.
+    pub fn send(&mut self, id: StateId, question: &Question, tokens: &TokenSet, to: &[StateId]) {
+        let earlier =
+            |rival: &Rival| rival.kernel.iter().map(|&at| self.cores.earlier(id, at)).collect();
+        let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
+        for &predecessor in to {
+            self.pass(predecessor, question.shifts, &rivals, tokens, true);
         }
     }
 

@@ -11,7 +11,7 @@ use std::mem::take;
 
 use shiftwork_common::id_type;
 
-use super::marks::{Marks, remove_from};
+use super::marks::{Marks, make_room, remove_from};
 use crate::grammar::TokenSet;
 
 id_type! {
@@ -48,6 +48,7 @@ impl Flow {
     /// A node with no tokens and no inputs.
     pub fn add(&mut self, is_meet: bool) -> NodeId {
         let node = self.free.pop().unwrap_or_else(|| {
+            make_room(&mut self.nodes);
             self.nodes.push(Node::default());
             NodeId::new(self.nodes.len() - 1)
         });

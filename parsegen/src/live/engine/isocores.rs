@@ -94,6 +94,8 @@ struct Member {
     relevant: Vec<(usize, TokenSet)>,
     /// By kernel item, the lookaheads of the transition in hand.
     offered: Vec<TokenSet>,
+    /// The copy that took the last offer, if the one in hand is the same.
+    taker: Option<usize>,
     /// The members that it has transitions to.
     successors: Vec<usize>,
     copies: Vec<usize>,
@@ -115,6 +117,7 @@ pub struct Splitter<'a, 'b> {
     copies: Vec<Isocore>,
     pending: VecDeque<usize>,
     read: Marks<StateId>,
+    carried: TokenSet,
 }
 
 impl<'a, 'b> Splitter<'a, 'b> {
@@ -135,6 +138,7 @@ impl<'a, 'b> Splitter<'a, 'b> {
                 questions,
                 relevant,
                 offered,
+                taker: None,
                 successors: Vec::new(),
                 copies: Vec::new(),
             }
@@ -154,7 +158,7 @@ impl<'a, 'b> Splitter<'a, 'b> {
         }
         let (copies, pending, mut read): (_, _, Marks<_>) = Default::default();
         read.extend(cores.iter().copied());
-        Self { origins, members, entries, copies, pending, read }
+        Self { origins, members, entries, copies, pending, read, carried: TokenSet::new() }
     }
 
     /// Records that the region depends on the origin of `item`.
@@ -162,8 +166,7 @@ impl<'a, 'b> Splitter<'a, 'b> {
         self.read.extend(self.origins.find(state, item).1.iter().copied());
     }
 
-    /// The plan, and the states that it rests on.
-    pub fn run(mut self, limit: usize) -> Result<(Plan, Vec<StateId>), TooManyStates> {
+    pub fn run(&mut self, limit: usize) -> Result<Plan, TooManyStates> {
         let mut arrivals = Vec::new();
         for (from, to) in std::mem::take(&mut self.entries) {
             self.carry(from, &[], to);
@@ -186,7 +189,12 @@ impl<'a, 'b> Splitter<'a, 'b> {
             }
             done += 1;
         }
-        Ok((Plan { copies, arrivals }, self.read.iter().collect()))
+        Ok(Plan { copies, arrivals })
+    }
+
+    /// The members with their questions, and the states that the plan rests on.
+    pub fn finish(self) -> (impl Iterator<Item = (StateId, Questions)> + use<>, Vec<StateId>) {
+        (self.members.into_iter().map(|it| (it.core, it.questions)), self.read.iter().collect())
     }
 
     fn visit(&mut self, index: usize) {
@@ -206,9 +214,9 @@ impl<'a, 'b> Splitter<'a, 'b> {
 
     /// Offers the member `to` what a state whose kernel has `lookaheads` gives it.
     fn carry(&mut self, from: StateId, lookaheads: &[TokenSet], to: usize) {
-        let Member { core, relevant, offered, .. } = &mut self.members[to];
+        let Member { core, relevant, offered, taker, .. } = &mut self.members[to];
         for (position, relevant) in &*relevant {
-            let tokens = &mut offered[*position];
+            let tokens = &mut self.carried;
             let (origin, read) = self.origins.find(from, self.origins.earlier(*core, *position));
             self.read.extend(read.iter().copied());
             tokens.clone_from(&origin.always);
@@ -216,22 +224,32 @@ impl<'a, 'b> Splitter<'a, 'b> {
                 tokens.union_with(inherited);
             }
             tokens.intersect_with(relevant);
+            if offered[*position] != *tokens {
+                offered[*position].clone_from(tokens);
+                *taker = None;
+            }
         }
     }
 
     /// Finds or makes the copy of `member` that takes the offer, trying `current` first.
     fn place(&mut self, member: usize, current: Option<usize>) -> usize {
-        let Member { questions, relevant, copies, offered, .. } = &mut self.members[member];
+        let Member { questions, relevant, copies, offered, taker, .. } = &mut self.members[member];
+        // A copy never changes an answer that it has given.
+        if let Some(index) = taker.filter(|&index| current.is_none_or(|current| current == index)) {
+            return index;
+        }
         let agrees = |&index: &usize| {
             agree(self.origins.store, questions, &self.copies[index].lookaheads, offered)
         };
         let Some(index) = current.into_iter().chain(copies.iter().copied()).find(agrees) else {
+            *taker = Some(self.copies.len());
             copies.push(self.copies.len());
             self.pending.push_back(self.copies.len());
             let lookaheads = offered.clone();
             self.copies.push(Isocore { member, lookaheads, targets: Vec::new(), is_pending: true });
             return self.copies.len() - 1;
         };
+        *taker = Some(index);
         let copy = &mut self.copies[index];
         let mut has_grown = false;
         for &(position, _) in &*relevant {

@@ -12,7 +12,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::TooManyStates;
-use super::marks::Marks;
+use super::marks::{Marks, SPARE};
 use super::reach::{Graph, Reach};
 use super::states::{Item, States};
 use super::store::{ACCEPT, Delta, Store, Symbol};
@@ -99,7 +99,9 @@ impl Lr0 {
             current.clear();
             self.grant_requests(states, round < REWRITING_ROUNDS);
         }
-        self.pending.shrink_to(1024);
+        self.pending.shrink_to(SPARE);
+        self.requests.shrink_to(SPARE);
+        self.kernels.shrink_to(SPARE);
 
         self.doubted.extend(states.journal.entered.iter());
         self.reach.update(&Cores { store, states }, &mut self.doubted);

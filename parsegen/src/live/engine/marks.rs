@@ -5,6 +5,9 @@ use std::collections::VecDeque;
 use crate::automaton::StateId;
 use crate::grammar::{RuleId, TokenId};
 
+/// How much room a work list keeps between edits, so that one large edit is not paid for ever.
+pub const SPARE: usize = 1024;
+
 /// A dense index.
 pub trait Id: Copy {
     fn position(self) -> usize;
@@ -27,6 +30,13 @@ pub fn entry<T: Default>(table: &mut Vec<T>, id: impl Id) -> &mut T {
         table.resize_with(id.position() + 1, T::default);
     }
     &mut table[id.position()]
+}
+
+/// Makes room for one more. A list that lasts grows by a quarter, where a `Vec` would double.
+pub fn make_room<T>(list: &mut Vec<T>) {
+    if list.len() == list.capacity() {
+        list.reserve_exact((list.len() / 4).max(list.len().clamp(4, 32)));
+    }
 }
 
 /// Takes `value` out of a list whose order does not matter.
@@ -59,7 +69,12 @@ impl<T: Id> Marks<T> {
 
     #[inline]
     pub fn pop(&mut self) -> Option<T> {
-        self.queue.pop_front().inspect(|id| self.is_queued[id.position()] = false)
+        let Some(id) = self.queue.pop_front() else {
+            self.queue.shrink_to(SPARE);
+            return None;
+        };
+        self.is_queued[id.position()] = false;
+        Some(id)
     }
 
     #[inline]

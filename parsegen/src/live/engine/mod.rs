@@ -13,11 +13,12 @@ mod split;
 pub mod states;
 pub mod store;
 mod tally;
+mod trace;
 
 use choice::{Choices, choose};
 use lookahead::{Lookaheads, Slot};
 use lr0::{Cores, Lr0};
-use marks::{Marks, entry};
+use marks::{Marks, SPARE, entry};
 use reach::{Graph, Reach};
 use split::Splits;
 use states::{Item, States};
@@ -66,8 +67,11 @@ impl Engine {
         self.lr0.update(store, &mut self.states, delta, limit)?;
 
         let journal = &self.states.journal;
-        let touched = journal.rewritten.iter().chain(journal.entered.iter());
+        let touched = journal.rewritten.iter().chain(journal.left.iter());
         for state in touched.chain(journal.dead.iter().copied()).collect::<Vec<_>>() {
+            self.splits.invalidate(&mut self.states, state);
+        }
+        for state in self.states.journal.entered.iter().collect::<Vec<_>>() {
             self.splits.disturb(&mut self.states, state);
         }
         self.settle(store);
@@ -155,7 +159,9 @@ impl Engine {
         self.unsettled.extend(journal.dead.iter().copied());
         self.doubted.extend(journal.dead.drain(..));
         journal.rewritten.clear();
+        journal.left.clear();
         journal.moved.clear();
+        journal.moved.shrink_to(SPARE);
     }
 
     fn adopt(&mut self, state: StateId, new: Choices) {

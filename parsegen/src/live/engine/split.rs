@@ -2,8 +2,8 @@
 //!
 //! Lanes are traced as in the batch builder, by the same code. The states on lanes that touch form
 //! a *region*, and regions are split one by one, as in the third phase of IELR(1). A region records
-//! the states that it read. When one of them changes, its copies are merged again and its contests
-//! traced anew, so splits never pile up; all other regions stay as they are.
+//! the states that it read. When one of them changes, its lanes are brought up to date, and its
+//! copies are merged and made anew, so splits never pile up. All other regions stay as they are.
 
 use std::collections::BTreeMap;
 
@@ -16,6 +16,7 @@ use super::lookahead::Lookaheads;
 use super::marks::{Marks, entry, remove_from};
 use super::states::{Item, States};
 use super::store::Store;
+use super::trace::{Trace, resume};
 use crate::automaton::StateId;
 use crate::automaton::lanes::{Questions, Tracer};
 
@@ -24,6 +25,7 @@ struct Region {
     members: Vec<StateId>,
     /// The members, and the states whose kernels gave them lookaheads.
     read: Vec<StateId>,
+    trace: Trace,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -35,12 +37,21 @@ pub struct Splits {
     readers: Vec<Vec<StateId>>,
     /// States whose open contests, if they have any, are in no region.
     untraced: Marks<StateId>,
+    /// The lanes of the regions that this edit has disturbed, but not invalidated.
+    traces: Vec<Trace>,
     /// Cores that have gained or lost copies since the owner last emptied this.
     pub changed: Marks<StateId>,
 }
 
 impl Splits {
-    /// Gives up the regions that read `state`.
+    /// Gives up the regions that read `state`, which is gone, has another kernel or has lost a
+    /// predecessor. In an edit, this must come before any `disturb` or `reopen`.
+    pub fn invalidate(&mut self, states: &mut States, state: StateId) {
+        self.disturb(states, state);
+        self.traces.clear();
+    }
+
+    /// Gives up the regions that read `state`, but keeps their lanes.
     pub fn disturb(&mut self, states: &mut States, state: StateId) {
         while let Some(&region) = self.readers.get(state.index()).and_then(|it| it.last()) {
             self.dissolve(states, region);
@@ -62,6 +73,7 @@ impl Splits {
     fn dissolve(&mut self, states: &mut States, name: StateId) {
         let region = self.regions.remove(&name).unwrap_or_default();
         region.read.iter().for_each(|state| remove_from(&mut self.readers[state.index()], &name));
+        self.traces.push(region.trace);
         for member in region.members {
             self.owners[member.index()] = None;
             self.untraced.push(member);
@@ -83,6 +95,7 @@ impl Splits {
     ) -> Result<(), TooManyStates> {
         let origins = Origins::new(store, states, lookaheads);
         let mut tracer = Tracer::new(store, origins);
+        resume(std::mem::take(&mut self.traces), states, lookaheads, choices, &mut tracer);
         let mut absorbed = Vec::new();
         while !self.untraced.is_empty() {
             while let Some(state) = self.untraced.pop() {
@@ -113,11 +126,14 @@ impl Splits {
                     splitter.read(member, Item::last(store, rule));
                 }
             }
-            let (plan, read) = splitter.run(limit)?;
-            plans.push((Region { members, read }, plan));
+            let plan = splitter.run(limit)?;
+            let (asked, read) = splitter.finish();
+            let trace = Trace::new(states, lookaheads, choices, asked, &read);
+            plans.push((Region { members, read, trace }, plan));
         }
         absorbed.into_iter().for_each(|region| self.dissolve(states, region));
         self.untraced.clear();
+        self.traces.clear();
         for (region, plan) in plans {
             self.establish(states, region, &plan);
         }

@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::marks::{Marks, entry, remove_from};
+use super::marks::{Marks, entry, make_room, remove_from};
 use super::store::{ACCEPT, Store, Symbol};
 use crate::automaton::StateId;
 use crate::grammar::{RuleId, TokenSet};
@@ -90,6 +90,8 @@ pub struct Journal {
     pub rewritten: Marks<StateId>,
     /// States whose predecessors differ.
     pub entered: Marks<StateId>,
+    /// Those of them that have lost one.
+    pub left: Marks<StateId>,
     /// Transitions that are gone, or lead to another kernel.
     pub moved: Vec<(StateId, Symbol)>,
     pub dead: Vec<StateId>,
@@ -186,7 +188,10 @@ impl States {
     }
 
     fn add(&mut self, state: State) -> StateId {
-        let id = self.free.pop().unwrap_or(StateId::new(self.states.len()));
+        let id = self.free.pop().unwrap_or_else(|| {
+            make_room(&mut self.states);
+            StateId::new(self.states.len())
+        });
         *entry(&mut self.states, id) = State { is_alive: true, ..state };
         self.journal.reshaped.push(id);
         self.journal.entered.push(id);
@@ -208,6 +213,7 @@ impl States {
                 moves.remove(symbol);
             }
             (Err(index), Some(to)) => {
+                make_room(edges);
                 edges.insert(index, (symbol, to));
                 moves.insert(symbol);
             }
@@ -231,6 +237,7 @@ impl States {
 
     fn enter(&mut self, from: StateId, to: StateId) {
         let predecessors = &mut self[to].predecessors;
+        make_room(predecessors);
         match predecessors.last() {
             Some(&last) if last > from => {
                 predecessors.insert(predecessors.partition_point(|&other| other < from), from);
@@ -244,6 +251,7 @@ impl States {
         if let Ok(index) = self[to].predecessors.binary_search(&from) {
             self[to].predecessors.remove(index);
         }
+        self.journal.left.push(to);
         self.journal.entered.push(to);
     }
 
