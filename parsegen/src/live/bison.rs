@@ -97,7 +97,7 @@ fn declaration(spec: &Spec, symbol: SymbolId) -> Declaration {
     Declaration {
         alias: info.alias.clone(),
         alias_is_text: info.alias.as_ref().is_some_and(is_text),
-        is_helper: info.is_mid_rule,
+        is_helper: !info.has_node(),
         is_nonterminal: !spec.grammar.is_terminal(symbol)
             && spec.grammar.rules_of(symbol).is_empty(),
     }
