@@ -70,7 +70,7 @@ enum Lexeme {
 
 #[test]
 fn a_logos_lexer_feeds_a_parser_that_repairs_its_errors() {
-    let input = "(1 ? (2)";
+    let input = "(1 ? 2 3 4 5 6 (7)";
     let tokens = from_logos(Lexeme::lexer(input), |lexeme| match lexeme {
         Lexeme::Open => lists::Kind::LeftParen,
         Lexeme::Close => lists::Kind::RightParen,

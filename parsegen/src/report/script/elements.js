@@ -19,7 +19,7 @@
  * @typedef {{method: string, ruleCount: number, warnings: string[], nonterminals: number[],
  *   symbols: GrammarSymbol[], rules: Rule[], states: State[], conflicts: Conflict[],
  *   sample: ?Sample, lists: number[][]}} Report
- * @typedef {Node | string | null | false | Content[]} Content
+ * @typedef {Node | string | null | false | {[index: number]: Content, length: number}} Content
  */
 
 /** @type {(id: string) => HTMLElement} */
@@ -33,7 +33,7 @@ const { symbols, rules, states, conflicts, lists } = report;
 function fill(parent, attributes, content) {
   for (const [name, value] of Object.entries(attributes)) parent.setAttribute(name, String(value));
   if (Array.isArray(content)) content.forEach((part) => fill(parent, {}, part));
-  else if (content) parent.append(content);
+  else if (content instanceof Node || (typeof content === "string" && content)) parent.append(content);
   return parent;
 }
 

@@ -49,7 +49,7 @@ search.oninput = () => {
   render();
 };
 
-search.onkeydown = (event) => {
+search.onkeydown = (/** @type {KeyboardEvent} */ event) => {
   const first = byId("main").querySelector("a");
   if (event.key === "Enter" && search.value) first?.click();
   else if (event.key === "ArrowDown") first?.focus();
