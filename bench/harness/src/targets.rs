@@ -5,6 +5,8 @@ use crate::Suite::{self, Parse, Scan, Tree};
 /// How many times as fast as a peer we mean to be.
 pub struct Target {
     pub suite: Suite,
+    /// Our contestant.
+    pub ours: &'static str,
     /// The peer's modes. On each workload the fastest counts.
     pub peers: &'static [&'static str],
     pub over: Over,
@@ -18,7 +20,7 @@ pub enum Over {
 }
 
 const fn target(suite: Suite, peers: &'static [&'static str], over: Over, ratio: f64) -> Target {
-    Target { suite, peers, over, ratio }
+    Target { suite, ours: "ours", peers, over, ratio }
 }
 
 pub const THROUGHPUT: &[Target] = &[
@@ -28,6 +30,12 @@ pub const THROUGHPUT: &[Target] = &[
     target(Parse, &["lalrpop"], Over::GeometricMean, 2.5),
     target(Parse, &["re2c+bison", "re2c-b+bison", "re2c-g+bison"], Over::EveryWorkload, 1.0),
     target(Parse, &["descent"], Over::EveryWorkload, 1.0),
+    Target { ours: "ours-c", ..target(Scan, &["flex"], Over::GeometricMean, 2.0) },
+    Target { ours: "ours-c", ..target(Scan, &["flex-Cf"], Over::EveryWorkload, 1.0) },
+    Target {
+        ours: "flex-Cf+ours-c",
+        ..target(Parse, &["flex-Cf+bison"], Over::EveryWorkload, 1.0)
+    },
     target(Tree, &["lalrpop"], Over::EveryWorkload, 1.0),
 ];
 

@@ -22,8 +22,8 @@ impl Row {
         speeds.map(|&(_, speed)| speed).reduce(f64::max)
     }
 
-    fn ratio(&self, peers: &[&str]) -> Option<f64> {
-        Some(self.best(&["ours"])? / self.best(peers)?)
+    fn ratio(&self, ours: &str, peers: &[&str]) -> Option<f64> {
+        Some(self.best(&[ours])? / self.best(peers)?)
     }
 }
 
@@ -80,22 +80,22 @@ fn print_tables(title: &str, rows: &[Row]) {
     }
     speeds.print();
 
-    names.retain(|&name| name != "ours" && !ratios(rows, &[name]).is_empty());
+    names.retain(|&name| name != "ours" && !ratios(rows, "ours", &[name]).is_empty());
     let mut table = Table::new("Ours, as a ratio to", &names);
     for row in rows {
-        table.row(row.workload, names.iter().map(|name| cell(row.ratio(&[name]), 2)));
+        table.row(row.workload, names.iter().map(|name| cell(row.ratio("ours", &[name]), 2)));
     }
-    let means = names.iter().map(|name| cell(geometric_mean(&ratios(rows, &[name])), 2));
+    let means = names.iter().map(|name| cell(geometric_mean(&ratios(rows, "ours", &[name])), 2));
     table.row("geometric mean", means);
     table.print();
 }
 
-fn ratios(rows: &[Row], peers: &[&str]) -> Vec<f64> {
-    rows.iter().filter_map(|row| row.ratio(peers)).collect()
+fn ratios(rows: &[Row], ours: &str, peers: &[&str]) -> Vec<f64> {
+    rows.iter().filter_map(|row| row.ratio(ours, peers)).collect()
 }
 
 fn judge(target: &Target, rows: &[Row]) {
-    let ratios = ratios(rows, target.peers);
+    let ratios = ratios(rows, target.ours, target.peers);
     let (over, measured) = match target.over {
         Over::GeometricMean => ("geometric mean", geometric_mean(&ratios)),
         Over::EveryWorkload => ("lowest", ratios.iter().copied().reduce(f64::min)),
@@ -105,7 +105,7 @@ fn judge(target: &Target, rows: &[Row]) {
         peers => format!("the best of {}", peers.join(", ")),
     };
     if let Some(measured) = measured {
-        let what = format!("against {peers}, {over} of {}", ratios.len());
+        let what = format!("{} against {peers}, {over} of {}", target.ours, ratios.len());
         targets::at_least(&what, measured, target.ratio);
     }
 }
