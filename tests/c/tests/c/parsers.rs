@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::support::{agree, agree_on};
+use crate::support::{Site, agree, agree_on};
 
 fn build(spec: &str, flags: &str, macros: &str) -> String {
     format!(
@@ -97,7 +97,7 @@ fn random_grammars_read_reduce_and_recover_at_the_same_moments() {
         let grammar = frame
             .replace("{{declarations}}", &declarations.replace("%start s t", ""))
             .replace("{{rules}}", &with_actions);
-        let site = crate::support::Site::ours();
+        let site = Site::ours();
         site.write("p.y", &grammar);
         if site.run("bison p.y", b"").errors.contains("error: the start symbol") {
             continue;
@@ -110,4 +110,42 @@ fn random_grammars_read_reduce_and_recover_at_the_same_moments() {
         );
         assert!(printed.contains("syntax error"));
     }
+}
+
+#[test]
+fn seldom_used_settings_mean_the_same() {
+    let build = "bison -d \"$SPECS/rare.y\"; flex \"$SPECS/rare.l\"; $AS_CXX *.c; $CC $STRICT *.c";
+    let long = "w".repeat(9000);
+    let inputs: [&[u8]; 3] = [b"a new bc ++de fgh- i new new", b"old a", long.as_bytes()];
+    assert!(agree(build, "./a.out", &inputs).contains("cannot back up"));
+}
+
+#[test]
+fn tables_too_large_to_keep_whole_work_the_same() {
+    let words: Vec<String> = shiftwork_random::seeds(1)
+        .take(1)
+        .flat_map(|mut random| (0..400).map(move |_| (0..7).map(|_| random.lowercase()).collect()))
+        .collect();
+    let each = |line: &dyn Fn(usize) -> String| (0..words.len()).map(line).collect::<String>();
+    let spec = format!(
+        "%option noyywrap\n%{{\n#include \"p.tab.h\"\n%}}\n%%\n{}[^a-z] ;\n",
+        each(&|at| format!("{} return K{at};\n", words[at]))
+    );
+    let grammar = format!(
+        "%{{\n#include <stdio.h>\nint yylex(void);\n#define yyerror puts\n%}}\n%define parse.error verbose\n\
+         %token {}\n%%\nall: %empty | all pair {{ printf(\"%d\\n\", $2); }};\npair: error {{ $$ = -1; }} {};\n\
+         %%\nint main(void) {{ return yyparse(); }}\n",
+        each(&|at| format!("K{at} ")),
+        each(&|at| format!("| K{at} K{} {{ $$ = {at}; }}", at / 2))
+    );
+    let input = each(&|at| {
+        format!("{} {} {}\n", words[at], words[at / 2 + at % 50 / 49], &words[at][..at % 3])
+    });
+    let build = "bison -Wnone -d p.y; flex s.l; $CC $STRICT *.c";
+    let files = [("p.y", grammar.as_str()), ("s.l", spec.as_str())];
+    assert!(agree_on(&files, build, "./a.out", &[input.as_bytes()]).contains("\n398\n"));
+
+    let site = Site::ours();
+    files.iter().for_each(|(name, text)| site.write(name, text));
+    site.must("bison -Wnone p.y; flex s.l; grep -q yy_action_rows p.tab.c; grep -q yy_transition_rows lex.yy.c");
 }

@@ -74,7 +74,7 @@ impl Site {
     pub fn command(&self, script: &str) -> Command {
         let mut command = Command::new("sh");
         // The limits turn a program that runs away into a failure.
-        command.args(["-ec", &format!("ulimit -t 20; ulimit -f 8000; {script}")]);
+        command.args(["-ec", &format!("ulimit -t 20; ulimit -f 40000; {script}")]);
         command.current_dir(&self.folder).envs(self.variables.iter().cloned()).env("LC_ALL", "C");
         command.env("SPECS", Path::new(env!("CARGO_MANIFEST_DIR")).join("specs"));
         command
