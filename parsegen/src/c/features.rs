@@ -144,6 +144,9 @@ pub(crate) fn refuse(spec: &Spec, diagnostics: &mut Diagnostics) {
         let advice = "choose among them by a first token that the scanner makes up";
         refuse(&spec.rule(second.rule).location, "several start symbols", advice);
     }
+    if let Some(place) = &spec.notation {
+        refuse(place, "EBNF notation", "write the rules out in plain Bison");
+    }
     for reclassification in &spec.reclassifications {
         refuse(&reclassification.location, "`%reclassify`", "let the scanner choose the token");
     }

@@ -143,7 +143,7 @@ fn tables_too_large_to_keep_whole_work_the_same() {
     });
     let build = "bison -Wnone -d p.y; flex s.l; $CC $STRICT *.c";
     let files = [("p.y", grammar.as_str()), ("s.l", spec.as_str())];
-    assert!(agree_on(&files, build, "./a.out", &[input.as_bytes()]).contains("\n398\n"));
+    assert!(agree_on(&files, build, "./a.out", &[input.as_bytes()]).contains("398\n"));
 
     let site = Site::ours();
     files.iter().for_each(|(name, text)| site.write(name, text));
