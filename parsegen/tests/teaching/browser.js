@@ -1,4 +1,5 @@
 // Scenarios for `browser.rs`. They touch only the page, and the verdict becomes its title.
+/* exported reading, escaping, scaling, run */
 
 /** @type {(holds: unknown, what: string) => void} */
 function check(holds, what) {
