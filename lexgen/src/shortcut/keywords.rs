@@ -176,8 +176,9 @@ impl Region<'_> {
             if state == self.state {
                 continue;
             }
-            self.rule(state)
-                .filter(|_| word.len() <= LONGEST_PREFIX && found.len() < MOST_PREFIXES)?;
+            // Each pending word is a prefix too, or else ends the search.
+            let count = found.len() + pending.len();
+            self.rule(state).filter(|_| word.len() <= LONGEST_PREFIX && count < MOST_PREFIXES)?;
             for byte in self.run.iter() {
                 let (next, twin) = (dfa.next(state, byte), byte ^ 0x20);
                 if folded && twin < byte && self.run.contains(twin) {

@@ -44,6 +44,8 @@ pub(super) struct View<'a> {
     is_text: bool,
     /// Where a number of continuation bytes lead from a state, if always to one place.
     tails: FxHashMap<(StateId, u32), Option<StateId>>,
+    /// What [`wide`](Self::wide) has said of each state.
+    wides: FxHashMap<StateId, Option<StateId>>,
     /// The sets of characters that ways refer to.
     pub(super) sets: Vec<CharacterTable>,
     /// What [`some_characters`](Self::some_characters) has said of each state.
@@ -56,6 +58,7 @@ impl<'a> View<'a> {
             dfa,
             is_text,
             tails: FxHashMap::default(),
+            wides: FxHashMap::default(),
             sets: Vec::new(),
             known: FxHashMap::default(),
         }
@@ -154,8 +157,18 @@ impl<'a> View<'a> {
 
     /// Where the characters outside ASCII lead from `state`, if all to one place.
     fn wide(&mut self, state: StateId) -> Option<StateId> {
+        if let Some(&known) = self.wides.get(&state) {
+            return known;
+        }
+        let common = self.follow_characters(state);
+        self.wides.insert(state, common);
+        common
+    }
+
+    fn follow_characters(&mut self, state: StateId) -> Option<StateId> {
         let mut common = None;
         for lead in 0xc2..=0xf4u8 {
+            let after = self.dfa.next(state, lead);
             // The second byte rules out overlong forms, surrogates and what is past U+10FFFF.
             let seconds = match lead {
                 0xe0 => 0xa0..=0xbf,
@@ -164,11 +177,12 @@ impl<'a> View<'a> {
                 0xf4 => 0x80..=0x8f,
                 _ => 0x80..=0xbf,
             };
-            for second in seconds {
-                let end = self.tail(
-                    self.dfa.next(self.dfa.next(state, lead), second),
-                    lead.leading_ones() - 2,
-                )?;
+            let mut previous = None;
+            for next in seconds.map(|second| self.dfa.next(after, second)) {
+                if previous.replace(next) == Some(next) {
+                    continue;
+                }
+                let end = self.tail(next, lead.leading_ones() - 2)?;
                 if *common.get_or_insert(end) != end {
                     return None;
                 }
