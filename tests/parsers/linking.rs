@@ -3,7 +3,7 @@
 use parsegen::Method;
 use parsegen::tables::Layout;
 use shiftwork_common::Severity;
-use shiftwork_tests::generate;
+use shiftwork_tests::{expect_one, generate};
 
 use crate::support::{interpreter, parse, try_interpreter};
 
@@ -56,14 +56,7 @@ fn tokens_on_which_the_two_disagree_are_pointed_out() {
     ] {
         let (_, diagnostics) =
             try_interpreter(grammar, Some(&format!("%%\n{rules}")), Method::Lr1, Layout::Textbook);
-        let text = diagnostics.render();
-        assert_eq!(diagnostics.len(), 1, "{text}");
-        assert_eq!(
-            (diagnostics[0].severity, diagnostics[0].location().text()),
-            (severity, place),
-            "{text}"
-        );
-        assert!(text.contains(words), "{text}");
+        expect_one(&diagnostics, severity, place, words);
     }
 }
 

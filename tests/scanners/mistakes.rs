@@ -1,20 +1,8 @@
 //! Bad specs: what is said, and where it points.
 
-use shiftwork_common::{Diagnostics, Severity};
+use shiftwork_common::Severity;
 use shiftwork_random::seeds;
-use shiftwork_tests::try_scanner;
-
-#[track_caller]
-fn expect(diagnostics: &Diagnostics, severity: Severity, place: &str, words: &str) {
-    let text = diagnostics.render();
-    assert_eq!(diagnostics.len(), 1, "{text}");
-    assert_eq!(
-        (diagnostics[0].severity, diagnostics[0].location().text()),
-        (severity, place),
-        "{text}"
-    );
-    assert!(text.contains(words), "no {words:?} in {text}");
-}
+use shiftwork_tests::{expect_one, try_scanner};
 
 #[test]
 fn errors_point_at_their_cause() {
@@ -58,7 +46,7 @@ fn errors_point_at_their_cause() {
     ] {
         let (scanner, diagnostics) = try_scanner(spec);
         assert!(scanner.is_none(), "{spec}");
-        expect(&diagnostics, Severity::Error, place, words);
+        expect_one(&diagnostics, Severity::Error, place, words);
     }
 }
 
@@ -75,7 +63,7 @@ fn a_rule_that_cannot_match_as_meant_gets_a_warning_with_the_cause() {
     ] {
         let (scanner, diagnostics) = try_scanner(spec);
         assert!(scanner.is_some(), "{spec}");
-        expect(&diagnostics, Severity::Warning, place, words);
+        expect_one(&diagnostics, Severity::Warning, place, words);
     }
     for sound in ["%%\n^a FIRST\na A\n", "%s S\n%%\n<S>a IN\na OUT\n", "%%\na { REJECT; }\na A\n"] {
         assert_eq!(try_scanner(sound).1.render(), "");
@@ -94,7 +82,7 @@ fn what_would_explode_is_refused_at_its_rule() {
     ] {
         let (_, diagnostics) =
             try_scanner(format!("{definitions}%%\nb+ FIRST\n{pattern} BIG\n[ab]+ LAST\n"));
-        expect(&diagnostics, Severity::Error, pattern, flag);
+        expect_one(&diagnostics, Severity::Error, pattern, flag);
     }
 }
 
@@ -111,7 +99,7 @@ fn rust_output_refuses_what_only_c_has() {
             lexgen::rust::generate(&scanner.unwrap(), Default::default(), &mut diagnostics),
             None
         );
-        expect(&diagnostics, Severity::Error, place, words);
+        expect_one(&diagnostics, Severity::Error, place, words);
     }
 }
 

@@ -1,4 +1,4 @@
-//! What the test suites share: building from text, and compiling generated code.
+//! What the test suites share: building from text, checking diagnostics, and compiling generated code.
 
 pub mod compile;
 
@@ -6,7 +6,7 @@ use lexgen::scanner::{self, Scanner};
 use lexgen::tables::{Fidelity, Tables};
 use lexgen::vocabulary::Vocabulary;
 use parsegen::parser::{self, Parser, Sources};
-use shiftwork_common::{Diagnostics, Source};
+use shiftwork_common::{Diagnostics, Severity, Source};
 use shiftwork_random::Piece;
 use shiftwork_runtime::__private::{self as runtime, Dfa, Input, Scanning};
 
@@ -100,4 +100,17 @@ pub fn generate(
     parser
         .and_then(|parser| parsegen::rust::generate(&parser, options, &mut diagnostics))
         .ok_or(diagnostics)
+}
+
+/// Asserts that there is just one diagnostic, which points at `place` and says `words`.
+#[track_caller]
+pub fn expect_one(diagnostics: &Diagnostics, severity: Severity, place: &str, words: &str) {
+    let text = diagnostics.render();
+    assert_eq!(diagnostics.len(), 1, "{text}");
+    assert_eq!(
+        (diagnostics[0].severity, diagnostics[0].location().text()),
+        (severity, place),
+        "{text}"
+    );
+    assert!(text.contains(words), "no {words:?} in {text}");
 }
