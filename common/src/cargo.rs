@@ -2,17 +2,23 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::{Diagnostics, Source};
+use crate::{Diagnostics, SizeLimit, Source};
+
+/// Reads a spec within the default limit.
+pub fn read(path: &Path) -> Source {
+    read_spec(path, SizeLimit::default())
+}
 
 /// Reads a spec, and has cargo run the build script again when it changes.
-pub fn read(path: &Path) -> Source {
-    println!("cargo::rerun-if-changed={}", path.display());
-    match std::fs::read(path) {
-        Ok(bytes) => Source::new(path.display().to_string(), bytes),
-        Err(error) => fail(&format!(
-            "error: cannot read {}: {error}\nhelp: paths start at the folder of Cargo.toml\n",
-            path.display()
+pub fn read_spec(path: &Path, limit: SizeLimit) -> Source {
+    let name = path.display().to_string();
+    println!("cargo::rerun-if-changed={name}");
+    match std::fs::File::open(path).and_then(|file| limit.read(file)) {
+        Ok(bytes) => Source::new(name, bytes),
+        Err(error) if error.kind() == std::io::ErrorKind::NotFound => fail(&format!(
+            "error: cannot read {name}: {error}\nhelp: paths start at the folder of Cargo.toml\n"
         )),
+        Err(error) => fail(&format!("error: cannot read {name}: {error}\n")),
     }
 }
 
@@ -36,6 +42,25 @@ pub fn finish(spec: &Path, kind: &str, code: Option<String>, diagnostics: &Diagn
 
 /// Exits rather than panics, so that no backtrace stands between the user and the message.
 fn fail(message: &str) -> ! {
-    eprint!("{message}");
+    eprint!("{}", with_methods_for_flags(message));
     std::process::exit(1)
+}
+
+/// A build script has no command line. Each `--max-…` flag has a method of the same name there.
+fn with_methods_for_flags(message: &str) -> String {
+    let mut parts = message.split("`--max-");
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| {
+        let (flag, rest) = part.split_at(part.find('`').unwrap_or(0));
+        format!("{text}`Build::max_{}{rest}", flag.replace('-', "_"))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_refusal_names_the_method_that_raises_its_limit() {
+        let message = super::with_methods_for_flags("raise it with `--max-dfa-states`, by-and-by");
+        assert_eq!(message, "raise it with `Build::max_dfa_states`, by-and-by");
+    }
 }

@@ -13,8 +13,10 @@ pub mod display;
 mod id;
 pub mod literal;
 pub mod pack;
+mod progress;
 pub mod rust;
 mod source;
 
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, join_words};
-pub use source::{Location, Source};
+pub use progress::Progress;
+pub use source::{Location, SizeLimit, Source};

@@ -1,8 +1,11 @@
 //! Bytes of a spec file in, text out: UTF-8 with `\n` line ends and no byte-order mark.
 
 use std::fmt;
+use std::io::{self, Read};
 use std::ops::Range;
 use std::sync::Arc;
+
+use shiftwork_runtime::Encoding;
 
 /// A decoded spec file. Clones share the text.
 #[derive(Clone)]
@@ -16,12 +19,15 @@ struct Contents {
 }
 
 impl Source {
-    /// Decodes UTF-8 or UTF-16. A byte that is not UTF-8 is read as Latin-1.
+    /// Decodes a file in any [`Encoding`]. A byte that is not UTF-8 is read as Latin-1.
     pub fn new(name: impl Into<String>, bytes: impl AsRef<[u8]>) -> Self {
-        let bytes = bytes.as_ref();
-        let transcoded = from_utf16(bytes);
-        let bytes = transcoded.as_ref().map_or(bytes, String::as_bytes);
-        let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        Self::joined(name, &[bytes])
+    }
+
+    /// The same for several files in a row, each with an encoding of its own.
+    pub(crate) fn joined(name: impl Into<String>, files: &[impl AsRef<[u8]>]) -> Self {
+        let files = files.iter().map(AsRef::as_ref);
+        let bytes = files.map(|file| Encoding::of(file).decode(file)).collect::<Vec<_>>().concat();
 
         let mut text = String::with_capacity(bytes.len());
         let mut stray_bytes = Vec::new();
@@ -98,15 +104,28 @@ impl fmt::Debug for Source {
     }
 }
 
-/// Specs start with ASCII, so a zero byte marks UTF-16 even without a byte-order mark.
-fn from_utf16(bytes: &[u8]) -> Option<String> {
-    let unit = match bytes {
-        [0xff, 0xfe, ..] | [1..=0x7f, 0, 1..=0x7f, 0, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] | [0, 1..=0x7f, 0, 1..=0x7f, ..] => u16::from_be_bytes,
-        _ => return None,
-    };
-    let units: Vec<u16> = bytes.chunks_exact(2).map(|pair| unit([pair[0], pair[1]])).collect();
-    Some(String::from_utf16_lossy(&units))
+/// The most bytes that a spec file may have.
+#[derive(Clone, Copy, Debug)]
+pub struct SizeLimit(pub usize);
+
+impl Default for SizeLimit {
+    fn default() -> Self {
+        Self(16_000_000)
+    }
+}
+
+impl SizeLimit {
+    /// All of `file`. One that is too large, or has no end, is read no further than the limit.
+    pub fn read(self, file: impl Read) -> io::Result<Vec<u8>> {
+        let (Self(limit), mut bytes) = (self, Vec::new());
+        if file.take((limit as u64).saturating_add(1)).read_to_end(&mut bytes)? <= limit {
+            return Ok(bytes);
+        }
+        let message = format!(
+            "it passes the limit of {limit} bytes for a spec; raise the limit with `--max-spec-size`"
+        );
+        Err(io::Error::new(io::ErrorKind::FileTooLarge, message))
+    }
 }
 
 /// A stretch of a spec file.
@@ -163,6 +182,15 @@ mod tests {
         for bytes in variants {
             assert_eq!(Source::new("a.l", &bytes).text(), clean, "{bytes:?}");
         }
+    }
+
+    #[test]
+    fn a_file_with_no_end_is_refused_at_the_limit() {
+        assert_eq!(SizeLimit(3).read(&b"abc"[..]).unwrap(), b"abc");
+        assert_eq!(
+            SizeLimit(3).read(io::repeat(0)).unwrap_err().kind(),
+            io::ErrorKind::FileTooLarge
+        );
     }
 
     #[test]

@@ -5,6 +5,10 @@ use shiftwork_common::{Diagnostic, Location};
 /// Bounds on time and memory, set far above any real spec.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
+    /// The most parentheses and definitions that may be open at once in a pattern.
+    pub nesting: usize,
+    /// The greatest count, as in `r{n}`.
+    pub repetition: usize,
     /// The most NFA states. It also bounds patterns with their definitions and counts written out.
     pub nfa_states: usize,
     /// The most DFA states before minimisation. It also bounds the size of their NFA sets.
@@ -13,37 +17,46 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nfa_states: 2_000_000, dfa_states: 250_000 }
+        Self { nesting: 10_000, repetition: 100_000, nfa_states: 2_000_000, dfa_states: 250_000 }
     }
 }
 
 /// One of the [`Limits`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    /// [`Limits::nfa_states`].
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Limit {
+    Nesting,
+    Repetition,
     NfaStates,
-    /// [`Limits::dfa_states`].
     DfaStates,
 }
 
 impl Limits {
     /// The refusal that blames `rule`.
     pub(crate) fn exceeded(&self, limit: Limit, rule: Location) -> Diagnostic {
-        let (value, automaton, flag, advice) = match limit {
-            Limit::NfaStates => {
-                (self.nfa_states, "NFA", "nfa", "use smaller counts or fewer nested definitions")
-            }
+        let Self { nesting, repetition, nfa_states, dfa_states } = self;
+        let (problem, advice, flag) = match limit {
+            Limit::Nesting => (
+                format!("is nested deeper than the limit of {nesting} levels"),
+                "use fewer parentheses or nested definitions",
+                "nesting",
+            ),
+            Limit::Repetition => (
+                format!("has a count past the limit of {repetition} repetitions"),
+                "use `+` and check the length in the action",
+                "repetition",
+            ),
+            Limit::NfaStates => (
+                format!("takes the scanner past the limit of {nfa_states} NFA states"),
+                "use smaller counts or fewer nested definitions",
+                "nfa-states",
+            ),
             Limit::DfaStates => (
-                self.dfa_states,
-                "DFA",
-                "dfa",
+                format!("takes the scanner past the limit of {dfa_states} DFA states"),
                 "avoid a count after a loop over the same characters",
+                "dfa-states",
             ),
         };
-        Diagnostic::error(
-            rule,
-            format!("this rule takes the scanner past the limit of {value} {automaton} states"),
-        )
-        .help(format!("{advice}, or raise the limit with `--max-{flag}-states`"))
+        Diagnostic::error(rule, format!("this rule {problem}"))
+            .help(format!("{advice}, or raise the limit with `--max-{flag}`"))
     }
 }

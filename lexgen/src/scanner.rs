@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use shiftwork_common::literal::Literal;
-use shiftwork_common::{Diagnostic, Diagnostics, Location, code};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, Progress, code};
 use shiftwork_runtime::__private::Cut;
 
 use crate::actions::{Action, Analysis, Ending};
@@ -26,6 +26,8 @@ pub struct Options {
     pub for_c: bool,
     /// How large it may grow.
     pub limits: Limits,
+    /// Who hears how far it has grown.
+    pub progress: Progress,
 }
 
 /// A rule that has a pattern: one of the spec's, or one that a grammar's literal implies.

@@ -5,7 +5,16 @@ use core::ops::Range;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-/// What a scanner reads: [`str`], or `[u8]` in byte mode.
+/// What a scanner reads: [`str`], or `[u8]` in byte mode. The trait is sealed: no other type can
+/// have it.
+///
+/// ```
+/// use shiftwork_runtime::{Input, Span};
+/// fn bytes_at<I: Input + ?Sized>(input: &I, span: Span) -> &[u8] {
+///     &input.as_ref()[span]
+/// }
+/// assert_eq!(bytes_at("one two", Span::from(4..7)), b"two");
+/// ```
 pub trait Input: Sealed {}
 
 impl Input for str {}

@@ -16,6 +16,7 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod encoding;
 mod error;
 mod input;
 mod matrix;
@@ -29,6 +30,7 @@ mod token;
 mod tool;
 mod tree;
 
+pub use encoding::Encoding;
 pub use error::{Edit, Error};
 pub use input::Input;
 pub use parse::parser::{Parser, Recovered};

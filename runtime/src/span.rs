@@ -94,7 +94,13 @@ impl Index<Span> for [u8] {
 }
 
 /// A line and a column, both from 1. It prints as `line:column`.
+///
+/// ```
+/// let position = shiftwork_runtime::LineIndex::new("one\n\ttwo").position(5);
+/// assert_eq!((position.line, position.column), (2, 2));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub struct Position {
     /// Lines end in `\n`, `\r\n` or `\r`.
     pub line: usize,

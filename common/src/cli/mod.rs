@@ -1,15 +1,22 @@
 //! What the two programs do alike: read specs, show diagnostics, write output.
 
+mod documentation;
+mod input;
+mod output;
+mod progress;
 mod stand_in;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use codespan_reporting::term::{self, termcolor::Buffer};
+pub use documentation::Documentation;
+pub use input::SpecReader;
+pub use output::{write_code, write_file};
+pub use progress::{PROGRESS, with_progress};
 use serde_json::{Value, json};
 use shiftwork_runtime::__private::use_color;
 pub use shiftwork_runtime::__private::{Status, write_results};
-use stand_in::is_c_file;
 pub use stand_in::{Language, StandIn, program_name, stand_in_version};
 
 use crate::diagnostic::Sources;
@@ -87,54 +94,4 @@ pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
         })
     };
     diagnostics.iter().map(one).collect()
-}
-
-/// Writes generated Rust to `path`, or to standard output if that is absent.
-pub fn write_code(path: Option<&Path>, inputs: &[&Path], code: &str) -> Status {
-    let path = path.unwrap_or(Path::new("-"));
-    if is_c_file(path) {
-        return Status::trouble(format_args!(
-            "{} names a C file, but the output is Rust",
-            path.display()
-        ));
-    }
-    write_file(path, inputs, code.as_bytes())
-}
-
-/// Writes to `path`, or to standard output if that is `-`. A file is replaced in one step, so a
-/// failure leaves the old one whole.
-pub fn write_file(path: &Path, inputs: &[&Path], code: &[u8]) -> Status {
-    if path == Path::new("-") {
-        return write_results(|output| output.write_all(code));
-    }
-    // Following links first keeps a link to the output a link.
-    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
-    if inputs.iter().any(|input| input.canonicalize().is_ok_and(|input| input == target)) {
-        return Status::trouble(format_args!(
-            "{} is an input; choose another output",
-            path.display()
-        ));
-    }
-    match replace(&target, code) {
-        Ok(()) => Status::Done,
-        Err(error) => Status::trouble(format_args!("cannot write {}: {error}", path.display())),
-    }
-}
-
-fn replace(path: &Path, contents: &[u8]) -> io::Result<()> {
-    let old = path.metadata().ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return std::fs::write(path, contents);
-    }
-    let folder =
-        path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Created like any other file, so that it gets the usual permissions and errors name no
-    // temporary path.
-    let mut file =
-        tempfile::Builder::new().make_in(folder, |path| std::fs::File::create_new(path))?;
-    file.as_file_mut().write_all(contents)?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
-    }
-    file.persist(path).map(drop).map_err(|failure| failure.error)
 }

@@ -1,6 +1,5 @@
 //! What the demos share: reading input as people save it, reporting errors, and the exit status.
 
-mod decode;
 mod source;
 
 use std::io::{self, BufWriter, Write};

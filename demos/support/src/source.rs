@@ -4,10 +4,9 @@ use std::collections::VecDeque;
 use std::io::{self, BufRead, Read};
 use std::path::Path;
 
-use shiftwork_runtime::{Error, Report, Span};
+use shiftwork_runtime::{Encoding, Error, Report, Span};
 
 use crate::Failure;
-use crate::decode::{decode, utf16_order};
 
 const STDIN: &str = "<stdin>";
 
@@ -24,7 +23,7 @@ impl Source {
         Self { name: name.into(), text: text.into() }
     }
 
-    /// Reads UTF-8 or UTF-16 from `path`, or from standard input if that is `-`.
+    /// Reads text in any [`Encoding`] from `path`, or from standard input if that is `-`.
     pub fn read(path: &Path) -> Result<Self, Failure> {
         let (name, bytes) = read_bytes(path)?;
         Ok(Self::new(name, decode(&bytes)))
@@ -34,11 +33,11 @@ impl Source {
     pub fn read_utf8(path: &Path) -> Result<Self, Failure> {
         let (name, bytes) = read_bytes(path)?;
         let source = Self::new(name, decode(&bytes));
-        let unmarked = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&bytes);
-        let error = match (utf16_order(&bytes), str::from_utf8(unmarked)) {
-            (Some(_), _) => Span::default().error("the input is UTF-16; save it as UTF-8"),
-            (None, Err(error)) => undecodable(error.valid_up_to()),
-            (None, Ok(_)) => return Ok(source),
+        let encoding = Encoding::of(&bytes);
+        let error = match (encoding.is_utf8(), str::from_utf8(&encoding.decode(&bytes))) {
+            (false, _) => Span::default().error("the input is UTF-16 or UTF-32; save it as UTF-8"),
+            (true, Err(error)) => undecodable(error.valid_up_to()),
+            (true, Ok(_)) => return Ok(source),
         };
         Err(source.reject([error]))
     }
@@ -62,6 +61,12 @@ impl Source {
         let is_damaged = self.text.get(start..).is_some_and(|rest| rest.starts_with('\u{fffd}'));
         if is_damaged { undecodable(start) } else { error }
     }
+}
+
+/// What cannot be decoded becomes U+FFFD, and is an error only where the language has no place for
+/// that character. So a Latin-1 letter in a comment does no harm.
+fn decode(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(&Encoding::of(bytes).decode(bytes)).into_owned()
 }
 
 fn undecodable(at: usize) -> Error {
@@ -99,7 +104,7 @@ impl Lines {
         let (mut input, mut bytes) = (io::stdin().lock(), Vec::new());
         input.read_until(b'\n', &mut bytes)?;
         // UTF-16 cannot be cut at a byte. Nobody types it, so it is safe to wait for its end.
-        if utf16_order(&bytes).is_some() {
+        if !Encoding::of(&bytes).is_utf8() {
             input.read_to_end(&mut bytes)?;
         }
         self.0.extend(decode(&bytes).lines().flat_map(|line| line.split('\r')).map(String::from));

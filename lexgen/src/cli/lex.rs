@@ -1,6 +1,5 @@
 //! The command line of lex and flex, which writes a scanner in C.
 
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
@@ -154,7 +153,9 @@ impl Lex {
         }
         let mut diagnostics = Diagnostics::default();
         let mut is_quiet = false;
-        let result = spec::read(&self.read()?, &mut diagnostics).and_then(|mut spec| {
+        let source = self.scanner.reader.read_joined(&self.inputs())?;
+        let result = cli::with_progress("building the scanner", || {
+            let mut spec = spec::read(&source, &mut diagnostics)?;
             self.set_options(&mut spec);
             is_quiet = spec.options.switched("warn", false).is_some();
             let prefix = self.prefix(&spec, &mut diagnostics)?;
@@ -169,23 +170,11 @@ impl Lex {
     }
 
     /// Several files are one spec, as POSIX has it.
-    fn read(&self) -> Result<Source, Status> {
-        let standard = [PathBuf::from("-")];
-        let paths = if self.specs.is_empty() { &standard[..] } else { &self.specs };
-        let (mut bytes, mut names) = (Vec::new(), Vec::new());
-        for path in paths {
-            let (name, read) = match path == &standard[0] {
-                true => ("<stdin>".into(), std::io::stdin().read_to_end(&mut bytes)),
-                false => {
-                    let read =
-                        std::fs::File::open(path).and_then(|mut it| it.read_to_end(&mut bytes));
-                    (path.display().to_string(), read)
-                }
-            };
-            read.map_err(|error| Status::trouble(format_args!("cannot read {name}: {error}")))?;
-            names.push(name);
+    fn inputs(&self) -> Vec<&Path> {
+        match self.specs.is_empty() {
+            true => vec![Path::new("-")],
+            false => self.specs.iter().map(PathBuf::as_path).collect(),
         }
-        Ok(Source::new(names.join("+"), bytes))
     }
 
     /// As in flex, the spec has the last word.
@@ -218,7 +207,7 @@ impl Lex {
         let output = setting("outfile").or(self.output.clone());
         let output = output.unwrap_or_else(|| format!("lex.{prefix}.c").into());
         let to_standard = self.stdout || options.is_on("stdout");
-        let inputs: Vec<&Path> = self.specs.iter().map(PathBuf::as_path).collect();
+        let inputs = self.inputs();
         let write = |path: &Path, name: &Path, code: c::Code| {
             let name = options.switched("line", false).is_none().then(|| name.to_string_lossy());
             cli::write_file(path, &inputs, &code.finish(name.as_deref()))

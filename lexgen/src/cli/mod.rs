@@ -8,9 +8,9 @@ mod show;
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use shiftwork_common::Diagnostics;
-use shiftwork_common::cli::{self, Format, StandIn, Status};
+use shiftwork_common::cli::{self, Documentation, Format, SpecReader, StandIn, Status};
 
 use crate::limits::Limits;
 use crate::scanner::{self, Options, Scanner};
@@ -47,6 +47,8 @@ enum Command {
     },
     /// Show the automata of a spec or a pattern, or turn them back into a pattern or a grammar
     Show(show::Show),
+    #[command(flatten)]
+    Documentation(Documentation),
 }
 
 #[derive(Args)]
@@ -67,6 +69,15 @@ pub struct ScannerArguments {
     /// Scan bytes as flex does, not Unicode text
     #[arg(long)]
     bytes: bool,
+    /// Reads specs within the limit on their size.
+    #[command(flatten)]
+    pub reader: SpecReader,
+    /// Refuse a pattern or a rule that is nested more deeply
+    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, help_heading = "Limits")]
+    max_nesting: usize,
+    /// Refuse a greater count in a pattern, as in r{N}
+    #[arg(long, value_name = "N", default_value_t = Limits::default().repetition, help_heading = "Limits")]
+    max_repetition: usize,
     /// Refuse a scanner whose NFA has more states
     #[arg(long, value_name = "N", default_value_t = Limits::default().nfa_states, help_heading = "Limits")]
     max_nfa_states: usize,
@@ -81,7 +92,13 @@ impl ScannerArguments {
         Options {
             bytes: self.bytes,
             for_c: false,
-            limits: Limits { nfa_states: self.max_nfa_states, dfa_states: self.max_dfa_states },
+            progress: cli::PROGRESS,
+            limits: Limits {
+                nesting: self.max_nesting,
+                repetition: self.max_repetition,
+                nfa_states: self.max_nfa_states,
+                dfa_states: self.max_dfa_states,
+            },
         }
     }
 }
@@ -96,6 +113,7 @@ pub fn main() -> Status {
         (Some(Command::Check(job)), _) => check::check(&job),
         (Some(Command::Run { job, input }), _) => run::run(&job, input),
         (Some(Command::Show(job)), _) => show::show(&job),
+        (Some(Command::Documentation(job)), _) => Ok(job.run(Arguments::command())),
         (None, Some(job)) => generate::generate(&job, arguments.scanner),
         (None, None) => Err(Status::trouble("name a spec, or see `lexgen --help`")),
     };
@@ -106,9 +124,9 @@ fn build(
     path: &Path,
     arguments: ScannerArguments,
 ) -> Result<(Option<Scanner>, Diagnostics), Status> {
-    let mut diagnostics = Diagnostics::default();
-    let spec = spec::read(&cli::read(path)?, &mut diagnostics);
-    let scanner = spec.and_then(|spec| {
+    let (source, mut diagnostics) = (arguments.reader.read(path)?, Diagnostics::default());
+    let scanner = cli::with_progress("building the scanner", || {
+        let spec = spec::read(&source, &mut diagnostics)?;
         scanner::build(spec, Vocabulary::default(), arguments.options(), &mut diagnostics)
     });
     Ok((scanner, diagnostics))

@@ -255,10 +255,17 @@ impl Parser<'_, '_> {
 
     fn spend(&mut self, operations: usize) -> Result<(), Diagnostic> {
         self.syntax.allowance = self.syntax.allowance.saturating_sub(operations);
-        if self.syntax.is_exhausted() {
-            return Err(self.syntax.limits.exceeded(Limit::NfaStates, self.rule.clone()));
-        }
-        Ok(())
+        self.refuse_if(self.syntax.is_exhausted(), Limit::NfaStates)
+    }
+
+    fn refuse_if(&self, is_past: bool, limit: Limit) -> Result<(), Diagnostic> {
+        if is_past { Err(self.syntax.limits.exceeded(limit, self.rule.clone())) } else { Ok(()) }
+    }
+
+    /// Fails if there is no room for one more level of parentheses or definitions.
+    fn check_depth(&self) -> Result<(), Diagnostic> {
+        let depth = self.outer.len().max(self.suspended.len());
+        self.refuse_if(depth >= self.syntax.limits.nesting, Limit::Nesting)
     }
 
     fn emit(&mut self, operation: Operation) -> Result<(), Diagnostic> {
@@ -390,6 +397,7 @@ impl Parser<'_, '_> {
                 self.text.at += 1;
             }
         }
+        self.check_depth()?;
         self.enter(open, flags);
         Ok(())
     }
@@ -468,6 +476,7 @@ impl Parser<'_, '_> {
                 .help("put the lower number first"));
         }
         self.check_operand(start)?;
+        self.refuse_if(most.unwrap_or(least) > self.syntax.limits.repetition, Limit::Repetition)?;
         self.repeat(least, most)
     }
 
@@ -509,6 +518,7 @@ impl Parser<'_, '_> {
             let error = self.text.error(start, format!("`{name}` is defined in terms of itself"));
             return Err(error.help("patterns cannot nest; use a start condition or a grammar"));
         }
+        self.check_depth()?;
         self.spend(1)?;
         let inner = Text { at: body.range.start, end: body.range.end, ..self.text };
         self.suspended.push(std::mem::replace(&mut self.text, inner));

@@ -7,7 +7,9 @@ use std::process::ExitCode;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
-use crate::{Error, Input, Span};
+use super::scanning::Scanning;
+use crate::scan::tables::Dfa;
+use crate::{Encoding, Error, Input, Span};
 
 /// How many errors are shown before the rest are only counted.
 const MOST_SHOWN: usize = 100;
@@ -67,7 +69,28 @@ pub struct Document {
 }
 
 impl Document {
-    /// Reads `path`, or standard input if that is absent or `-`. Text is decoded; bytes are not.
+    /// A file whose `bytes` are at hand. Text is decoded; bytes are not.
+    pub fn new<I: Input + ?Sized>(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        let (name, bytes) = (name.into(), bytes.into());
+        let encoding = Encoding::of(&bytes);
+        let is_marked = I::IS_TEXT && encoding.is_marked;
+        Self { name, bytes: if is_marked { encoding.decode(&bytes).into_owned() } else { bytes } }
+    }
+
+    /// What the offsets of tokens and errors refer to.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The input for `scanning`.
+    pub fn input_for<I: Input + ?Sized>(
+        &self,
+        _scanning: &mut Scanning<'_, impl Dfa, I>,
+    ) -> Result<&I, Error> {
+        self.input()
+    }
+
+    /// Reads `path`, or standard input if that is absent or `-`.
     pub fn read<I: Input + ?Sized>(path: Option<&Path>) -> Result<Self, Status> {
         let (name, bytes) = match path.filter(|&path| path != Path::new("-")) {
             Some(path) => (path.display().to_string(), std::fs::read(path)),
@@ -77,7 +100,7 @@ impl Document {
             }
         };
         match bytes {
-            Ok(bytes) => Ok(Self { name, bytes: if I::IS_TEXT { decode(bytes) } else { bytes } }),
+            Ok(bytes) => Ok(Self::new::<I>(name, bytes)),
             Err(error) => Err(Status::trouble(format_args!("cannot read {name}: {error}"))),
         }
     }
@@ -130,16 +153,4 @@ pub(crate) fn list_errors<'e>(
         }
     };
     shown.concat() + &count
-}
-
-/// Removes a byte-order mark, and turns valid UTF-16 that has one into UTF-8.
-fn decode(mut bytes: Vec<u8>) -> Vec<u8> {
-    let unit = match bytes[..] {
-        [0xef, 0xbb, 0xbf, ..] => return bytes.split_off(3),
-        [0xff, 0xfe, ..] if bytes.len().is_multiple_of(2) => u16::from_le_bytes,
-        [0xfe, 0xff, ..] if bytes.len().is_multiple_of(2) => u16::from_be_bytes,
-        _ => return bytes,
-    };
-    let units = bytes[2..].chunks_exact(2).map(|pair| unit([pair[0], pair[1]]));
-    char::decode_utf16(units).collect::<Result<String, _>>().map_or(bytes, String::into_bytes)
 }
