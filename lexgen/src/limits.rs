@@ -17,7 +17,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 10_000, repetition: 100_000, nfa_states: 2_000_000, dfa_states: 250_000 }
+        Self { nesting: 250_000, repetition: 100_000, nfa_states: 2_000_000, dfa_states: 250_000 }
     }
 }
 

@@ -134,3 +134,69 @@ fn devices_can_be_written_to() {
     let (status, _, errors) = lexgen(&folder, &["good é.l", "-o", "/dev/full"], "");
     assert!(status == 2 && errors.contains("cannot write /dev/full"), "{errors}");
 }
+
+#[cfg(unix)]
+#[test]
+fn an_output_that_is_an_input_by_any_name_is_refused() {
+    let folder = folder();
+    let path = |name| folder.path().join(name);
+    let spec = fs::read(path("good é.l")).unwrap();
+    fs::hard_link(path("good é.l"), path("hard")).unwrap();
+    std::os::unix::fs::symlink("good é.l", path("soft")).unwrap();
+    for language in ["rust", "c"] {
+        for output in ["hard", "soft"] {
+            let (status, _, errors) =
+                lexgen(&folder, &["good é.l", "--lang", language, "-o", output], "");
+            assert!(status == 2 && errors.contains("is an input"), "{output}: {errors}");
+            assert_eq!(fs::read(path(output)).unwrap(), spec);
+        }
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_to_the_output_stays_a_link() {
+    let folder = folder();
+    let path = |name| folder.path().join(name);
+    std::os::unix::fs::symlink("out.rs", path("link")).unwrap();
+    // The first time it leads nowhere.
+    for _ in 0..2 {
+        assert_eq!(lexgen(&folder, &["good é.l", "-o", "link"], "").0, 0);
+        assert!(path("link").is_symlink() && path("out.rs").is_file());
+    }
+}
+
+#[test]
+fn each_limit_is_named_and_can_be_raised() {
+    let folder = folder();
+    fs::write(folder.path().join("a.l"), "%%\n((a)){3} A\n").unwrap();
+    for (flag, enough) in [
+        ("--max-spec-size", 14),
+        ("--max-nesting", 2),
+        ("--max-repetition", 3),
+        ("--max-nfa-states", 6),
+        ("--max-dfa-states", 4),
+    ] {
+        for command in [&["check", "a.l"][..], &["--lang", "c", "-t", "a.l"]] {
+            let with = |limit: usize| {
+                lexgen(&folder, &[command, &[flag, &limit.to_string()]].concat(), "")
+            };
+            let (status, _, errors) = with(enough - 1);
+            assert!(status != 0 && errors.contains(flag), "{flag}: {errors}");
+            assert_eq!(with(enough).0, 0, "{flag}");
+        }
+    }
+}
+
+#[test]
+fn completions_and_manual_pages_cover_the_commands() {
+    let folder = folder();
+    for shell in ["bash", "zsh", "fish"] {
+        let (status, script, _) = lexgen(&folder, &["completions", shell], "");
+        assert!(status == 0 && script.contains("max-dfa-states"), "{shell}");
+    }
+    assert_eq!(lexgen(&folder, &["man", "-o", "pages"], "").0, 0);
+    let page = |name| fs::read_to_string(folder.path().join("pages").join(name)).unwrap();
+    assert_eq!(lexgen(&folder, &["man"], "").1, page("lexgen.1"));
+    assert!(page("lexgen-show.1").contains("regex"));
+}

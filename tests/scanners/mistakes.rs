@@ -78,7 +78,7 @@ fn what_would_explode_is_refused_at_its_rule() {
         ("", "(a|b)*a(a|b){30}", "--max-dfa-states"),
         ("", "((a{1000}){1000}){1000}", "--max-nfa-states"),
         ("", "a{99999999999999999999}", "--max-repetition"),
-        ("", &format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000)), "--max-nesting"),
+        ("", &format!("{}a{}", "(".repeat(250_001), ")".repeat(250_001)), "--max-nesting"),
         (&format!("D0 a\n{doubling}"), "{D59}", "--max-nfa-states"),
     ] {
         let (_, diagnostics) =

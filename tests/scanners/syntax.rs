@@ -137,6 +137,6 @@ fn what_means_nothing_here_is_accepted() {
 }
 
 #[test]
-fn nesting_is_bounded_only_by_size() {
+fn deep_nesting_needs_no_stack() {
     matches(&format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000)), &["a"], &["b"]);
 }
