@@ -82,11 +82,13 @@ pub mod __private {
     pub use crate::error::{Failure, missing_value};
     pub use crate::matrix::{Cells, Matrix, NO_COLUMN};
     pub use crate::parse::descent::{Descended, Descent};
-    pub use crate::parse::driver::{Actions, Control, Reduction, pop};
+    pub use crate::parse::driver::{Actions, Control, DEFAULT_MAX_DEPTH, Reduction};
     pub use crate::parse::parser::{Grammar, parser};
     pub use crate::parse::sources::{Fed, IntoFed};
+    pub use crate::parse::stacks::{holds, pop, push};
     pub use crate::parse::tables::{ACCEPT, ParseTables, REJECT, Step, action};
     pub use crate::scan::characters::Characters;
+    pub use crate::scan::first::First;
     pub use crate::scan::keywords::{Keywords, LONGEST_KEYWORD, keyword};
     pub use crate::scan::scanner::Lexer;
     pub use crate::scan::state::Matched;

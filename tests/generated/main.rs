@@ -2,6 +2,7 @@
 
 mod actions;
 mod c;
+mod depth;
 mod descent;
 mod ebnf;
 mod ownership;

@@ -4,13 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use lexgen::automaton::thompson::{Nfa, NodeId};
 use lexgen::automaton::{Dfa, RuleId};
-use lexgen::shortcut::{self, CharacterTable, Next, Plan};
 use lexgen::tables::{Fidelity, Tables};
 use shiftwork_random::{RandomSpec, seeds};
-use shiftwork_runtime::__private::{
-    self as runtime, Keywords, LONGEST_KEYWORD, Outcome, ScanTables,
-};
-use shiftwork_tests::{scan, scan_with, scanner, show};
+use shiftwork_runtime::__private as runtime;
+use shiftwork_tests::{scan, scanner, show};
 
 fn closure(nfa: &Nfa, mut pending: Vec<NodeId>) -> BTreeSet<NodeId> {
     let mut set = BTreeSet::new();
@@ -109,120 +106,6 @@ fn tokens_are_those_that_the_definitions_give() {
             assert_eq!(show(&scan(&built, &input)), show(&spec.scan(&input)), "{}", spec.text());
         }
     }
-}
-
-/// Follows a plan as its generated code would, so that far more plans are tried than rustc has
-/// time for.
-#[derive(Clone, Copy)]
-struct Planned<'a>(&'a Plan, &'a ScanTables<'a>, &'a std::cell::Cell<[usize; 2]>);
-
-impl runtime::Dfa for Planned<'_> {
-    fn tables(&self) -> &ScanTables<'_> {
-        self.1
-    }
-
-    fn shortcut(self, input: &[u8], start: usize, state: u32) -> Option<(Outcome, usize)> {
-        let Self(plan, tables, counts) = self;
-        let root = plan.roots.iter().find(|root| root.0.index() == state as usize)?.1;
-        let (mut next, mut at, [matches, words]) = (Next::Node(root), start, counts.get());
-        let is_opener = |word: Next, text: &[u8]| {
-            let Next::Word(table) = word else { unreachable!() };
-            let fold = if plan.keywords[table].folded { 0x20 } else { 0 };
-            plan.keywords[table].openers.contains(&text.iter().map(|byte| byte | fold).collect())
-        };
-        loop {
-            let node = match next {
-                Next::Node(node) => {
-                    at += input
-                        .get(at..)?
-                        .starts_with(&plan.nodes[node].expect)
-                        .then_some(plan.nodes[node].expect.len())?;
-                    &plan.nodes[node]
-                }
-                Next::Loop(node) => &plan.nodes[node],
-                Next::Tables => return None,
-                Next::Done(outcome) => {
-                    return (counts.set([matches + 1, words]), Some((outcome, at))).1;
-                }
-                Next::Word(table) => {
-                    let table = &plan.keywords[table];
-                    let slots: Vec<_> = table
-                        .slots
-                        .iter()
-                        .map(|(word, value)| (runtime::keyword(word), *value))
-                        .collect();
-                    let (multipliers, displacements) = (table.multipliers, &table.displacements);
-                    let keywords = Keywords {
-                        multipliers,
-                        displacements,
-                        slots: &slots,
-                        folded: table.folded,
-                        other: table.other,
-                    };
-                    let long_words: Vec<&[u8]> =
-                        table.long_words.iter().map(Vec::as_slice).collect();
-                    let is_long = at - start > LONGEST_KEYWORD
-                        && keywords.is_among(&input[start..at], &long_words);
-                    let value = keywords.find(input, start, at).filter(|_| !is_long)?;
-                    counts.set([matches + 1, words + usize::from(value != table.other)]);
-                    return Some((
-                        if table.has_tokens {
-                            Outcome::Token(value)
-                        } else {
-                            tables.outcomes[value as usize]
-                        },
-                        at,
-                    ));
-                }
-            };
-            let step = |set: usize, at| {
-                let CharacterTable { pairs, triples, leaves } = &plan.characters[set];
-                runtime::Characters { pairs, triples, leaves }.step(input, at)
-            };
-            while !node.run.is_empty() {
-                at = match (*input.get(at)?, node.wide_run) {
-                    (byte, _) if node.run.contains(byte) => at + 1,
-                    (0x80.., Some(set)) if step(set, at)?.0 => step(set, at)?.1,
-                    _ => break,
-                };
-            }
-            next = node.otherwise;
-            if !node.branches.is_empty() {
-                let byte = *input.get(at)?;
-                if let Some(branch) =
-                    node.branches.iter().find(|branch| branch.bytes.contains(byte))
-                    && (!branch.after_opener || is_opener(node.otherwise, &input[start..at]))
-                    && branch.characters.map_or(Some(true), |set| Some(step(set, at)?.0))?
-                {
-                    at = if branch.is_wide { runtime::after_character(at, byte) } else { at + 1 };
-                    next = branch.next;
-                }
-            }
-        }
-    }
-}
-
-#[test]
-fn shortcuts_give_the_tokens_of_the_tables() {
-    let counts = std::cell::Cell::new([0, 0]);
-    for mut random in seeds(1000) {
-        let bytes = random.bool();
-        let spec = RandomSpec::new(&mut random, bytes);
-        let built = scanner(&spec.text());
-        let tables = Tables::new(&built, Fidelity::Plain);
-        let (plan, borrowed) = (shortcut::plan(&built, &tables), tables.borrow());
-        for input in (0..20).map(|_| spec.input(&mut random)) {
-            let planned = scan_with(&built, &tables, Planned(&plan, &borrowed, &counts), &input);
-            assert_eq!(
-                show(&planned),
-                show(&scan_with(&built, &tables, &borrowed, &input)),
-                "{}",
-                spec.text()
-            );
-        }
-    }
-    let [matches, keywords] = counts.get();
-    assert!(matches > 50_000 && keywords > 200, "{matches} matches, {keywords} keywords");
 }
 
 #[test]

@@ -126,7 +126,8 @@ fn reported_faults_are_absent_from_generated_scanners() {
 
 #[test]
 fn random_scanners_agree_with_the_interpreter() {
-    agree(&[STD], &random_jobs(0, 30));
+    let languages = seeds(8).map(|mut random| crate::shortcuts::language(&mut random));
+    agree(&[STD], &[random_jobs(0, 24), languages.collect()].concat());
 }
 
 #[test]

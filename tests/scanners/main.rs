@@ -5,4 +5,5 @@ mod cases;
 mod compiled;
 mod flex;
 mod mistakes;
+mod shortcuts;
 mod syntax;

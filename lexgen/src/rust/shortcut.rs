@@ -7,16 +7,28 @@ use shiftwork_runtime::__private::{LONGEST_KEYWORD, Outcome};
 
 use crate::pattern::ByteSet;
 use crate::scanner::Scanner;
-use crate::shortcut::{self, Branch, CharacterTable, KeywordTable, MOST_RANGES, Next, Node, Plan};
+use crate::shortcut::{self, Branch, CharacterTable, Dispatch, KeywordTable, MOST_RANGES};
+use crate::shortcut::{Next, Plan, Test};
 use crate::tables::Tables;
+
+/// How many start states get a table of first bytes, which takes 1 KB.
+const MOST_DISPATCHES: usize = 8;
 
 /// The method for `impl Dfa`, and the items that it needs.
 pub(super) fn write(scanner: &Scanner, tables: &Tables) -> (String, String) {
     let plan = shortcut::plan(scanner, tables);
     let mut writer = Writer { scanner, tables, plan: &plan, code: String::new() };
-    for &(state, root) in &plan.roots {
+    let mut first_bytes = String::new();
+    for (index, &(state, root)) in plan.roots.iter().enumerate() {
         writer.line(4, format_args!("{} => {{", state.index()));
-        writer.node(5, root, None);
+        if index < MOST_DISPATCHES {
+            let dispatch = shortcut::dispatch(&plan, root, tables);
+            let entries = array(dispatch.first.iter().map(|first| first.0));
+            let _ = writeln!(first_bytes, "    static FIRST_{index}: [u32; 256] = {entries};");
+            writer.root(5, root, &format!("&FIRST_{index}"), &dispatch);
+        } else {
+            writer.node(5, root, None);
+        }
         writer.line(4, "}");
     }
     let keywords = plan.keywords.iter().enumerate().map(|(index, table)| keywords(index, table));
@@ -24,7 +36,7 @@ pub(super) fn write(scanner: &Scanner, tables: &Tables) -> (String, String) {
         plan.characters.iter().enumerate().map(|(index, table)| characters(index, table));
     (
         fill(include_str!("shortcut.rs.in"), &[("roots", &writer.code)]),
-        keywords.chain(characters).collect(),
+        keywords.chain(characters).chain([first_bytes]).collect(),
     )
 }
 
@@ -48,10 +60,12 @@ fn keywords(index: usize, table: &KeywordTable) -> String {
 
 fn characters(index: usize, table: &CharacterTable) -> String {
     let words = |words: &[u64]| array(words.iter().map(|word| format!("{word:#x}")));
-    let values: [(&str, &dyn Display); 4] = [
+    let values: [(&str, &dyn Display); 6] = [
         ("index", &index),
+        ("quads", &array(&table.quads)),
+        ("twigs", &array(table.twigs.iter().map(array))),
         ("pairs", &words(&table.pairs)),
-        ("triples", &array(table.triples)),
+        ("triples", &array(&table.triples)),
         ("leaves", &words(&table.leaves)),
     ];
     fill(include_str!("characters.rs.in"), &values)
@@ -67,6 +81,45 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn line(&mut self, depth: usize, text: impl Display) {
         let _ = writeln!(self.code, "{:1$}{text}", "", 4 * depth);
+    }
+
+    /// Writes a root that classifies the first byte by `table`.
+    fn root(&mut self, depth: usize, root: usize, table: &str, dispatch: &Dispatch) {
+        let branches = &self.plan.nodes[root].branches;
+        let look = format!("first = First::at({table}, input, at)?;");
+        self.line(depth, format_args!("let mut {look}"));
+        if !dispatch.blanks.is_empty() {
+            let run = run(dispatch.blanks, None);
+            let values: [(&str, &dyn Display); 2] = [("look", &look), ("run", &run)];
+            for line in fill(include_str!("blanks.rs.in"), &values).lines() {
+                self.line(depth, line);
+            }
+        }
+        for &test in &dispatch.tests {
+            match test {
+                Test::Short { looks_ahead } => {
+                    let ahead = looks_ahead.then(|| {
+                        format!(" && first.ends_before(First::at({table}, input, at + 1)?)")
+                    });
+                    let ahead = ahead.unwrap_or_default();
+                    self.line(depth, format_args!("if first.is_short(){ahead} {{"));
+                    self.line(depth + 1, "return Some((Outcome::Token(first.token()), at + 1));");
+                }
+                Test::Case(index, case) => {
+                    let (branch, bytes) = (&branches[index], pattern(branches[index].bytes));
+                    self.line(depth, format_args!("if first.is_case({case}) {{ // {bytes}"));
+                    if branch.is_wide {
+                        self.choose(depth + 1, root, &[branch], None);
+                    } else {
+                        self.line(depth + 1, "at += 1;");
+                        self.next(depth + 1, branch.next, only_byte(branch));
+                    }
+                }
+            }
+            self.line(depth, "}");
+        }
+        let rest: Vec<&Branch> = dispatch.rest.iter().map(|&index| &branches[index]).collect();
+        self.choose(depth, root, &rest, None);
     }
 
     /// Writes statements that end in `return` or `continue`. `first` is the first byte of the
@@ -91,40 +144,45 @@ impl Writer<'_> {
             {
                 // Most gaps are one space, and a predicted branch is quicker than a vector's latency.
                 self.line(depth, format_args!("if let {} = *input.get(at)? {{", pattern(node.run)));
-                self.line(depth + 1, run(node));
+                self.line(depth + 1, run(node.run, None));
                 self.line(depth, "}");
             } else {
-                self.line(depth, run(node));
+                self.line(depth, run(node.run, node.wide_run));
             }
         }
-        let is_root = self.plan.roots.iter().any(|root| root.1 == index);
         let is_needed =
             |branch: &&Branch| branch.next != Next::Tables || node.otherwise != Next::Tables;
-        let branches: Vec<&Branch> = node.branches.iter().filter(is_needed).collect();
-        if branches.is_empty() {
-            self.next(depth, node.otherwise, first);
-        } else {
-            self.line(depth, "match *input.get(at)? {");
-            for branch in branches {
-                let only = branch.bytes.iter().next().filter(|_| branch.bytes.len() == 1);
-                if let (true, Next::Word(table)) = (branch.after_opener, node.otherwise) {
-                    let guard = is_among(table, &self.plan.keywords[table].openers);
-                    self.line(
-                        depth + 1,
-                        format_args!("{} if {guard} => return None,", pattern(branch.bytes)),
-                    );
-                    continue;
-                }
-                self.branch(depth + 1, branch, if is_root { only } else { first });
-            }
-            self.line(depth + 1, "_ => {");
-            self.next(depth + 2, node.otherwise, first);
-            self.line(depth + 1, "}");
-            self.line(depth, "}");
-        }
+        self.choose(depth, index, &Vec::from_iter(node.branches.iter().filter(is_needed)), first);
         if node.is_loop {
             self.line(depth - 1, "}");
         }
+    }
+
+    /// Writes the choice between some `branches` of the node `index`, and what it does otherwise.
+    fn choose(&mut self, depth: usize, index: usize, branches: &[&Branch], first: Option<u8>) {
+        let otherwise = self.plan.nodes[index].otherwise;
+        if branches.is_empty() {
+            return self.next(depth, otherwise, first);
+        }
+        let is_root = self.plan.roots.iter().any(|root| root.1 == index);
+        self.line(depth, "match *input.get(at)? {");
+        for branch in branches {
+            if let (true, Next::Word(table)) = (branch.after_opener, otherwise) {
+                let (bytes, openers) = (pattern(branch.bytes), &self.plan.keywords[table].openers);
+                let guard = is_among(table, openers);
+                self.line(depth + 1, format_args!("{bytes} if {guard} => return None,"));
+            } else {
+                self.branch(depth + 1, branch, if is_root { only_byte(branch) } else { first });
+            }
+        }
+        if otherwise == Next::Tables {
+            self.line(depth + 1, "_ => return None,");
+        } else {
+            self.line(depth + 1, "_ => {");
+            self.next(depth + 2, otherwise, first);
+            self.line(depth + 1, "}");
+        }
+        self.line(depth, "}");
     }
 
     fn branch(&mut self, depth: usize, branch: &Branch, first: Option<u8>) {
@@ -164,7 +222,7 @@ impl Writer<'_> {
                     self.plan.keywords[index];
                 if longest > LONGEST_KEYWORD {
                     let is_long =
-                        format!("matches!(at - start, {}..={longest})", LONGEST_KEYWORD + 1);
+                        format!("matches!(at - *start, {}..={longest})", LONGEST_KEYWORD + 1);
                     let is_keyword = is_among(index, long_words);
                     self.line(
                         depth,
@@ -173,7 +231,7 @@ impl Writer<'_> {
                 }
                 self.line(
                     depth,
-                    format_args!("let word = KEYWORDS_{index}.find(input, start, at)?;"),
+                    format_args!("let word = KEYWORDS_{index}.find(input, *start, at)?;"),
                 );
                 let outcome =
                     if has_tokens { "Outcome::Token(word)" } else { "OUTCOMES[word as usize]" };
@@ -205,7 +263,7 @@ impl Writer<'_> {
 fn is_among(table: usize, words: &[Vec<u8>]) -> String {
     let words: Vec<String> =
         words.iter().map(|word| format!("b\"{}\"", word.escape_ascii())).collect();
-    format!("KEYWORDS_{table}.is_among(&input[start..at], &[{}])", words.join(", "))
+    format!("KEYWORDS_{table}.is_among(&input[*start..at], &[{}])", words.join(", "))
 }
 
 fn pattern(set: ByteSet) -> String {
@@ -215,10 +273,13 @@ fn pattern(set: ByteSet) -> String {
     set.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | ")
 }
 
-/// The statement that moves `at` over the run of `node`.
-fn run(node: &Node) -> String {
-    let (set, owner) =
-        (node.run, node.wide_run.map_or(String::new(), |set| format!("CHARACTERS_{set}.")));
+fn only_byte(branch: &Branch) -> Option<u8> {
+    branch.bytes.iter().next().filter(|_| branch.bytes.len() == 1)
+}
+
+/// The statement that moves `at` over the bytes of `set`, and the `characters` of that number.
+fn run(set: ByteSet, characters: Option<usize>) -> String {
+    let owner = characters.map_or(String::new(), |index| format!("CHARACTERS_{index}."));
     let (inside, outside) = (tests(set), tests(!set));
     match (inside.len(), outside.len()) {
         (_, 0) => "return None;".into(),

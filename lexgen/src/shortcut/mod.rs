@@ -6,6 +6,8 @@
 //! perfect hash. Whatever is left, backing up included, goes to the tables, which start the match
 //! again. So the plan never has to be complete, only right.
 
+mod characters;
+mod dispatch;
 mod keywords;
 mod view;
 
@@ -13,8 +15,9 @@ use std::collections::BinaryHeap;
 
 use shiftwork_runtime::__private::{Cut, Outcome};
 
+pub use characters::CharacterTable;
+pub use dispatch::{Dispatch, Test, dispatch};
 pub use keywords::KeywordTable;
-pub use view::CharacterTable;
 
 use crate::automaton::{DEAD, StateId};
 use crate::pattern::ByteSet;

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::CharacterTable;
 use crate::automaton::{DEAD, Dfa, StateId};
 use crate::pattern::ByteSet;
 
@@ -27,16 +28,7 @@ impl Way {
     }
 }
 
-/// What [`Characters`](shiftwork_runtime::__private::Characters) borrows.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[expect(missing_docs, reason = "the fields are those of `Characters`")]
-pub struct CharacterTable {
-    pub pairs: [u64; 32],
-    pub triples: [u8; 1024],
-    pub leaves: Vec<u64>,
-}
-
-/// How many sets of characters a plan may have; each takes some 2 KB.
+/// How many sets of characters a plan may have; each takes up to some 8 KB.
 const MOST_SETS: usize = 8;
 
 pub(super) struct View<'a> {
@@ -116,43 +108,17 @@ impl<'a> View<'a> {
             .map(|(set, _)| set)
     }
 
-    /// The characters of two and three bytes that lead anywhere from `state`, if all to one place.
+    /// The characters outside ASCII that lead anywhere from `state`, if all to one place.
     fn some_characters(&mut self, state: StateId) -> Option<(usize, StateId)> {
         if let Some(&known) = self.known.get(&state) {
             return known;
         }
-        let found = self.tabulate(state).and_then(|(table, target)| {
+        let found = CharacterTable::new(self.dfa, state).and_then(|(table, target)| {
             let index = self.sets.iter().position(|set| *set == table).unwrap_or(self.sets.len());
             self.sets.extend((index == self.sets.len() && index < MOST_SETS).then_some(table));
             (index < MOST_SETS).then_some((index, target))
         });
         *self.known.entry(state).or_insert(found)
-    }
-
-    fn tabulate(&self, state: StateId) -> Option<(CharacterTable, StateId)> {
-        let (dfa, mut target) = (self.dfa, None);
-        let mut last_bytes = |before: StateId| {
-            let ends = (0..64).map(|low| (low, dfa.next(before, 0x80 | low)));
-            ends.filter(|end| end.1 != DEAD).try_fold(0u64, |bits, (low, end)| {
-                (*target.get_or_insert(end) == end).then_some(bits | 1 << low)
-            })
-        };
-        let mut table = CharacterTable { pairs: [0; 32], triples: [0; 1024], leaves: Vec::new() };
-        for (bits, first) in table.pairs.iter_mut().zip(0xc0..) {
-            *bits = last_bytes(dfa.next(state, first))?;
-        }
-        let mut leaves: Vec<StateId> = Vec::new();
-        for (index, leaf) in table.triples.iter_mut().enumerate() {
-            let before =
-                dfa.next(dfa.next(state, 0xe0 | (index >> 6) as u8), 0x80 | (index & 63) as u8);
-            let number = leaves.iter().position(|&known| known == before).unwrap_or(leaves.len());
-            if number == leaves.len() {
-                leaves.push(before);
-                table.leaves.push(last_bytes(before)?);
-            }
-            *leaf = u8::try_from(number).ok()?;
-        }
-        Some((table, target?))
     }
 
     /// Where the characters outside ASCII lead from `state`, if all to one place.

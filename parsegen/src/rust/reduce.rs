@@ -40,18 +40,18 @@ enum Value {
 }
 
 impl Arm {
-    /// The arm for the `targets` that reduce `rule`, if there are any and it has anything to do.
+    /// The arm for the `steps` that reduce `rule`, if there are any and it has anything to do.
     pub(super) fn text<E: Engine>(
         &self,
         parser: &Parser<E>,
         rule: RuleId,
-        targets: &[String],
+        steps: &[String],
     ) -> String {
-        if self.statements.is_empty() || targets.is_empty() {
+        if self.statements.is_empty() || steps.is_empty() {
             return String::new();
         }
         let grammar = &parser.spec.grammar;
-        let (text, pattern) = (comment(&grammar.rule_text(rule)), targets.join(" | "));
+        let (text, pattern) = (comment(&grammar.rule_text(rule)), steps.join(" | "));
         let (length, left) = (grammar.right(rule).len(), parser.numbering.of(grammar.left(rule)));
         let close = (length > 0 && E::HAS_STATES)
             .then(|| format!("yy.close(yy::PARSE_TABLES, {length}, {left});"));
@@ -134,6 +134,13 @@ impl Writer<'_> {
     /// Moves the values of `symbols` into variables, all but the one that `stays`.
     fn take(&self, symbols: &[SymbolId], stays: Option<usize>, arm: &mut Arm) -> Vec<Operand> {
         let operands = self.operands(symbols);
+        let taken = symbols.iter().enumerate().filter(|it| stays != Some(it.0));
+        let stacks: Vec<usize> = taken.filter_map(|it| self.types.stack(*it.1)).collect();
+        for stack in BTreeSet::from_iter(&stacks) {
+            if let count @ 2.. = stacks.iter().filter(|it| *it == stack).count() {
+                arm.statements.push(format!("yy_rt::holds(&self.yy_stack_{stack}, {count});"));
+            }
+        }
         for (depth, (position, &symbol)) in symbols.iter().enumerate().rev().enumerate() {
             let Some(stack) = self.types.stack(symbol) else { continue };
             arm.need(depth);
@@ -162,7 +169,8 @@ impl Writer<'_> {
     fn put(&self, rule: RuleId, result: &Operand, arm: &mut Arm) {
         if let Some(stack) = self.types.stack(self.spec.grammar.left(rule)) {
             let (value, place) = (arm.value(result), place(&self.spec.rule(rule).location));
-            arm.statements.push(format!("self.yy_stack_{stack}.push({value}); // {place}"));
+            arm.statements
+                .push(format!("yy_rt::push(&mut self.yy_stack_{stack}, {value}); // {place}"));
         }
     }
 

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Display, Write};
 
 use lexgen::Style;
+use lexgen::actions::{Action, Effect};
 use lexgen::rust::{Host, SCANNER_EXPORTS};
 use lexgen::tables::Fidelity;
 use shiftwork_common::rust::{self, Rewrite, Variant, array, fill};
@@ -96,11 +97,11 @@ pub(super) fn module<E: Engine>(
         &scanner,
         Layout::Chained(&|rule| rules[rule.index()].statements.is_empty()),
     );
-    let mut targets = vec![Vec::new(); rules.len()];
-    for (target, step) in (tables.states..).zip(&tables.steps) {
-        targets[step.rule as usize].push(target.to_string());
+    let mut steps = vec![Vec::new(); rules.len()];
+    for (index, step) in tables.steps.iter().enumerate() {
+        steps[step.rule as usize].push(index.to_string());
     }
-    let text = |rule: RuleId| rules[rule.index()].text(parser, rule, &targets[rule.index()]);
+    let text = |rule: RuleId| rules[rule.index()].text(parser, rule, &steps[rule.index()]);
     let arms: String = spec.grammar.rules().map(text).collect();
 
     let each = |line: fn(&Parameter) -> String| parameters.iter().map(line).collect::<String>();
@@ -131,7 +132,17 @@ pub(super) fn module<E: Engine>(
     });
     let delegate =
         "            _ => <yy::Automaton as yy_rt::Lexer>::act(&mut self.yyextra, action, yy),\n";
-    let own: [(&str, &dyn Display); 16] = [
+    let steers_scanner = functions.clone().any(|function| function.steers_scanner);
+    let reclassifies = !spec.reclassifications.is_empty();
+    let is_quiet = |action: &Action| {
+        let is_sure = |effect: &Effect| matches!(effect, Effect::Begin(_) | Effect::Push(_));
+        action.code.is_none() && action.effects.iter().all(is_sure)
+    };
+    // Where there are `error` rules, `yyclearin` must find no token that yacc would not have.
+    let reads_ahead = scanner.actions().all(is_quiet)
+        && !(steers_scanner || reclassifies || tables.has_error_rules);
+    let own: [(&str, &dyn Display); 17] = [
+        ("reads_ahead", &reads_ahead),
         ("marker", &lifetimes.marker()),
         ("extra", &parts.extra),
         ("value", &values.name),
@@ -197,8 +208,8 @@ pub(super) fn module<E: Engine>(
         },
         scanner: parts,
         tables,
-        reclassifies: !spec.reclassifications.is_empty(),
-        steers_scanner: functions.clone().any(|function| function.steers_scanner),
+        reclassifies,
+        steers_scanner,
         prologue: spec.settings.code.iter().map(|block| embed(&block.code)).collect(),
         main: String::new(),
         epilogue: spec.settings.epilogue.iter().map(embed).collect(),
@@ -334,7 +345,7 @@ impl<'a> TokenValues<'a> {
     /// Fills in `template`, which has methods that are needed only if some token has a type.
     fn methods(&self, template: &str) -> String {
         let shifts = self.lines(|_, variant, stack| {
-            format!("                yy_rt::Some(TokenValue::{variant}(value)) => self.yy_stack_{stack}.push(value),")
+            format!("                yy_rt::Some(TokenValue::{variant}(value)) => yy_rt::push(&mut self.yy_stack_{stack}, value),")
         });
         let typed = alternatives(self.tokens.iter().map(|token| token.0));
         if self.tokens.is_empty() {

@@ -2,6 +2,7 @@
 //! interface and recovery stand around it, and ask a [`probe`] what a token would do before they
 //! let the driver run actions for it.
 
+pub(crate) mod actions;
 pub(crate) mod descent;
 pub(crate) mod driver;
 mod endless;
@@ -12,5 +13,6 @@ mod probe;
 pub(crate) mod recover;
 mod repair;
 pub(crate) mod sources;
+pub(crate) mod stacks;
 pub(crate) mod tables;
 mod values;

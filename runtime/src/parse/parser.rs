@@ -27,6 +27,9 @@ pub trait Grammar<'input, K>: Actions {
     type Dfa: Dfa + Default;
     /// The parser's automaton.
     const TABLES: &'static ParseTables<'static>;
+    /// Whether the scanner may run before a reduction that needs no token: it runs no code, cannot
+    /// fail, and no action changes what it gives.
+    const READS_AHEAD: bool = false;
 
     /// Runs a scanner action, which gives a token's number or nothing.
     fn scan(
@@ -99,6 +102,14 @@ pub fn parser<'input, K, G: Grammar<'input, K>, T>(
 }
 
 impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
+    /// Sets how many symbols the parser's stack may hold; the default is 10,000,000. An input
+    /// that needs more ends the parse with an error at the symbol that does not fit.
+    #[must_use]
+    pub fn max_depth(mut self, symbols: usize) -> Self {
+        self.stack.limit(symbols);
+        self
+    }
+
     /// Scans and parses the input, up to the first error.
     pub fn parse(self) -> Result<T, Error> {
         let source = self.scanned();
@@ -204,7 +215,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
             Stop::Accepted => finish(grammar, input, true).ok_or_else(too_large),
             Stop::Failed(error) => Err(error),
             Stop::Rejected(token, mark) => {
-                stack.rewind(mark);
+                stack.rewind(G::TABLES, mark);
                 Err(syntax_error(G::TABLES, &stack, token, &strays(input)))
             }
             Stop::Paused => unreachable!("whole inputs never pause"),

@@ -133,6 +133,8 @@ pub(crate) struct Scanned<'input, K, I: ?Sized>(
 );
 
 impl<'input, K, G: Grammar<'input, K>> Source<G> for Scanned<'input, K, G::Input> {
+    const READS_AHEAD: bool = G::READS_AHEAD;
+
     #[inline(always)]
     fn next(
         &mut self,

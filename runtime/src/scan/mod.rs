@@ -2,6 +2,7 @@
 //! parsers, streams and the interpreter all call it.
 
 pub(crate) mod characters;
+pub(crate) mod first;
 pub(crate) mod keywords;
 mod longest;
 pub(crate) mod reader;
@@ -11,3 +12,9 @@ pub(crate) mod state;
 pub(crate) mod stream;
 pub(crate) mod tables;
 pub(crate) mod vector;
+
+/// Tells the compiler that the path with this call is seldom taken. It takes every loop for hot,
+/// and would give a token's inner loops the registers that a parser needs for each token.
+#[cold]
+#[inline(always)]
+pub(crate) fn rarely() {}

@@ -70,9 +70,9 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
         let tables = dfa.tables();
         let bytes = self.input.as_ref();
         loop {
-            let at = self.position;
+            let mut at = self.position;
             let start_state = tables.start(state.condition, bytes, at);
-            let (outcome, end) = match dfa.shortcut(self.window, at, start_state) {
+            let (outcome, end) = match dfa.shortcut(self.window, &mut at, start_state) {
                 Some(found) => found,
                 None if at == bytes.len() && self.edge == Edge::End => {
                     (end_outcome(dfa, state), at)
@@ -89,7 +89,10 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
                     self.window = if self.guard.is_armed() { &[] } else { bytes };
                     match found {
                         Some(found) => found,
-                        None => return Ok(Token { kind: STARVED, span: Span::at(at) }),
+                        None => {
+                            self.position = at;
+                            return Ok(Token { kind: STARVED, span: Span::at(at) });
+                        }
                     }
                 }
             };
@@ -101,6 +104,7 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
                 Outcome::FirstByte => {
                     return Ok(Token { kind: tables.byte_tokens[usize::from(bytes[start])], span });
                 }
+                Outcome::Skip if D::HAS_SHORTCUT => super::rarely(),
                 Outcome::Skip => {}
                 Outcome::Action(action) => {
                     let before = (state.condition, state.depth());

@@ -99,9 +99,10 @@ pub trait Dfa: Copy {
 
     /// The outcome and end of the match at `start` from the start state `state`, by compiled
     /// code. `None` leaves the match to the tables, and is the only right answer if the match
-    /// could depend on what follows `input`.
+    /// could depend on what follows `input`. Either way, `start` may first move over white space
+    /// that would be skipped.
     #[inline(always)]
-    fn shortcut(self, _input: &[u8], _start: usize, _state: u32) -> Option<(Outcome, usize)> {
+    fn shortcut(self, _input: &[u8], _start: &mut usize, _state: u32) -> Option<(Outcome, usize)> {
         None
     }
 }

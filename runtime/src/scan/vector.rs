@@ -75,12 +75,19 @@ impl Not for Mask {
 /// found while whole blocks are left: the last bytes of an input go to the tables.
 #[inline(always)]
 pub fn run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option<usize> {
-    loop {
+    let first_stop = |at: usize| {
         let block = input.get(at..at.wrapping_add(16))?.first_chunk()?;
-        if let Some(offset) = lanes::first(stops(Block(lanes::load(block))).0) {
+        Some(lanes::first(stops(Block(lanes::load(block))).0))
+    };
+    if let Some(offset) = first_stop(at)? {
+        return Some(at + offset);
+    }
+    super::rarely();
+    loop {
+        at += 16;
+        if let Some(offset) = first_stop(at)? {
             return Some(at + offset);
         }
-        at += 16;
     }
 }
 

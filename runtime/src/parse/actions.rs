@@ -1,0 +1,140 @@
+//! What the driver calls at each shift and reduction, and what it shows of its stack.
+
+use super::driver::Frame;
+use super::tables::{ParseTables, Step};
+use crate::error::Failure;
+use crate::scan::state::ScanState;
+use crate::{Input, Span};
+
+/// What a parser does besides parsing: compute values, or build a tree.
+pub trait Actions {
+    /// Takes a token of the input.
+    #[inline(always)]
+    fn shift(&mut self, _token: u32, _span: Span) {}
+
+    /// Turns the values of a rule's symbols into one.
+    fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure>;
+
+    /// `%reclassify`: what `token` counts as now.
+    #[inline(always)]
+    fn classify(&mut self, token: u32, _span: Span) -> u32 {
+        token
+    }
+
+    /// Takes a token that is not in the input: one that repair inserts, or `error`. Returns
+    /// whether it gets a value.
+    fn insert(&mut self, _token: u32) -> bool {
+        false
+    }
+
+    /// Drops a token of the input that is never shifted.
+    fn delete(&mut self, _token: u32, _span: Span) {}
+
+    /// Drops the value of the topmost symbol that has one.
+    fn discard(&mut self, symbol: u32);
+
+    /// Which values `reduce` needs for `rule`: bit `n` stands for the symbol `n` below the top,
+    /// and bit 63 for all from there on.
+    fn needs(&self, _rule: u32) -> u64 {
+        0
+    }
+}
+
+/// What grammar actions can ask of the scanner and the driver.
+#[derive(Debug, Default)]
+pub struct Control {
+    /// The scanner's start conditions.
+    pub conditions: ScanState,
+    /// An action may have changed what `%reclassify` says of the lookahead.
+    pub reclassify: bool,
+    /// `yyerrok`.
+    pub error_ok: bool,
+    /// `yyclearin`.
+    pub clear_lookahead: bool,
+    pub(crate) raised: bool,
+}
+
+impl Control {
+    /// `YYERROR`.
+    pub fn raise(&mut self) -> Failure {
+        self.raised = true;
+        "syntax error".into()
+    }
+}
+
+/// A rule that is being reduced.
+pub struct Reduction<'a> {
+    /// Which of the tables' steps it is. To dispatch on this saves a load.
+    pub index: usize,
+    /// The rule.
+    pub step: &'a Step,
+    /// What its action can ask for.
+    pub control: &'a mut Control,
+    pub(super) frames: &'a mut [Frame],
+    pub(super) depth: usize,
+    /// Where the top symbol ends.
+    pub(super) end: usize,
+    /// The stack's depth and target after the reduction, once it is made.
+    pub(super) closed: Option<(usize, u32)>,
+}
+
+impl<'a> Reduction<'a> {
+    /// One for a parser that has no states, and so has one step for each rule.
+    pub(crate) fn stateless(
+        step: &'a Step,
+        control: &'a mut Control,
+        frames: &'a mut [Frame],
+    ) -> Self {
+        let end = frames.last().map_or(0, |top| top.span.end);
+        let (index, depth) = (step.rule as usize, frames.len());
+        Self { index, step, control, depth, end, frames, closed: None }
+    }
+
+    /// Puts `symbol` in the place of the top `length` symbols, at least one. The driver does so
+    /// itself if the actions have not; but they have constants to do it with.
+    #[inline(always)]
+    pub fn close(&mut self, tables: &ParseTables<'_>, length: usize, symbol: u32) -> (usize, u32) {
+        let first = self.depth.wrapping_sub(length);
+        if length > 1 {
+            self.frames[first].span.end = self.end;
+        }
+        *self.closed.insert((first + 1, tables.goto(self.frames[first].state, symbol)))
+    }
+
+    /// The span of the symbol `depth` below the top.
+    #[inline(always)]
+    pub fn span(&self, depth: usize) -> Span {
+        self.frames[self.depth.wrapping_sub(1 + depth)].span
+    }
+
+    /// The text of the token `depth` below the top.
+    #[inline(always)]
+    pub fn text<'input, I: Input + ?Sized>(&self, input: &'input I, depth: usize) -> &'input I {
+        let (bytes, Span { start, end }) = (input.as_ref(), self.span(depth));
+        // The common case in four comparisons, from which the compiler knows all that `part` asks.
+        let is_boundary = |at: usize| !I::IS_TEXT || bytes[at] as i8 >= -0x40;
+        if start <= end && end < bytes.len() && is_boundary(start) && is_boundary(end) {
+            return part(input, start, end);
+        }
+        rare_part(input, start, end)
+    }
+
+    /// `@$`. As in Bison, an empty rule stands at the end of what comes before it.
+    #[inline(always)]
+    pub fn whole(&self) -> Span {
+        let end = self.end;
+        let first = (self.step.length as usize).checked_sub(1);
+        Span { start: first.map_or(end, |depth| self.span(depth).start), end }
+    }
+}
+
+#[inline(always)]
+fn part<I: Input + ?Sized>(input: &I, start: usize, end: usize) -> &I {
+    input.part(start..end).expect("tokens lie within the input")
+}
+
+#[cold]
+#[inline(never)]
+fn rare_part<I: Input + ?Sized>(input: &I, start: usize, end: usize) -> &I {
+    part(input, start, end)
+}
