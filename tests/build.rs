@@ -12,7 +12,8 @@ fn main() {
     Build::new("grammars/c11/c11.y").lexer("grammars/c11/c11.l").run();
     Build::new("generated/specs/calculator.y")
         .lexer("generated/specs/calculator.l")
-        .recursive_descent(500)
+        .recursive_descent()
+        .max_depth(500)
         .run();
     Build::new("generated/specs/lines.y").run();
     Build::new("generated/specs/names.y").tree().run();

@@ -17,6 +17,14 @@ use crate::{Method, rust};
 ///
 /// `shiftwork_runtime::include_parser!(calc);` then declares the module. A conflict that `%expect`
 /// does not announce fails the build.
+///
+/// Each other method does what a flag of the `parsegen` program does:
+///
+/// ```no_run
+/// use parsegen::{Build, Method};
+///
+/// Build::new("src/sql.y").tree().method(Method::Canonical).max_lr_states(5_000_000).run();
+/// ```
 #[derive(Clone, Debug)]
 #[must_use = "nothing is generated until `run` is called"]
 pub struct Build {
@@ -24,8 +32,7 @@ pub struct Build {
     lexer: Option<PathBuf>,
     options: Options,
     output: rust::Options,
-    /// The depth limit, for a recursive-descent parser.
-    descent: Option<usize>,
+    is_descent: bool,
 }
 
 impl Build {
@@ -38,7 +45,7 @@ impl Build {
             lexer: None,
             options,
             output: rust::Options::default(),
-            descent: None,
+            is_descent: false,
         }
     }
 
@@ -60,11 +67,9 @@ impl Build {
         self
     }
 
-    /// Generates a recursive-descent parser, as `--method ll1` does. It fails with an error where
-    /// more than `depth_limit` of its functions would run within each other; the program's default
-    /// is 1,000.
-    pub fn recursive_descent(mut self, depth_limit: usize) -> Self {
-        self.descent = Some(depth_limit);
+    /// Generates a recursive-descent parser, as `--method ll1` does.
+    pub fn recursive_descent(mut self) -> Self {
+        self.is_descent = true;
         self
     }
 
@@ -80,6 +85,42 @@ impl Build {
         self
     }
 
+    /// Sets the most parentheses within each other in a rule, as `--max-nesting` does.
+    pub fn max_nesting(mut self, parentheses: usize) -> Self {
+        self.options.limits.nesting = parentheses;
+        self
+    }
+
+    /// Sets the most characters that notation may expand to, as `--max-expansion` does.
+    pub fn max_expansion(mut self, characters: usize) -> Self {
+        self.options.limits.expansion = characters;
+        self
+    }
+
+    /// Sets the most states of the LR automaton, as `--max-lr-states` does.
+    pub fn max_lr_states(mut self, states: usize) -> Self {
+        self.options.automaton.state_limit = states;
+        self
+    }
+
+    /// Sets the most states of the scanner's NFA, as `--max-nfa-states` does.
+    pub fn max_nfa_states(mut self, states: usize) -> Self {
+        self.options.scanner.limits.nfa_states = states;
+        self
+    }
+
+    /// Sets the most states of the scanner's DFA, as `--max-dfa-states` does.
+    pub fn max_dfa_states(mut self, states: usize) -> Self {
+        self.options.scanner.limits.dfa_states = states;
+        self
+    }
+
+    /// Sets how deep the parser's input may nest, as `--max-depth` does.
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.output.max_depth = Some(depth);
+        self
+    }
+
     /// Generates the parser, and has cargo do so again only when a spec changes. Warnings become
     /// cargo's; after an error the build script exits.
     pub fn run(self) {
@@ -88,10 +129,10 @@ impl Build {
             scanner: self.lexer.as_deref().map(cargo::read),
         };
         let mut diagnostics = Diagnostics::default();
-        let code = match self.descent {
-            Some(limit) => parser::top_down(&sources, self.options, &mut diagnostics)
-                .and_then(|it| rust::generate_descent(&it, self.output, limit, &mut diagnostics)),
-            None => parser::build(&sources, self.options, &mut diagnostics)
+        let code = match self.is_descent {
+            true => parser::top_down(&sources, self.options, &mut diagnostics)
+                .and_then(|it| rust::generate_descent(&it, self.output, &mut diagnostics)),
+            false => parser::build(&sources, self.options, &mut diagnostics)
                 .and_then(|it| rust::generate(&it, self.output, &mut diagnostics)),
         };
         cargo::finish(&self.grammar, "parser", code, &diagnostics);

@@ -42,9 +42,6 @@ pub mod tables;
 pub mod interpret;
 
 #[doc(hidden)]
-pub mod verdict;
-
-#[doc(hidden)]
 pub mod rust;
 
 #[cfg(feature = "cli")]

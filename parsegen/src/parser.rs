@@ -22,7 +22,7 @@ pub struct Sources {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// How large its grammar may grow.
-    pub expansion_limit: spec::ExpansionLimit,
+    pub limits: spec::Limits,
     /// How to build its automaton.
     pub automaton: conflicts::Options,
     /// How to build its scanner.
@@ -45,7 +45,7 @@ pub struct Parser<A = Automaton> {
 
 /// Builds the parser of `sources`.
 pub fn build(sources: &Sources, options: Options, diagnostics: &mut Diagnostics) -> Option<Parser> {
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?;
+    let spec = spec::read_within(&sources.grammar, options.limits, diagnostics)?;
     from_spec(sources, spec, options, diagnostics)
 }
 
@@ -67,9 +67,7 @@ pub fn top_down(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Parser<ll1::Table>> {
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?
-        .written()
-        .clone();
+    let spec = spec::read_within(&sources.grammar, options.limits, diagnostics)?.written().clone();
     diagnostics.report(require_determinism(&spec))?;
     let table = ll1::check(&spec, options.automaton.strict, diagnostics);
     diagnostics.unless_errors(Parser::new(sources, spec, table, options))

@@ -1,6 +1,6 @@
 //! A recursive-descent parser with actions.
 
-use crate::calculator::{DEPTH_LIMIT, parse, parse_sum};
+use crate::calculator::{MAX_DEPTH, parse, parse_sum};
 
 #[test]
 fn actions_run_with_their_values_spans_and_parameters() {
@@ -23,7 +23,7 @@ fn an_error_expects_what_the_empty_rules_before_it_passed_over() {
 fn nesting_is_limited_but_lists_are_not() {
     let nested =
         |depth| parse_sum(&("(".repeat(depth) + "1" + &")".repeat(depth)), &mut Vec::new());
-    assert_eq!((DEPTH_LIMIT, nested(249).unwrap()), (500, 1));
+    assert_eq!((MAX_DEPTH, nested(249).unwrap()), (500, 1));
     for depth in [250, 1_000_000] {
         assert!(nested(depth).unwrap_err().to_string().contains("more than 500 rules deep"));
     }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::process::Command;
 
 use parsegen::parser::{self, Sources};
-use parsegen::rust::{DEFAULT_DEPTH_LIMIT, Options, generate_descent};
+use parsegen::rust::{Options, generate_descent};
 use shiftwork_common::{Diagnostics, Source};
 use shiftwork_tests::compile::{STD, Workshop, run};
 
@@ -16,7 +16,7 @@ fn generate(text: &str, options: Options) -> Option<String> {
     let sources = Sources { grammar: Source::new("grammar.y", text), scanner: None };
     let diagnostics = &mut Diagnostics::default();
     let parser = parser::top_down(&sources, Default::default(), diagnostics)?;
-    let code = || generate_descent(&parser, options, DEFAULT_DEPTH_LIMIT, diagnostics).unwrap();
+    let code = || generate_descent(&parser, options, diagnostics).unwrap();
     parser.automaton.conflicts.is_empty().then(code)
 }
 

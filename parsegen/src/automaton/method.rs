@@ -3,6 +3,13 @@
 use std::fmt;
 
 /// How states are told apart, and how their lookaheads are found; from weakest to strongest.
+///
+/// ```no_run
+/// // build.rs
+/// parsegen::Build::new("src/calc.y").method(parsegen::Method::Lalr).run();
+/// ```
+///
+/// It prints as its name on the command line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Method {
@@ -23,11 +30,12 @@ pub enum Method {
 
 impl Method {
     /// Every method, from weakest to strongest.
+    #[doc(hidden)]
     pub const ALL: [Self; 6] =
         [Self::Lr0, Self::Slr, Self::Nqlalr, Self::Lalr, Self::Lr1, Self::Canonical];
 
     /// Its name on the command line and in JSON.
-    pub const fn name(self) -> &'static str {
+    pub(crate) const fn name(self) -> &'static str {
         match self {
             Self::Lr0 => "lr0",
             Self::Slr => "slr",
@@ -39,6 +47,7 @@ impl Method {
     }
 
     /// The method of this name, or of this name in Bison's `%define lr.type`.
+    #[doc(hidden)]
     pub fn from_name(name: &str) -> Option<Self> {
         match name {
             "ielr" => Some(Self::Lr1),

@@ -23,7 +23,7 @@ pub(super) struct Check {
 pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Status> {
     let ((sources, options), mut diagnostics) =
         (job.build.read_for_any_method(&job.grammar)?, Diagnostics::default());
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, &mut diagnostics);
+    let spec = spec::read_within(&sources.grammar, options.limits, &mut diagnostics);
     if let (Some(spec), Some(scanner)) = (&spec, &sources.scanner) {
         link::scanner(spec, Some(scanner), &|_| false, options.scanner, &mut diagnostics);
     }

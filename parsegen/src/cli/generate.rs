@@ -33,9 +33,9 @@ pub(super) struct Generate {
     style: Style,
     #[command(flatten)]
     build: BuildArguments,
-    /// With `--method ll1`, how many of the parser's functions may run within each other
-    #[arg(long, value_name = "N", default_value_t = rust::DEFAULT_DEPTH_LIMIT, help_heading = "Limits")]
-    max_depth: usize,
+    /// With `--method ll1`, how many of the parser's functions may run within each other [default: 1000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_depth: Option<usize>,
 }
 
 pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
@@ -44,12 +44,11 @@ pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
     let read = if is_descent { BuildArguments::read_for_any_method } else { BuildArguments::read };
     let ((sources, options), mut diagnostics) =
         (read(&arguments.build, grammar)?, Diagnostics::default());
-    let output =
-        rust::Options { tree: arguments.tree, main: arguments.main, style: arguments.style };
+    let &Generate { tree, main, style, max_depth, .. } = arguments;
+    let output = rust::Options { tree, main, style, max_depth };
     let code = match is_descent {
-        true => parser::top_down(&sources, options, &mut diagnostics).and_then(|it| {
-            rust::generate_descent(&it, output, arguments.max_depth, &mut diagnostics)
-        }),
+        true => parser::top_down(&sources, options, &mut diagnostics)
+            .and_then(|it| rust::generate_descent(&it, output, &mut diagnostics)),
         false => parser::build(&sources, options, &mut diagnostics)
             .and_then(|it| rust::generate(&it, output, &mut diagnostics)),
     };

@@ -3,6 +3,7 @@
 mod check;
 mod editing;
 mod generate;
+mod limits;
 mod listing;
 mod repl;
 mod report;
@@ -19,10 +20,9 @@ use clap::{Args, Parser, Subcommand};
 use lexgen::cli::ScannerArguments;
 use shiftwork_common::cli::{self, Format, StandIn, Status};
 
-use crate::automaton::DEFAULT_STATE_LIMIT;
 use crate::conflicts;
 use crate::parser::{Options, Sources};
-use crate::spec::ExpansionLimit;
+use limits::LimitArguments;
 use technique::Technique;
 
 /// Turns a Bison grammar into a Rust parser, or runs it as it is
@@ -79,12 +79,8 @@ struct BuildArguments {
     method: Option<Technique>,
     #[command(flatten)]
     scanner: ScannerArguments,
-    /// Refuse a parser whose automaton has more states
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, help_heading = "Limits")]
-    max_lr_states: usize,
-    /// Refuse a grammar whose notation, written out, has more characters
-    #[arg(long, value_name = "N", default_value_t = ExpansionLimit::default().0, help_heading = "Limits")]
-    max_expansion: usize,
+    #[command(flatten)]
+    limits: LimitArguments,
 }
 
 impl BuildArguments {
@@ -105,16 +101,12 @@ impl BuildArguments {
         };
         let automaton = conflicts::Options {
             method: self.method.and_then(Technique::lr),
-            state_limit: self.max_lr_states,
+            state_limit: self.limits.max_lr_states,
             ..conflicts::Options::default()
         };
         Ok((
             sources,
-            Options {
-                expansion_limit: ExpansionLimit(self.max_expansion),
-                automaton,
-                scanner: self.scanner.options(),
-            },
+            Options { limits: self.limits.grammar(), automaton, scanner: self.scanner.options() },
         ))
     }
 }

@@ -35,7 +35,7 @@ pub(super) struct Report {
 pub(super) fn report(arguments: &Report) -> Result<Status, Status> {
     let ((sources, options), mut diagnostics) =
         (arguments.build.read(&arguments.grammar)?, Diagnostics::default());
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, &mut diagnostics);
+    let spec = spec::read_within(&sources.grammar, options.limits, &mut diagnostics);
     let spec = cli::show(spec, &diagnostics)?;
     let mut of_conflicts = Diagnostics::default();
     let explained = conflicts::Options { explain: true, ..options.automaton };

@@ -63,7 +63,7 @@ pub(super) fn show(arguments: &Show) -> Result<Status, Status> {
     misuse.map_or(Ok(()), |message| Err(Status::trouble(message)))?;
     let ((sources, options), mut diagnostics) =
         (build.read_for_any_method(&arguments.grammar)?, Diagnostics::default());
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, &mut diagnostics);
+    let spec = spec::read_within(&sources.grammar, options.limits, &mut diagnostics);
     let spec = &cli::show(spec, &diagnostics)?;
 
     let is_json = format == Rendering::Json;

@@ -6,8 +6,8 @@ use clap::Parser;
 use shiftwork_common::cli::{self, Language, StandIn, Status};
 use shiftwork_common::{Diagnostics, Source, c};
 
+use super::limits::LimitArguments;
 use super::warnings::Warnings;
-use crate::automaton::DEFAULT_STATE_LIMIT;
 use crate::parser::{self, Sources};
 use crate::spec::{self, Define, Flag, FlagUse, Settings, Value, ValueForm};
 use crate::{Method, conflicts};
@@ -69,9 +69,6 @@ pub(super) struct Yacc {
     /// How to build the automaton [default: the grammar's `lr.type`, or else lalr]
     #[arg(long, value_parser = |name: &str| Method::from_name(name).ok_or("unknown method"))]
     method: Option<Method>,
-    /// Refuse a parser whose automaton has more states
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT)]
-    max_lr_states: usize,
     #[arg(short = 'L', long, hide = true)]
     language: Option<String>,
     #[arg(short = 'S', long, hide = true)]
@@ -86,6 +83,8 @@ pub(super) struct Yacc {
     /// Print the version
     #[arg(short = 'V', long)]
     version: bool,
+    #[command(flatten)]
+    limits: LimitArguments,
 }
 
 impl StandIn for Yacc {
@@ -144,7 +143,7 @@ impl Yacc {
         warnings: &Warnings,
         diagnostics: &mut Diagnostics,
     ) -> Option<parser::Parser> {
-        let mut spec = spec::read(&sources.grammar, diagnostics)?;
+        let mut spec = spec::read_within(&sources.grammar, self.limits.grammar(), diagnostics)?;
         self.add_flags(&mut spec.settings);
         self.add_defines(&mut spec.settings, diagnostics);
         crate::c::refuse(&spec, diagnostics);
@@ -152,7 +151,7 @@ impl Yacc {
         let automaton = conflicts::Options {
             method: self.method,
             default_method: Method::Lalr,
-            state_limit: self.max_lr_states,
+            state_limit: self.limits.max_lr_states,
             lints_precedence: warnings.wants_precedence(),
             ..conflicts::Options::default()
         };

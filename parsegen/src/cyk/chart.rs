@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Binary, NodeId};
 use crate::grammar::{Grammar, SymbolId, TokenId, TokenSet};
-use crate::verdict::Rejection;
+use crate::interpret::verdict::Rejection;
 
 type Rows = FxHashMap<NodeId, Vec<u64>>;
 

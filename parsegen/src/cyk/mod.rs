@@ -27,7 +27,7 @@ pub fn parser(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Parser<Binary>> {
-    let spec = spec::read_within(&sources.grammar, options.expansion_limit, diagnostics)?;
+    let spec = spec::read_within(&sources.grammar, options.limits, diagnostics)?;
     diagnostics.report(parser::require_implicit_end(&spec))?;
     let binary = Binary::new(&spec);
     Some(Parser::new(sources, spec, binary, options))

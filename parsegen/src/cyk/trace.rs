@@ -6,8 +6,8 @@ use shiftwork_runtime::__private::{Attempt, Refusal, RunOptions};
 
 use super::{Ambiguity, Binary, Chart};
 use crate::grammar::{SymbolId, TokenId};
+use crate::interpret::verdict::token_label;
 use crate::parser::Parser;
-use crate::verdict::token_label;
 
 /// Parses `input`, which ends with `$end`, unless it has more than `limit` other tokens.
 pub fn attempt(

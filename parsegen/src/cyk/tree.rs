@@ -8,7 +8,7 @@ use super::chart::Way;
 use super::{Chart, NodeId};
 use crate::conflicts::{Derivation, Step};
 use crate::grammar::{RuleId, SymbolId};
-use crate::verdict::Rejection;
+use crate::interpret::verdict::Rejection;
 
 /// A sentence's tree.
 #[derive(Clone, Debug)]

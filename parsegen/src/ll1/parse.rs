@@ -3,7 +3,7 @@
 use super::{Alternative, Table};
 use crate::conflicts::{Derivation, Step};
 use crate::grammar::{RuleId, SymbolId, TokenId, TokenSet};
-use crate::verdict::Rejection;
+use crate::interpret::verdict::Rejection;
 
 /// An entry of the stack.
 #[derive(Clone, Debug)]

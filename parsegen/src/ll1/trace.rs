@@ -6,8 +6,8 @@ use shiftwork_runtime::__private::{Attempt, RunOptions};
 
 use super::{Action, Goal, Table};
 use crate::grammar::{SymbolId, TokenId};
+use crate::interpret::verdict::token_label;
 use crate::parser::Parser;
-use crate::verdict::token_label;
 
 /// How many symbols of the stack, and of the input, a line shows.
 const SHOWN: usize = 10;

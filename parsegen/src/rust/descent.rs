@@ -17,7 +17,7 @@ use crate::parser::Parser;
 use crate::tables::{Layout, Tables};
 
 /// The default limit on how many functions of a parser may run within each other.
-pub const DEFAULT_DEPTH_LIMIT: usize = 1000;
+pub(super) const DEFAULT_MAX_DEPTH: usize = 1000;
 
 impl Engine for Table {
     const HAS_STATES: bool = false;

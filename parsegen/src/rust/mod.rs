@@ -22,7 +22,6 @@ use shiftwork_common::rust::{self, Variant, array, fill, strings, tuples};
 use crate::ll1;
 use crate::parser::Parser;
 use crate::tables::Tables;
-pub use descent::DEFAULT_DEPTH_LIMIT;
 use engine::Engine;
 
 /// What to generate.
@@ -34,6 +33,8 @@ pub struct Options {
     pub main: bool,
     /// How the scanner matches.
     pub style: Style,
+    /// How deep its input may nest, in place of the default.
+    pub max_depth: Option<usize>,
 }
 
 /// The module for `parser`.
@@ -45,14 +46,14 @@ pub fn generate(
     assemble(parser, options, "", diagnostics)
 }
 
-/// The module of a recursive-descent parser, with at most `depth_limit` functions within each other.
+/// The module of a recursive-descent parser.
 pub fn generate_descent(
     parser: &Parser<ll1::Table>,
     options: Options,
-    depth_limit: usize,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let constants = fill(include_str!("depth_limit.rs.in"), &[("limit", &depth_limit)]);
+    let limit = options.max_depth.unwrap_or(descent::DEFAULT_MAX_DEPTH);
+    let constants = fill(include_str!("max_depth.rs.in"), &[("limit", &limit)]);
     assemble(parser, options, &constants, diagnostics)
 }
 

@@ -12,7 +12,7 @@ use shiftwork_common::{Diagnostic, Location, code};
 use super::rules::{Context, Draft, Drafter, Left};
 use super::symbols::{Bindings, Slot};
 use super::templates::{Separated, Templates};
-use super::{Build, ExpansionLimit, Helper};
+use super::{Build, Helper, Limits};
 use crate::syntax::ast::{
     Alternative, File, Form, Modifier, Nested, Operand, Part, Repetition, Rules, Term,
 };
@@ -45,7 +45,7 @@ pub(super) fn draft<'a>(
     file: &'a File,
     templates: &Templates<'a>,
     drafter: Drafter<'a, '_>,
-    limit: ExpansionLimit,
+    limits: Limits,
 ) -> Result<Vec<Draft>, Diagnostic> {
     let mut expander = Expander {
         drafter,
@@ -55,7 +55,7 @@ pub(super) fn draft<'a>(
         waiting: VecDeque::new(),
         history: Vec::new(),
         helpers: Vec::new(),
-        budget: limit.0,
+        budget: limits.expansion,
     };
     for rules in file.rules().filter(|rules| rules.parameters.is_empty()) {
         let left = expander.drafter.table.slot(&rules.left);
@@ -65,7 +65,7 @@ pub(super) fn draft<'a>(
     while let Some(job) = expander.waiting.pop_front() {
         expander.history.push((job.rules, job.parent));
         let is_instance = job.parent.is_some();
-        let own = expander.run(job).map_err(|TooLarge| expander.refusal(limit))?;
+        let own = expander.run(job).map_err(|TooLarge| expander.refusal(limits))?;
         if is_instance { &mut expander.helpers } else { &mut drafts }.extend(own);
     }
     drafts.append(&mut expander.helpers);
@@ -323,15 +323,15 @@ impl<'a> Expander<'a, '_, '_> {
     }
 
     /// Blames the nearest rule that has led to an instance of itself, or else the current one.
-    fn refusal(&self, limit: ExpansionLimit) -> Diagnostic {
+    fn refusal(&self, limits: Limits) -> Diagnostic {
         let current = self.history[self.history.len() - 1];
         let mut chain = std::iter::successors(Some(current), |job| Some(self.history[job.1?]));
         let mut seen = FxHashSet::default();
         match chain.find(|(rules, _)| !seen.insert(rules.location.range.start)) {
-            Some((rules, _)) => limit
+            Some((rules, _)) => limits
                 .exceeded(&rules.left.location, "pass its parameters on unchanged")
                 .here("this uses itself with ever new arguments"),
-            None => limit.exceeded(&current.0.left.location, "give its parts rules of their own"),
+            None => limits.exceeded(&current.0.left.location, "give its parts rules of their own"),
         }
     }
 }

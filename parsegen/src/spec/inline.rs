@@ -3,7 +3,7 @@
 
 use shiftwork_common::{Diagnostic, Location};
 
-use super::{ExpansionLimit, Helper, MidRule, Piece, RuleInfo, Spec, Target, rules};
+use super::{Helper, Limits, MidRule, Piece, RuleInfo, Spec, Target, rules};
 use crate::analysis;
 use crate::grammar::{Grammar, RuleId, SymbolId};
 
@@ -28,18 +28,14 @@ struct Variant {
 
 /// Writes out the symbols for which `chosen` holds. Of a helper's rules, only those of lists and
 /// instances get a precedence without `%prec`.
-pub(super) fn inline(
-    spec: &Spec,
-    chosen: &[bool],
-    limit: ExpansionLimit,
-) -> Result<Inlined, Diagnostic> {
+pub(super) fn inline(spec: &Spec, chosen: &[bool], limits: Limits) -> Result<Inlined, Diagnostic> {
     let written = &spec.grammar;
     let mut inliner = Inliner {
         spec,
         places: places(spec, chosen),
         variants: vec![Vec::new(); written.symbol_count()],
-        limit,
-        budget: limit.0,
+        limits,
+        budget: limits.expansion,
     };
     let mut stays: Vec<bool> = chosen.iter().map(|is_chosen| !is_chosen).collect();
     for rule in spec.useful.rules() {
@@ -138,7 +134,7 @@ struct Inliner<'a> {
     places: Vec<Vec<bool>>,
     /// By symbol, once it has had its turn.
     variants: Vec<Vec<Variant>>,
-    limit: ExpansionLimit,
+    limits: Limits,
     budget: usize,
 }
 
@@ -219,7 +215,7 @@ impl Inliner<'_> {
             if places.contains(&true) {
                 let refusal = || {
                     let advice = "inline fewer of its symbols, or split it";
-                    self.limit.exceeded(&spec.rule(rule).location, advice)
+                    self.limits.exceeded(&spec.rule(rule).location, advice)
                 };
                 self.budget = self.budget.checked_sub(variant.size(spec)).ok_or_else(refusal)?;
             }

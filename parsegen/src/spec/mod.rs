@@ -7,6 +7,7 @@
 
 mod expand;
 mod inline;
+mod limits;
 mod notation;
 mod reclassify;
 mod references;
@@ -26,7 +27,8 @@ use crate::analysis::{self, Useful};
 use crate::grammar::{Grammar, RuleId, SymbolId};
 use crate::syntax;
 pub use crate::syntax::ast::{ConflictKind, Flag, Number, ParameterKind, Value, ValueForm};
-pub use notation::{Build, ExpansionLimit, Helper, Piece};
+pub use limits::Limits;
+pub use notation::{Build, Helper, Piece};
 pub use reclassify::Reclassification;
 pub use settings::{CodeBlock, CodeKind, Define, FlagUse, Parameter, Settings, Union};
 
@@ -247,19 +249,15 @@ pub enum Target {
 
 /// Reads and checks a grammar file. There is no result if it has an error.
 pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
-    read_within(source, ExpansionLimit::default(), diagnostics)
+    read_within(source, Limits::default(), diagnostics)
 }
 
-/// Like [`read`], with a limit of one's own.
-pub fn read_within(
-    source: &Source,
-    limit: ExpansionLimit,
-    diagnostics: &mut Diagnostics,
-) -> Option<Spec> {
-    let file = syntax::parse(source, diagnostics)?;
+/// Like [`read`], with limits of one's own.
+pub fn read_within(source: &Source, limits: Limits, diagnostics: &mut Diagnostics) -> Option<Spec> {
+    let file = syntax::parse(source, limits.nesting, diagnostics)?;
     // The passes go over the file one after another; the user reads it from top to bottom.
     let mut found = Vec::new();
-    let spec = from_file(source, &file, limit, &mut found);
+    let spec = from_file(source, &file, limits, &mut found);
     found.sort_by_key(|diagnostic| diagnostic.location().range.start);
     // Each instance of a parameterised rule has the same faults.
     found.dedup();
@@ -271,7 +269,7 @@ pub fn read_within(
 fn from_file(
     source: &Source,
     file: &syntax::ast::File,
-    limit: ExpansionLimit,
+    limits: Limits,
     found: &mut Vec<Diagnostic>,
 ) -> Option<Spec> {
     let settings = settings::collect(file, found);
@@ -281,7 +279,7 @@ fn from_file(
     if has_errors(&found[before..]) {
         return None;
     }
-    let drafts = expand::draft(file, &templates, rules::Drafter::new(&mut table, found), limit);
+    let drafts = expand::draft(file, &templates, rules::Drafter::new(&mut table, found), limits);
     let drafts = drafts.map_err(|error| found.push(error)).ok()?;
     if drafts.is_empty() {
         let which = if templates.is_empty() { "" } else { " without parameters" };
@@ -318,7 +316,7 @@ fn from_file(
     if spec.notation.is_none() || has_errors(found) {
         return Some(spec);
     }
-    unfold::unfold(spec, limit).map_err(|error| found.push(error)).ok()
+    unfold::unfold(spec, limits).map_err(|error| found.push(error)).ok()
 }
 
 fn has_errors(found: &[Diagnostic]) -> bool {

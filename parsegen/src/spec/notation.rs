@@ -1,7 +1,5 @@
 //! What a [`Spec`](super::Spec) says of the notation beyond Bison's.
 
-use shiftwork_common::{Diagnostic, Location};
-
 use crate::grammar::RuleId;
 
 /// What a nonterminal that the notation makes stands for. It has no node in trees.
@@ -49,27 +47,5 @@ impl Piece {
             Self::Symbol => None,
             Self::Rule(rule) => Some(rule),
         }
-    }
-}
-
-/// How many characters the rules that the notation makes may have, with their names and types in
-/// full. Inlining may add as many again.
-#[derive(Clone, Copy, Debug)]
-pub struct ExpansionLimit(pub usize);
-
-impl Default for ExpansionLimit {
-    fn default() -> Self {
-        Self(2_000_000)
-    }
-}
-
-impl ExpansionLimit {
-    pub(super) fn exceeded(self, rule: &Location, advice: &str) -> Diagnostic {
-        let message = format!(
-            "written out, this rule takes the grammar past the limit of {} characters",
-            self.0
-        );
-        Diagnostic::error(rule.clone(), message)
-            .help(format!("{advice}, or raise the limit with `--max-expansion`"))
     }
 }

@@ -9,20 +9,20 @@
 use shiftwork_common::Diagnostic;
 
 use super::inline::{Inlined, inline, is_choice};
-use super::{ExpansionLimit, Spec};
+use super::{Limits, Spec};
 use crate::automaton::{self, Method};
 use crate::grammar::{Grammar, SymbolId};
 
 /// How many states and items all the trials together may have.
 const EFFORT: usize = 1_000_000;
 
-pub(super) fn unfold(written: Spec, limit: ExpansionLimit) -> Result<Spec, Diagnostic> {
+pub(super) fn unfold(written: Spec, limits: Limits) -> Result<Spec, Diagnostic> {
     let symbols = written.grammar.symbols();
     let declared: Vec<bool> = symbols.map(|symbol| written.symbol(symbol).is_inline).collect();
-    let mut inlined = inline(&written, &declared, limit)?;
+    let mut inlined = inline(&written, &declared, limits)?;
     let mut chosen = declared.clone();
     if written.grammar.symbols().any(|symbol| is_choice(&written, symbol))
-        && let Some(best) = (Search { written: &written, limit, effort: EFFORT }).best(declared)
+        && let Some(best) = (Search { written: &written, limits, effort: EFFORT }).best(declared)
     {
         (chosen, inlined) = (best.chosen, best.inlined);
     }
@@ -31,7 +31,7 @@ pub(super) fn unfold(written: Spec, limit: ExpansionLimit) -> Result<Spec, Diagn
 
 struct Search<'a> {
     written: &'a Spec,
-    limit: ExpansionLimit,
+    limits: Limits,
     effort: usize,
 }
 
@@ -72,7 +72,7 @@ impl Search<'_> {
     /// Gives nothing if the grammar or its automaton would be too large.
     fn attempt(&mut self, chosen: Vec<bool>) -> Option<Trial> {
         let effort = Some(std::mem::take(&mut self.effort)).filter(|&effort| effort > 0)?;
-        let Ok(inlined) = inline(self.written, &chosen, self.limit) else {
+        let Ok(inlined) = inline(self.written, &chosen, self.limits) else {
             self.effort = effort / 2;
             return None;
         };

@@ -16,10 +16,10 @@ use ast::{Declaration, Entry, File, Number, Symbol};
 pub(crate) use tokens::tag_length;
 use tokens::{Kind, Token};
 
-/// Reads a grammar file.
-pub fn parse(source: &Source, diagnostics: &mut Diagnostics) -> Option<File> {
+/// Reads a grammar file, in whose rules at most `nesting` parentheses may be open at once.
+pub fn parse(source: &Source, nesting: usize, diagnostics: &mut Diagnostics) -> Option<File> {
     let (tokens, failure) = tokens::tokenize(source, diagnostics);
-    diagnostics.report(Reader { source, tokens, failure, next: 0 }.file())
+    diagnostics.report(Reader { source, tokens, failure, next: 0, nesting }.file())
 }
 
 type Result<T> = std::result::Result<T, Diagnostic>;
@@ -30,6 +30,7 @@ struct Reader<'a> {
     /// Why the last token is `Invalid`.
     failure: Option<Diagnostic>,
     next: usize,
+    nesting: usize,
 }
 
 impl<'a> Reader<'a> {

@@ -45,7 +45,7 @@ impl Reader<'_> {
         }
         let (mut alternatives, mut nested) = (Vec::new(), Vec::new());
         loop {
-            alternatives.push(self.alternative(&mut nested)?);
+            alternatives.push(self.alternative(&left, &mut nested)?);
             // POSIX lets a `|` take up the same left side even after a `;`.
             while self.take_if(Kind::Semicolon).is_some() {}
             if self.kind() != Kind::Bar {
@@ -70,10 +70,13 @@ impl Reader<'_> {
     }
 
     /// Reads a `:` or `|` and the right side after it.
-    fn alternative(&mut self, nested: &mut Vec<Nested>) -> Result<Alternative> {
+    fn alternative(&mut self, left: &Symbol, nested: &mut Vec<Nested>) -> Result<Alternative> {
         let (mut sequence, mut open) = (self.begin(), Vec::new());
         loop {
             if let Some(opened) = self.open(&mut sequence) {
+                if open.len() == self.nesting {
+                    return Err(self.too_deep(left, opened.parenthesis));
+                }
                 open.push(opened);
                 continue;
             }
@@ -112,6 +115,13 @@ impl Reader<'_> {
             }
             sequence.parts.push(part);
         }
+    }
+
+    fn too_deep(&self, left: &Symbol, parenthesis: Location) -> Diagnostic {
+        let (name, limit) = (left.location.text(), self.nesting);
+        let message = format!("a rule of `{name}` nests past the limit of {limit} parentheses");
+        Diagnostic::error(parenthesis, message)
+            .help("give its parts rules of their own, or raise the limit with `--max-nesting`")
     }
 
     /// Moves past the token that starts an alternative.

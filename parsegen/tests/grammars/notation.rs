@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use parsegen::automaton::Method;
 use parsegen::conflicts::Options;
-use parsegen::spec::{self, ExpansionLimit, Spec};
+use parsegen::spec::{self, Limits, Spec};
 use shiftwork_common::{Diagnostics, Severity, Source};
 
 use crate::mistakes::expect;
@@ -252,7 +252,6 @@ fn expansion_that_explodes_is_refused_at_its_rule() {
     let cases = [
         "%%\ns: f('a') ; g(X): X* X+ X? ; «f»(X): X | f(g(X)) ;".to_owned(),
         "%%\ns: f('a') ; «f»(X): X | f(X X) | f(X?) ;".to_owned(),
-        format!("%%\ns: t ; «t»: {} ;", nested("(", ")", 100_000)),
         format!("%%\n«s»: {} ;", nested("", "?", 100_000)),
         format!("%type <(X, X, X)> f\n%%\n«s»: {} ; f(X): X ;", nested("f(", ")", 40)),
         format!("%%\ns: «{}» ; %inline w: 'a' | 'b' ;", wide.trim()),
@@ -260,13 +259,21 @@ fn expansion_that_explodes_is_refused_at_its_rule() {
     for case in &cases {
         expect(Severity::Error, &[(case, "`--max-expansion`")]);
     }
+    for open in ["(", "f("] {
+        let name = open.trim_end_matches('(');
+        let rule = format!("{}{name}«(»{}", open.repeat(200), nested(open, ")", 100_000));
+        let words = "`t` nests past the limit of 200 parentheses";
+        expect(Severity::Error, &[(&format!("%%\ns: t ; t: {rule} ; f(X): X ;"), words)]);
+    }
 }
 
 #[test]
 fn the_limit_can_be_moved() {
     let source = Source::new("a.y", "%%\ns: w w w w w w ; %inline w: 'a' | 'b' ;");
-    let within =
-        |limit| spec::read_within(&source, ExpansionLimit(limit), &mut Diagnostics::default());
+    let within = |expansion| {
+        let limits = Limits { expansion, ..Limits::default() };
+        spec::read_within(&source, limits, &mut Diagnostics::default())
+    };
     assert!(within(1000).is_none());
     assert_eq!(within(10_000).unwrap().reported_rule_count(), 64);
 }
@@ -307,7 +314,8 @@ fn no_jumble_of_notation_causes_a_panic() {
         let (s, t, f) = (jumble(), jumble(), jumble());
         let text = format!("%token X\n{inline}\n%%\ns: t f(t) |{s} ; t: 'b'{t} ; f(X): X{f} ;");
         let (source, mut diagnostics) = (Source::new("a.y", &text), Diagnostics::default());
-        let spec = spec::read_within(&source, ExpansionLimit(5000), &mut diagnostics);
+        let limits = Limits { expansion: 5000, ..Limits::default() };
+        let spec = spec::read_within(&source, limits, &mut diagnostics);
         assert_eq!(spec.is_none(), diagnostics.has_errors(), "{text}");
         if let Some(spec) = spec {
             check(&spec, Options::default());

@@ -8,10 +8,10 @@ use parsegen::automaton::{self, Action, Automaton, Method};
 use parsegen::conflicts::{Derivation, Step};
 use parsegen::cyk::{Binary, Chart, Parse};
 use parsegen::grammar::{Grammar, SymbolId, TokenId, TokenSet};
+use parsegen::interpret::verdict::Rejection;
 use parsegen::show::lookaheads::Lookaheads;
 use parsegen::show::{class, cnf::NormalForm};
 use parsegen::spec::Spec;
-use parsegen::verdict::Rejection;
 use parsegen::{analysis, ll1};
 use shiftwork_common::{Diagnostics, Source};
 

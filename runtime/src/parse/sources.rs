@@ -18,7 +18,19 @@ use crate::{Error, Span, Token};
 /// | `(Option<Kind>, Span)` with `None` | Input that is no token, which is a syntax error |
 /// | `Result<T, E>` | What `T` stands for, or an error that ends the parse |
 ///
-/// A `Range<usize>` can take the place of a `Span`.
+/// A `Range<usize>` can take the place of a `Span`. The trait is not for other crates to implement;
+/// turn tokens of your own into one of these types.
+///
+/// ```
+/// use shiftwork_runtime::{IntoToken, Token};
+///
+/// fn feed<K, V>(_: impl IntoToken<K, V>) {}
+///
+/// fn feed_either<K: Copy>(token: Token<K>) {
+///     feed::<K, ()>(token);
+///     feed::<K, ()>(Ok::<_, std::io::Error>(token));
+/// }
+/// ```
 pub trait IntoToken<K, V> {
     #[doc(hidden)]
     fn into_token(self) -> Result<(Fed<K, V>, Span), Failure>;
@@ -64,7 +76,7 @@ impl<K, V, T: IntoToken<K, V>, E: Into<Failure>> IntoToken<K, V> for Result<T, E
     }
 }
 
-/// The tokens of a logos lexer, for [`Parser::parse_tokens`](crate::Parser::parse_tokens) and
+/// The tokens of a logos 0.16 lexer, for [`Parser::parse_tokens`](crate::Parser::parse_tokens) and
 /// [`Parser::recover_tokens`](crate::Parser::recover_tokens). `convert` turns each into the
 /// parser's `Kind` or `Value`. What logos does not match is a syntax error, and can be repaired.
 #[cfg(feature = "logos")]

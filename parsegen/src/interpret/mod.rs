@@ -1,5 +1,7 @@
 //! Runs a parser straight from its tables, for `run`. Actions are left out, and it builds a tree.
 
+pub mod verdict;
+
 use lexgen::scanner::Scanner;
 use lexgen::tables::Fidelity;
 use shiftwork_common::Diagnostics;
