@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use lexgen::Style;
-use shiftwork_common::{Diagnostics, cargo};
+use shiftwork_common::{Diagnostics, SizeLimit, cargo};
 
 use crate::parser::{self, Options, Sources};
 use crate::{Method, rust};
@@ -33,6 +33,7 @@ pub struct Build {
     options: Options,
     output: rust::Options,
     is_descent: bool,
+    size_limit: SizeLimit,
 }
 
 impl Build {
@@ -46,6 +47,7 @@ impl Build {
             options,
             output: rust::Options::default(),
             is_descent: false,
+            size_limit: SizeLimit::default(),
         }
     }
 
@@ -85,9 +87,21 @@ impl Build {
         self
     }
 
-    /// Sets the most parentheses within each other in a rule, as `--max-nesting` does.
-    pub fn max_nesting(mut self, parentheses: usize) -> Self {
-        self.options.limits.nesting = parentheses;
+    /// Sets the most bytes that a spec may have, as `--max-spec-size` does.
+    pub fn max_spec_size(mut self, bytes: usize) -> Self {
+        self.size_limit = SizeLimit(bytes);
+        self
+    }
+
+    /// Sets how deeply a rule or a pattern may be nested, as `--max-nesting` does.
+    pub fn max_nesting(mut self, levels: usize) -> Self {
+        (self.options.limits.nesting, self.options.scanner.limits.nesting) = (levels, levels);
+        self
+    }
+
+    /// Sets the greatest count in a pattern, as `--max-repetition` does.
+    pub fn max_repetition(mut self, count: usize) -> Self {
+        self.options.scanner.limits.repetition = count;
         self
     }
 
@@ -124,10 +138,9 @@ impl Build {
     /// Generates the parser, and has cargo do so again only when a spec changes. Warnings become
     /// cargo's; after an error the build script exits.
     pub fn run(self) {
-        let sources = Sources {
-            grammar: cargo::read(&self.grammar),
-            scanner: self.lexer.as_deref().map(cargo::read),
-        };
+        let read = |path| cargo::read_spec(path, self.size_limit);
+        let sources =
+            Sources { grammar: read(&self.grammar), scanner: self.lexer.as_deref().map(read) };
         let mut diagnostics = Diagnostics::default();
         let code = match self.is_descent {
             true => parser::top_down(&sources, self.options, &mut diagnostics)

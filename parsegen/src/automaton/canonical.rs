@@ -23,13 +23,17 @@ pub(super) fn states(context: &Context<'_>, cores: &Automaton) -> Result<Automat
         .collect();
 
     let mut successors: Vec<Vec<u32>> = Vec::new();
+    let mut room = context.room();
     // For the state in hand, the set that the closure gives to the rules of a symbol.
     let mut of_symbol = FxHashMap::default();
     while let Some((core, numbers)) = kernels.values.get(successors.len()).cloned() {
+        let so_far = kernels.values.iter().map(|(core, _)| &*cores.state(*core).kernel);
         if kernels.values.len() > context.state_limit {
-            let kernels = kernels.values.iter().map(|(core, _)| &*cores.state(*core).kernel);
-            return Err(context.too_many_states(kernels));
+            return Err(context.too_many_states(so_far));
+        } else if !room.take_for_copy(cores.state(core)) {
+            return Err(context.too_large(so_far));
         }
+        context.progress.count(successors.len(), "LR states");
         let lookaheads = sets.values_of(&numbers);
         of_symbol.clear();
         let mut key = (core, Vec::new());

@@ -20,12 +20,16 @@ pub(super) fn states(context: &Context<'_>) -> Result<Automaton, TooManyStates> 
     let starts = (grammar.starts().iter())
         .map(|start| builder.state_for(&[grammar.first_item(start.rule)], None))
         .collect();
-    let mut next = 0;
+    let (mut next, mut room) = (0, context.room());
     while next < builder.states.len() {
         if builder.states.len() > context.state_limit {
             return Err(context.too_many_states(builder.states.iter().map(|it| &*it.kernel)));
         }
-        builder.expand(next);
+        let items = builder.expand(next);
+        if !room.take_for_state(&builder.states[next], items) {
+            return Err(context.too_large(builder.states.iter().map(|it| &*it.kernel)));
+        }
+        context.progress.count(next, "LR states");
         next += 1;
     }
     Ok(Automaton { states: builder.states, starts })
@@ -45,8 +49,9 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    /// Fills in the transitions and reductions of a state that has only its kernel.
-    fn expand(&mut self, index: usize) {
+    /// Fills in the transitions and reductions of a state that has only its kernel. Returns how
+    /// many items it has.
+    fn expand(&mut self, index: usize) -> usize {
         let context = self.context;
         let grammar = context.grammar;
         let mut state = std::mem::take(&mut self.states[index]);
@@ -54,10 +59,11 @@ impl Builder<'_> {
             self.sort_item(item, &mut state.reductions);
             state.accepts |= grammar.is_start_rule(grammar.rule_of(item)) && grammar.dot(item) == 1;
         }
-        let mut closed = 0;
+        let (mut closed, mut items) = (0, state.kernel.len());
         while let Some(&nonterminal) = self.nonterminals.get(closed) {
             for rule in context.rules_of(nonterminal) {
                 self.sort_item(grammar.first_item(rule), &mut state.reductions);
+                items += 1;
             }
             closed += 1;
         }
@@ -77,6 +83,7 @@ impl Builder<'_> {
             nonterminals.drain(..).map(|symbol| (symbol, self.successor(symbol))).collect();
         self.nonterminals = nonterminals;
         self.states[index] = state;
+        items
     }
 
     #[inline]

@@ -7,6 +7,7 @@
 mod canonical;
 mod lalr;
 pub(crate) mod lanes;
+mod limit;
 mod lr0;
 mod method;
 pub(crate) mod origins;
@@ -15,17 +16,13 @@ mod slr;
 mod split;
 mod unmerge;
 
-use std::fmt;
-
-use shiftwork_common::id_type;
+use shiftwork_common::{Progress, id_type};
 
 use crate::analysis::{self, FirstFollow, Useful};
 use crate::grammar::{Grammar, ItemId, RuleId, SymbolId, TokenId, TokenSet};
 
+pub use limit::{DEFAULT_STATE_LIMIT, TooManyStates};
 pub use method::Method;
-
-/// The default limit on states. The largest grammars in use have under 10,000 with LALR(1).
-pub const DEFAULT_STATE_LIMIT: usize = 200_000;
 
 /// Builds the automaton of the grammar's useful rules, applies precedence, resolves what conflicts
 /// are left as yacc does, and drops the states that this makes unreachable.
@@ -34,7 +31,17 @@ pub fn build(
     method: Method,
     state_limit: usize,
 ) -> Result<Automaton, TooManyStates> {
-    let context = Context::new(grammar, state_limit);
+    build_with_progress(grammar, method, state_limit, Progress::default())
+}
+
+/// The same, telling `progress` of the states so far.
+pub fn build_with_progress(
+    grammar: &Grammar,
+    method: Method,
+    state_limit: usize,
+    progress: Progress,
+) -> Result<Automaton, TooManyStates> {
+    let context = Context::new(grammar, state_limit, progress);
     let mut automaton = lr0::states(&context)?;
     match method {
         Method::Lr0 => slr::reduce_on_every_token(&context, &mut automaton),
@@ -47,7 +54,13 @@ pub fn build(
         }
         Method::Canonical => automaton = canonical::states(&context, &automaton)?,
     }
-    automaton.states.iter_mut().for_each(|state| resolve::state(grammar, state));
+    let mut room = context.room();
+    for index in 0..automaton.states.len() {
+        resolve::state(grammar, &mut automaton.states[index]);
+        if !room.take_for_conflicts(&automaton.states[index]) {
+            return Err(context.too_large(automaton.states.iter().map(|it| &*it.kernel)));
+        }
+    }
     automaton.drop_unreachable_states();
     Ok(automaton)
 }
@@ -71,44 +84,20 @@ struct Context<'a> {
     useful: Useful,
     sets: FirstFollow,
     state_limit: usize,
+    progress: Progress,
 }
 
 impl<'a> Context<'a> {
-    fn new(grammar: &'a Grammar, state_limit: usize) -> Self {
+    fn new(grammar: &'a Grammar, state_limit: usize, progress: Progress) -> Self {
         let useful = analysis::useful(grammar);
         let sets = analysis::first_follow(grammar, useful.rules());
-        Self { grammar, useful, sets, state_limit }
+        Self { grammar, useful, sets, state_limit, progress }
     }
 
     fn rules_of(&self, symbol: SymbolId) -> impl Iterator<Item = RuleId> {
         self.useful.rules_of(self.grammar, symbol)
     }
-
-    /// The error for too many states, given the kernel of each so far.
-    fn too_many_states<'k>(&self, kernels: impl Iterator<Item = &'k [ItemId]>) -> TooManyStates {
-        let mut uses = vec![0usize; self.grammar.rule_count()];
-        kernels.flatten().for_each(|&item| uses[self.grammar.rule_of(item).index()] += 1);
-        let rule = self.grammar.rules().max_by_key(|rule| uses[rule.index()]);
-        TooManyStates { limit: self.state_limit, rule: rule.unwrap_or(RuleId::new(0)) }
-    }
 }
-
-/// The automaton would pass the limit on states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TooManyStates {
-    /// The limit.
-    pub limit: usize,
-    /// The rule that was in the most states by then.
-    pub rule: RuleId,
-}
-
-impl fmt::Display for TooManyStates {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the automaton would have more than the limit of {} states", self.limit)
-    }
-}
-
-impl std::error::Error for TooManyStates {}
 
 id_type! {
     /// A state of an [`Automaton`].

@@ -5,10 +5,10 @@ use serde_json::{Value, json};
 use shiftwork_common::Diagnostics;
 use shiftwork_common::cli::{self, Format, Status};
 
-use super::Job;
 use super::technique::Technique;
+use super::{Job, building, read_spec};
 use crate::conflicts::{self, Checked, Explanation};
-use crate::spec::{self, Spec};
+use crate::spec::Spec;
 use crate::{Method, link, ll1, parser};
 
 #[derive(Args)]
@@ -23,17 +23,18 @@ pub(super) struct Check {
 pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Status> {
     let ((sources, options), mut diagnostics) =
         (job.build.read_for_any_method(&job.grammar)?, Diagnostics::default());
-    let spec = spec::read_within(&sources.grammar, options.limits, &mut diagnostics);
+    let spec = read_spec(&sources, options, &mut diagnostics);
     if let (Some(spec), Some(scanner)) = (&spec, &sources.scanner) {
-        link::scanner(spec, Some(scanner), &|_| false, options.scanner, &mut diagnostics);
+        building(|| {
+            link::scanner(spec, Some(scanner), &|_| false, options.scanner, &mut diagnostics)
+        });
     }
     if let Some(Technique::Ll1 | Technique::Cyk) = job.build.method {
         return Ok(check_without_automaton(job, spec.as_ref().map(Spec::written), diagnostics));
     }
     let options = conflicts::Options { explain, ..options.automaton };
-    let result = spec
-        .as_ref()
-        .and_then(|spec| Some((spec, conflicts::check(spec, &options, &mut diagnostics)?)));
+    let check = |spec| Some((spec, conflicts::check(spec, &options, &mut diagnostics)?));
+    let result = building(|| spec.as_ref().and_then(check));
     let status = cli::show(result.as_ref(), &diagnostics).err().unwrap_or(Status::Done);
     let written = cli::write_results(|output| match (job.format, &result) {
         (Format::Json, _) => writeln!(output, "{}", check_json(result.as_ref(), &diagnostics)),
@@ -58,30 +59,35 @@ pub(super) fn check(&Check { ref job, explain }: &Check) -> Result<Status, Statu
 /// LL(1) has conflicts of its own kinds, and CYK has none.
 fn check_without_automaton(job: &Job, spec: Option<&Spec>, mut diagnostics: Diagnostics) -> Status {
     let is_top_down = job.build.method == Some(Technique::Ll1);
-    let mut conflicts = Vec::new();
+    let mut table = None;
     match spec {
         Some(spec) if is_top_down => {
-            conflicts = ll1_conflicts(spec, &ll1::check(spec, false, &mut diagnostics));
+            table = Some(building(|| ll1::check(spec, false, &mut diagnostics)))
         }
         Some(spec) => _ = diagnostics.report(parser::require_implicit_end(spec)),
         None => {}
     }
+    let count = table.as_ref().map_or(0, ll1::Table::conflict_count);
     let status = cli::show(spec, &diagnostics).err().unwrap_or(Status::Done);
     let (method, rules) =
         (if is_top_down { "ll1" } else { "cyk" }, spec.map(Spec::reported_rule_count));
     status.max(cli::write_results(|output| match (job.format, rules) {
         (Format::Text, None) => Ok(()),
         (Format::Text, Some(rules)) => {
-            writeln!(output, "method: {method}\nrules: {rules}\nconflicts: {}", conflicts.len())
+            writeln!(output, "method: {method}\nrules: {rules}\nconflicts: {count}")
         }
         (Format::Json, _) => {
             let none = spec.map(|_| 0);
+            let conflicts = spec
+                .zip(table.as_ref())
+                .map_or(Vec::new(), |(spec, table)| ll1_conflicts(spec, table));
             let result = json!({
                 "method": method,
                 "rules": rules,
                 "states": none,
                 "shift_reduce": none,
                 "reduce_reduce": none,
+                "conflict_count": spec.map(|_| count),
                 "conflicts": conflicts,
                 "diagnostics": cli::diagnostics_json(&diagnostics),
             });
@@ -104,7 +110,7 @@ fn ll1_conflicts(spec: &Spec, table: &ll1::Table) -> Vec<Value> {
             })
         })
     });
-    cells.collect()
+    cells.take(conflicts::MOST_EXPLAINED).collect()
 }
 
 /// The sizes are null if the grammar has errors that leave no automaton.

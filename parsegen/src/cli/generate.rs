@@ -7,8 +7,8 @@ use lexgen::Style;
 use shiftwork_common::Diagnostics;
 use shiftwork_common::cli::{self, Language, Status};
 
-use super::BuildArguments;
 use super::technique::Technique;
+use super::{BuildArguments, building};
 use crate::{parser, rust};
 
 #[derive(Args)]
@@ -46,12 +46,12 @@ pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
         (read(&arguments.build, grammar)?, Diagnostics::default());
     let &Generate { tree, main, style, max_depth, .. } = arguments;
     let output = rust::Options { tree, main, style, max_depth };
-    let code = match is_descent {
+    let code = building(|| match is_descent {
         true => parser::top_down(&sources, options, &mut diagnostics)
             .and_then(|it| rust::generate_descent(&it, output, &mut diagnostics)),
         false => parser::build(&sources, options, &mut diagnostics)
             .and_then(|it| rust::generate(&it, output, &mut diagnostics)),
-    };
+    });
     let inputs: Vec<&Path> =
         arguments.build.lexer.as_deref().into_iter().chain([grammar]).collect();
     Ok(cli::write_code(arguments.output.as_deref(), &inputs, &cli::show(code, &diagnostics)?))

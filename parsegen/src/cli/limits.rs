@@ -7,9 +7,6 @@ use crate::spec::Limits;
 
 #[derive(Args, Clone, Copy, Debug)]
 pub(super) struct LimitArguments {
-    /// Refuse a rule that has more parentheses within each other
-    #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, help_heading = "Limits")]
-    max_nesting: usize,
     /// Refuse a grammar whose notation, written out, has more characters
     #[arg(long, value_name = "N", default_value_t = Limits::default().expansion, help_heading = "Limits")]
     max_expansion: usize,
@@ -19,8 +16,8 @@ pub(super) struct LimitArguments {
 }
 
 impl LimitArguments {
-    /// Those for reading a grammar.
+    /// Those for reading a grammar. Nesting shares its flag with the scanner's patterns.
     pub(super) fn grammar(self) -> Limits {
-        Limits { nesting: self.max_nesting, expansion: self.max_expansion }
+        Limits { expansion: self.max_expansion, ..Limits::default() }
     }
 }

@@ -4,7 +4,6 @@ mod check;
 mod editing;
 mod generate;
 mod limits;
-mod listing;
 mod repl;
 mod report;
 mod run;
@@ -16,12 +15,14 @@ mod yacc;
 
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, Parser, Subcommand};
 use lexgen::cli::ScannerArguments;
-use shiftwork_common::cli::{self, Format, StandIn, Status};
+use shiftwork_common::Diagnostics;
+use shiftwork_common::cli::{self, Documentation, Format, StandIn, Status};
 
 use crate::conflicts;
 use crate::parser::{Options, Sources};
+use crate::spec::{self, Spec};
 use limits::LimitArguments;
 use technique::Technique;
 
@@ -55,6 +56,8 @@ enum Command {
     Show(show::Show),
     /// Write one HTML file in which to browse a grammar, its conflicts and a sample parse
     Report(report::Report),
+    #[command(flatten)]
+    Documentation(Documentation),
 }
 
 #[derive(Args)]
@@ -95,20 +98,32 @@ impl BuildArguments {
     }
 
     fn read_for_any_method(&self, grammar: &Path) -> Result<(Sources, Options), Status> {
+        let read = |path| self.scanner.reader.read(path);
         let sources = Sources {
-            grammar: cli::read(grammar)?,
-            scanner: self.lexer.as_deref().map(cli::read).transpose()?,
+            grammar: read(grammar)?,
+            scanner: self.lexer.as_deref().map(read).transpose()?,
         };
         let automaton = conflicts::Options {
             method: self.method.and_then(Technique::lr),
             state_limit: self.limits.max_lr_states,
+            progress: cli::PROGRESS,
             ..conflicts::Options::default()
         };
-        Ok((
-            sources,
-            Options { limits: self.limits.grammar(), automaton, scanner: self.scanner.options() },
-        ))
+        let scanner = self.scanner.options();
+        let limits = spec::Limits { nesting: scanner.limits.nesting, ..self.limits.grammar() };
+        Ok((sources, Options { limits, automaton, scanner }))
     }
+}
+
+/// Does `work`, with a line on the terminal if it takes long.
+fn building<T>(work: impl FnOnce() -> T) -> T {
+    cli::with_progress("building the parser", work)
+}
+
+fn read_spec(sources: &Sources, options: Options, diagnostics: &mut Diagnostics) -> Option<Spec> {
+    cli::with_progress("reading the grammar", || {
+        spec::read_within(&sources.grammar, options.limits, diagnostics)
+    })
 }
 
 /// Does what the command line says.
@@ -124,6 +139,7 @@ pub fn main() -> Status {
         Some(Command::Watch(arguments)) => watch::watch(arguments),
         Some(Command::Show(arguments)) => show::show(arguments),
         Some(Command::Report(arguments)) => report::report(arguments),
+        Some(Command::Documentation(job)) => Ok(job.run(Arguments::command())),
         None => generate::generate(&arguments.generate),
     };
     result.unwrap_or_else(|status| status)

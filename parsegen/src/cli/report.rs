@@ -7,12 +7,12 @@ use shiftwork_common::Diagnostics;
 use shiftwork_common::cli::{self, Status};
 use shiftwork_runtime::__private::{Document, Input, trace_parse};
 
-use super::BuildArguments;
+use super::{BuildArguments, building, read_spec};
+use crate::conflicts;
 use crate::interpret::Interpreter;
 use crate::parser::Parser;
 use crate::report::{self, Sample};
 use crate::tables::Layout;
-use crate::{conflicts, spec};
 
 #[derive(Args)]
 pub(super) struct Report {
@@ -35,11 +35,11 @@ pub(super) struct Report {
 pub(super) fn report(arguments: &Report) -> Result<Status, Status> {
     let ((sources, options), mut diagnostics) =
         (arguments.build.read(&arguments.grammar)?, Diagnostics::default());
-    let spec = spec::read_within(&sources.grammar, options.limits, &mut diagnostics);
+    let spec = read_spec(&sources, options, &mut diagnostics);
     let spec = cli::show(spec, &diagnostics)?;
     let mut of_conflicts = Diagnostics::default();
     let explained = conflicts::Options { explain: true, ..options.automaton };
-    let checked = conflicts::check(&spec, &explained, &mut of_conflicts)
+    let checked = building(|| conflicts::check(&spec, &explained, &mut of_conflicts))
         .map_or_else(|| cli::show(None, &of_conflicts), Ok)?;
 
     let mut sample = None;
@@ -47,14 +47,16 @@ pub(super) fn report(arguments: &Report) -> Result<Status, Status> {
         let start = super::run::start_index(&spec.grammar, arguments.start.as_deref())?;
         let parser = Parser::new(&sources, spec.clone(), checked.automaton.clone(), options);
         let mut of_scanner = Diagnostics::default();
-        let interpreter = Interpreter::new(parser, Layout::Textbook, &mut of_scanner);
+        let interpreter = building(|| Interpreter::new(parser, Layout::Textbook, &mut of_scanner));
         let interpreter = cli::show(interpreter, &of_scanner)?;
         sample = Some(match interpreter.scanner.bytes {
             true => parse::<[u8]>(&interpreter, start, path)?,
             false => parse::<str>(&interpreter, start, path)?,
         });
     }
-    let html = report::html(&spec, &checked, &diagnostics, sample.as_ref());
+    let html = cli::with_progress("writing the report", || {
+        report::html(&spec, &checked, &diagnostics, sample.as_ref())
+    });
     let others = [&arguments.build.lexer, &arguments.input].into_iter().flatten();
     let inputs: Vec<&Path> = others.chain([&arguments.grammar]).map(PathBuf::as_path).collect();
     Ok(cli::write_code(arguments.output.as_deref(), &inputs, &html))
@@ -66,8 +68,9 @@ fn parse<I: Input + ?Sized>(
     path: &Path,
 ) -> Result<Sample, Status> {
     let document = Document::read::<I>(Some(path))?;
-    let input = document.input::<I>().map_err(|error| document.report(&[error]))?;
-    let (steps, errors) =
-        interpreter.with(start, |scanning, parsing| trace_parse(scanning, parsing, input));
-    Ok(Sample { text: input.as_ref().to_vec(), steps, errors })
+    interpreter.with::<I, _>(start, |mut scanning, parsing| {
+        let input = document.input_for(&mut scanning).map_err(|error| document.report(&[error]))?;
+        let (steps, errors) = trace_parse(scanning, parsing, input);
+        Ok(Sample { text: input.as_ref().to_vec(), steps, errors })
+    })
 }

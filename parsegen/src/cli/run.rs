@@ -9,8 +9,8 @@ use shiftwork_common::{Diagnostics, join_words};
 use shiftwork_runtime::__private::{Attempt, Method, Names, RunOptions, Scanning, Token};
 use shiftwork_runtime::__private::{run_method, run_parser};
 
-use super::BuildArguments;
 use super::technique::Technique;
+use super::{BuildArguments, building};
 use crate::grammar::{Grammar, SymbolId, TokenId};
 use crate::interpret::{self, Interpreter};
 use crate::parser::{self, Parser};
@@ -60,11 +60,11 @@ pub(super) fn run(arguments: &Run) -> Result<Status, Status> {
     let mut diagnostics = Diagnostics::default();
     match arguments.build.method {
         Some(Technique::Ll1) => {
-            let parser = parser::top_down(&sources, options, &mut diagnostics);
+            let parser = building(|| parser::top_down(&sources, options, &mut diagnostics));
             run_without_automaton(arguments, parser, diagnostics, &ll1::trace::attempt)
         }
         Some(Technique::Cyk) => {
-            let parser = cyk::parser(&sources, options, &mut diagnostics);
+            let parser = building(|| cyk::parser(&sources, options, &mut diagnostics));
             run_without_automaton(
                 arguments,
                 parser,
@@ -75,9 +75,10 @@ pub(super) fn run(arguments: &Run) -> Result<Status, Status> {
             )
         }
         None | Some(Technique::Lr(_)) => {
-            let parser = parser::build(&sources, options, &mut diagnostics);
-            let interpreter = parser
-                .and_then(|parser| Interpreter::new(parser, Layout::Textbook, &mut diagnostics));
+            let interpreter = building(|| {
+                let parser = parser::build(&sources, options, &mut diagnostics)?;
+                Interpreter::new(parser, Layout::Textbook, &mut diagnostics)
+            });
             run_lr(arguments, &cli::show(interpreter, &diagnostics)?)
         }
     }
@@ -117,7 +118,7 @@ fn run_without_automaton<A>(
     mut diagnostics: Diagnostics,
     attempt: Attempter<'_, A>,
 ) -> Result<Status, Status> {
-    let scanner = parser.as_ref().and_then(|it| interpret::tree_scanner(it, &mut diagnostics));
+    let scanner = building(|| interpret::tree_scanner(parser.as_ref()?, &mut diagnostics));
     let (parser, scanner) = cli::show(parser.zip(scanner), &diagnostics)?;
     let (grammar, numbering, options) =
         (&parser.spec.grammar, &parser.numbering, arguments.options());
@@ -137,7 +138,8 @@ fn run_without_automaton<A>(
         hidden: numbering.hidden,
         is_top_down: arguments.build.method == Some(Technique::Ll1),
         parse: &|input| {
-            attempt(&parser, start, &Vec::from_iter(input.iter().map(token_id)), &options)
+            let input = Vec::from_iter(input.iter().map(token_id));
+            cli::with_progress("parsing", || attempt(&parser, start, &input, &options))
         },
     };
     let tables = lexgen::tables::Tables::new(&scanner, lexgen::tables::Fidelity::Plain);

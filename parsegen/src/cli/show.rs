@@ -7,14 +7,14 @@ use shiftwork_common::cli::{self, Status};
 use shiftwork_common::display::Rendering;
 use shiftwork_common::{Diagnostic, Diagnostics};
 
-use super::BuildArguments;
 use super::technique::Technique;
-use crate::conflicts::{self, Checked};
+use super::{BuildArguments, building, read_spec};
+use crate::conflicts;
 use crate::ll1;
 use crate::show::cnf::NormalForm;
 use crate::show::states::States;
 use crate::show::{class, sets, table};
-use crate::spec::{self, Spec};
+use crate::spec::Spec;
 
 #[derive(Args)]
 pub(super) struct Show {
@@ -63,7 +63,7 @@ pub(super) fn show(arguments: &Show) -> Result<Status, Status> {
     misuse.map_or(Ok(()), |message| Err(Status::trouble(message)))?;
     let ((sources, options), mut diagnostics) =
         (build.read_for_any_method(&arguments.grammar)?, Diagnostics::default());
-    let spec = spec::read_within(&sources.grammar, options.limits, &mut diagnostics);
+    let spec = read_spec(&sources, options, &mut diagnostics);
     let spec = &cli::show(spec, &diagnostics)?;
 
     let is_json = format == Rendering::Json;
@@ -73,20 +73,23 @@ pub(super) fn show(arguments: &Show) -> Result<Status, Status> {
         }
         What::Sets => cli::write_results(|output| sets::write_text(output, spec)),
         What::Class => {
-            let verdicts = classify(spec, options.automaton.state_limit)?;
+            let verdicts = or_refusal(building(|| class::classify(spec, &options.automaton)))?;
             cli::write_results(|output| match is_json {
                 true => writeln!(output, "{}", class::json(&verdicts)),
                 false => class::write_text(output, &verdicts),
             })
         }
-        What::Cnf => cli::write_results(|output| match is_json {
-            true => writeln!(output, "{}", NormalForm::new(spec).json()),
-            false => write!(output, "{}", NormalForm::new(spec).text()),
-        }),
+        What::Cnf => {
+            let form = or_refusal(building(|| NormalForm::new(spec, options.limits)))?;
+            cli::write_results(|output| match is_json {
+                true => form.write_json(output),
+                false => write!(output, "{}", form.text()),
+            })
+        }
         // A table with conflicts is worth seeing, even one that no parser can be made from.
         What::Table if build.method == Some(Technique::Ll1) => {
             let spec = spec.written();
-            let table = ll1::Table::new(spec);
+            let table = building(|| ll1::Table::new(spec));
             cli::write_results(|output| match is_json {
                 true => writeln!(output, "{}", table::ll1_json(spec, &table)),
                 false => table::write_ll1_text(output, spec, &table),
@@ -96,13 +99,9 @@ pub(super) fn show(arguments: &Show) -> Result<Status, Status> {
     })
 }
 
-fn classify(spec: &Spec, state_limit: usize) -> Result<Vec<class::Verdict>, Status> {
+fn or_refusal<T>(result: Result<T, Diagnostic>) -> Result<T, Status> {
     let mut diagnostics = Diagnostics::default();
-    let verdicts = diagnostics.report(class::classify(spec, state_limit).map_err(|error| {
-        Diagnostic::error(spec.rule(error.rule).location.clone(), error.to_string())
-            .help("raise the limit with `--max-lr-states`")
-    }));
-    cli::show(verdicts, &diagnostics)
+    cli::show(diagnostics.report(result), &diagnostics)
 }
 
 fn automaton(
@@ -111,9 +110,7 @@ fn automaton(
     options: &conflicts::Options,
 ) -> Result<Status, Status> {
     // Conflicts show in the result, and `check` explains them. Only a refusal needs a message.
-    let mut diagnostics = Diagnostics::default();
-    let Checked { automaton, method, .. } = conflicts::check(spec, options, &mut diagnostics)
-        .map_or_else(|| cli::show(None, &diagnostics), Ok)?;
+    let (automaton, method) = or_refusal(building(|| conflicts::automaton(spec, options)))?;
     let count = automaton.states().len();
     if let Some(number) = arguments.state.iter().find(|&&number| number >= count) {
         let last = count - 1;

@@ -3,9 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use clap::Parser;
-use shiftwork_common::cli::{self, Language, StandIn, Status};
+use shiftwork_common::cli::{self, Language, SpecReader, StandIn, Status};
 use shiftwork_common::{Diagnostics, Source, c};
 
+use super::building;
 use super::limits::LimitArguments;
 use super::warnings::Warnings;
 use crate::parser::{self, Sources};
@@ -84,6 +85,8 @@ pub(super) struct Yacc {
     #[arg(short = 'V', long)]
     version: bool,
     #[command(flatten)]
+    reader: SpecReader,
+    #[command(flatten)]
     limits: LimitArguments,
 }
 
@@ -109,9 +112,10 @@ impl Yacc {
             return Ok(cli::stand_in_version("bison (GNU Bison) 3.8.2", "parsegen"));
         };
         let warnings = Warnings::new(&self.warnings)?;
-        let sources = Sources { grammar: cli::read(grammar)?, scanner: None };
+        let sources = Sources { grammar: self.reader.read(grammar)?, scanner: None };
         let mut diagnostics = Diagnostics::default();
-        let result = self.build(sources, &warnings, &mut diagnostics).and_then(|parser| {
+        let result = building(|| {
+            let parser = self.build(sources, &warnings, &mut diagnostics)?;
             let outputs = self.outputs(grammar, &parser.spec.settings);
             let files = crate::c::generate(&parser, outputs.header.as_deref(), &mut diagnostics)?;
             Some((parser, outputs, files))
@@ -127,7 +131,11 @@ impl Yacc {
             status = status.max(write(name, files.header));
         }
         if let Some(name) = &outputs.report {
-            status = status.max(write(name, super::listing::text(&parser).into()));
+            status = status.max(cli::write_file(
+                Path::new(name),
+                &[grammar],
+                &crate::show::states::listing(&parser.spec, &parser.automaton),
+            ));
         }
         if self.graph.is_some() {
             cli::warn(
@@ -152,6 +160,7 @@ impl Yacc {
             method: self.method,
             default_method: Method::Lalr,
             state_limit: self.limits.max_lr_states,
+            progress: cli::PROGRESS,
             lints_precedence: warnings.wants_precedence(),
             ..conflicts::Options::default()
         };

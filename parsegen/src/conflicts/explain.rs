@@ -73,6 +73,7 @@ pub(super) fn explain(
     let mut explanations = vec![None; choices.len()];
     let mut left = [allowance.total; 2];
     for (done, &(rank, index)) in order.iter().enumerate() {
+        options.progress.count(done, "conflicts explained");
         let sharing = if rank == 0 { 2 * seen.len() - done } else { choices.len() - done };
         let shares =
             left.map(|left| (left / sharing).clamp(allowance.least, allowance.most).min(left));

@@ -16,13 +16,16 @@ mod state_sets;
 mod stronger;
 mod tree_builder;
 
-use shiftwork_common::{Diagnostic, Diagnostics};
+use shiftwork_common::{Diagnostic, Diagnostics, Progress};
 
-use crate::automaton::{self, Automaton, DEFAULT_STATE_LIMIT, Method, StateId, TooManyStates};
+use crate::automaton::{self, Automaton, DEFAULT_STATE_LIMIT, Method, StateId};
 use crate::grammar::{ItemId, RuleId, TokenId};
 pub use crate::spec::ConflictKind;
 use crate::spec::Spec;
 pub use derivation::{Derivation, Step};
+
+/// Conflicts past this many are only counted. A few rules can have millions.
+pub const MOST_EXPLAINED: usize = 10_000;
 
 /// How to [`check`] a spec.
 #[derive(Clone, Copy, Debug)]
@@ -39,6 +42,8 @@ pub struct Options {
     pub lints_precedence: bool,
     /// The most states that the automaton may have.
     pub state_limit: usize,
+    /// Who hears how far the work has come.
+    pub progress: Progress,
 }
 
 impl Default for Options {
@@ -50,6 +55,7 @@ impl Default for Options {
             strict: false,
             lints_precedence: true,
             state_limit: DEFAULT_STATE_LIMIT,
+            progress: Progress::default(),
         }
     }
 }
@@ -63,27 +69,55 @@ pub struct Checked {
     pub method: Method,
     /// The numbers of conflicts, expected or not.
     pub counts: Counts,
-    /// One for each conflict counted, in order of state and token. Those that `%expect` covers are
-    /// here only with [`Options::explain`].
+    /// One for each conflict counted, in order of state and token, up to [`MOST_EXPLAINED`]. Those
+    /// that `%expect` covers are here only with [`Options::explain`].
     pub conflicts: Vec<Explanation>,
 }
 
 /// Builds the spec's automaton and reports on its conflicts. Conflicts that are errors still give
 /// a result, so look at `diagnostics` before generating a parser from it.
 pub fn check(spec: &Spec, options: &Options, diagnostics: &mut Diagnostics) -> Option<Checked> {
-    let method = diagnostics.report(choose_method(spec, options))?;
-    let built = automaton::build(&spec.grammar, method, options.state_limit);
-    let automaton = diagnostics.report(built.map_err(|error| refusal(spec, method, error)))?;
+    let (automaton, method) = diagnostics.report(automaton(spec, options))?;
 
     let policy = expect::Policy::new(spec, &automaton, method, options);
     let mut choices = choices(&automaton);
     choices.retain(|choice| options.explain || policy.severity(choice).is_some());
-    let conflicts = explain::explain(spec, &automaton, method, options, &choices);
+    let explained = &choices[..choices.len().min(MOST_EXPLAINED)];
+    let conflicts = explain::explain(spec, &automaton, method, options, explained);
 
     report::report(spec, &choices, &conflicts, &policy, options, diagnostics);
     policy.mismatches.into_iter().for_each(|mismatch| diagnostics.push(mismatch));
     lints::check(spec, &automaton, options, diagnostics);
     Some(Checked { counts: Counts::of(&automaton), automaton, method, conflicts })
+}
+
+/// The spec's automaton and the method that built it, with no look at its conflicts.
+pub fn automaton(spec: &Spec, options: &Options) -> Result<(Automaton, Method), Diagnostic> {
+    let method = choose_method(spec, options)?;
+    Ok((build(spec, method, options)?, method))
+}
+
+/// The automaton by `method`, or the refusal that blames a rule.
+pub(crate) fn build(
+    spec: &Spec,
+    method: Method,
+    options: &Options,
+) -> Result<Automaton, Diagnostic> {
+    let built = automaton::build_with_progress(
+        &spec.grammar,
+        method,
+        options.state_limit,
+        options.progress,
+    );
+    built.map_err(|error| {
+        let advice = match method {
+            Method::Canonical => "use the `lr1` method, which parses alike with far fewer states",
+            _ => "simplify this rule",
+        };
+        Diagnostic::error(spec.rule(error.rule).location.clone(), error.to_string())
+            .here("this rule is in the most states")
+            .help(format!("{advice}, or raise the limit with `--max-lr-states`"))
+    })
 }
 
 fn choose_method(spec: &Spec, options: &Options) -> Result<Method, Diagnostic> {
@@ -96,16 +130,6 @@ fn choose_method(spec: &Spec, options: &Options) -> Result<Method, Diagnostic> {
             .help("`lr.type` is `lalr`, `ielr` or `canonical-lr`")
     })?;
     Ok(options.method.unwrap_or(defined))
-}
-
-fn refusal(spec: &Spec, method: Method, error: TooManyStates) -> Diagnostic {
-    let help = match method {
-        Method::Canonical => "the `lr1` method parses the same way with far fewer states",
-        _ => "simplify this rule, or raise the limit with `--max-lr-states`",
-    };
-    Diagnostic::error(spec.rule(error.rule).location.clone(), error.to_string())
-        .here("this rule is in the most of them")
-        .help(help)
 }
 
 /// The numbers of conflicts, as Bison counts them.

@@ -42,6 +42,7 @@ pub(super) struct Group<'a> {
     severity: Option<Severity>,
 }
 
+/// The first of `choices` have `explanations`.
 pub(super) fn report(
     spec: &Spec,
     choices: &[Choice],
@@ -56,13 +57,20 @@ pub(super) fn report(
     let mut found: Vec<Diagnostic> =
         shown.iter().map(|group| describe(spec, group, options)).collect();
 
-    if let Some(first) = others.first() {
-        let count: usize = others.iter().map(|group| group.count).sum();
-        let location = item_location(spec, first.shown.items[1]);
+    let unexplained = &choices[explanations.len()..];
+    let severities = others.iter().map(|group| group.severity);
+    let mut severities = severities.chain(unexplained.iter().map(|it| policy.severity(it)));
+    let first = others.first().map(|group| spec.grammar.rule_of(group.shown.items[1]));
+    if let Some(first) = first.or(unexplained.first().map(|choice| choice.rule)) {
+        let count = unexplained.len() + others.iter().map(|group| group.count).sum::<usize>();
+        let location = spec.rule(first).location.clone();
         let message = format!("this and other rules have {count} more conflicts");
-        let is_error = others.iter().any(|group| group.severity == Some(Severity::Error));
+        let is_error = severities.any(|severity| severity == Some(Severity::Error));
         let summary = if is_error { Diagnostic::error } else { Diagnostic::warning };
-        found.push(summary(location, message).help("`parsegen check --explain` shows them all"));
+        found.push(summary(location, message).help(match unexplained {
+            [] => "`parsegen check --explain` shows them all",
+            _ => "settle the conflicts above first",
+        }));
     }
     let is_unexpected = groups.iter().any(|group| group.severity.is_some());
     if let (Some(last), Some(counts), true) = (found.last_mut(), policy.undeclared, is_unexpected) {

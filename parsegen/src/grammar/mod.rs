@@ -146,6 +146,21 @@ impl Grammar {
         grammar
     }
 
+    /// A grammar of the same symbols, under the same ids.
+    pub fn without_rules(&self) -> Self {
+        let bare = |Symbol { name, precedence, .. }: &Symbol| Symbol {
+            name: name.clone(),
+            precedence: *precedence,
+            rules: Vec::new(),
+        };
+        Self {
+            symbols: self.symbols.iter().map(bare).collect(),
+            token_of_symbol: self.token_of_symbol.clone(),
+            symbol_of_token: self.symbol_of_token.clone(),
+            ..Self::new()
+        }
+    }
+
     /// Adds a terminal, which gets the next token id.
     pub fn add_terminal(&mut self, name: impl Into<String>) -> SymbolId {
         let symbol = self.add_nonterminal(name);

@@ -6,10 +6,12 @@ use std::collections::VecDeque;
 use std::io::{self, Write};
 
 use serde_json::{Value, json};
+use shiftwork_common::Diagnostic;
 use shiftwork_common::display::{counted, write_columns};
 
 use super::states::transitions;
-use crate::automaton::{self, Automaton, Method, State, StateId, TooManyStates};
+use crate::automaton::{Automaton, Method, State, StateId};
+use crate::conflicts::{self, Options};
 use crate::grammar::{Grammar, RuleId, TokenId};
 use crate::ll1;
 use crate::spec::Spec;
@@ -26,7 +28,7 @@ pub struct Verdict {
 }
 
 /// The verdicts, from LL(1) to LR(1).
-pub fn classify(spec: &Spec, state_limit: usize) -> Result<Vec<Verdict>, TooManyStates> {
+pub fn classify(spec: &Spec, options: &Options) -> Result<Vec<Verdict>, Diagnostic> {
     let reason = ll1::Explainer::new(spec.written(), &ll1::Table::new(spec.written())).summary();
     let mut verdicts = vec![Verdict { class: "LL(1)", method: "ll1", reason }];
     for (class, method) in [
@@ -36,7 +38,7 @@ pub fn classify(spec: &Spec, state_limit: usize) -> Result<Vec<Verdict>, TooMany
         ("LALR(1)", Method::Lalr),
         ("LR(1)", Method::Lr1),
     ] {
-        let automaton = automaton::build(&spec.grammar, method, state_limit)?;
+        let automaton = conflicts::build(spec, method, options)?;
         verdicts.push(Verdict {
             class,
             method: method.name(),

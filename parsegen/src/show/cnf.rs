@@ -4,17 +4,19 @@
 //! in size and not exponential (Lange and Leiß, 2009).
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::io::{self, Write};
 
-use serde_json::{Value, json};
+use serde_json::json;
+use shiftwork_common::Diagnostic;
 use shiftwork_common::display::grammar_rules;
 use shiftwork_common::rust::identifiers;
 
-use super::nonterminals;
+use super::{nonterminals, write_with_list};
 use crate::analysis::{nullable, useful};
 use crate::grammar::{Grammar, SymbolId};
 use crate::link::Numbering;
 use crate::ll1::plain_name;
-use crate::spec::Spec;
+use crate::spec::{Limits, Spec};
 
 /// A grammar whose rules have two nonterminals or one token. Only a start symbol that stands in no
 /// rule may be empty.
@@ -32,6 +34,8 @@ struct Builder {
     taken: BTreeSet<String>,
     /// The nonterminals, in the order to print them.
     order: Vec<SymbolId>,
+    /// For the rest of a long rule, the left side of that.
+    owners: BTreeMap<SymbolId, SymbolId>,
 }
 
 impl Builder {
@@ -57,6 +61,7 @@ impl Builder {
             grammar: Grammar::new(),
             taken: old.symbols().map(|it| old.name(it).to_owned()).collect(),
             order: nonterminals(spec),
+            owners: BTreeMap::new(),
         };
         for symbol in old.symbols().skip(this.grammar.symbol_count()) {
             let is_spelled = |it: char| it.is_alphanumeric() || "_.-".contains(it);
@@ -88,6 +93,7 @@ impl Builder {
             for &head in heads {
                 let rest = this.fresh(&stem, numbers);
                 this.grammar.add_rule(left, &[head, rest], None);
+                this.owners.insert(rest, old.left(rule));
                 left = rest;
             }
             this.grammar.add_rule(left, last, None);
@@ -95,17 +101,20 @@ impl Builder {
         this
     }
 
-    /// The right sides of `symbol` once empty rules and chain rules are gone.
+    /// The right sides of `symbol` once empty rules and chain rules are gone, unless more rules
+    /// must be looked at than `budget` has left.
     fn proper_rules(
         &self,
         symbol: SymbolId,
         is_nullable: impl Fn(SymbolId) -> bool,
-    ) -> Vec<Vec<SymbolId>> {
+        budget: &mut usize,
+    ) -> Option<Vec<Vec<SymbolId>>> {
         let grammar = &self.grammar;
         let (mut chained, mut rights, mut next) = (vec![symbol], Vec::new(), 0);
         let (mut seen, mut written) = (BTreeSet::from([symbol]), BTreeSet::new());
         while let Some(&link) = chained.get(next) {
             next += 1;
+            *budget = budget.checked_sub(grammar.rules_of(link).len())?;
             for right in grammar.rules_of(link).iter().map(|&rule| grammar.right(rule)) {
                 let (is_proper, alone) = match *right {
                     [first, second] => (
@@ -122,13 +131,13 @@ impl Builder {
                 chained.extend(alone.into_iter().flatten().filter(|&it| seen.insert(it)));
             }
         }
-        rights
+        Some(rights)
     }
 }
 
 impl NormalForm {
     /// The normal form of the useful rules of `spec`, without actions and precedence.
-    pub fn new(spec: &Spec) -> Self {
+    pub fn new(spec: &Spec, limits: Limits) -> Result<Self, Diagnostic> {
         let mut builder = Builder::new(spec);
         let nullable = nullable(&builder.grammar);
         // Each start symbol, and the one that takes its place: a new one if it must have an empty rule.
@@ -141,18 +150,14 @@ impl NormalForm {
             ));
         }
 
-        let mut result = Grammar::new();
-        for symbol in builder.grammar.symbols().skip(result.symbol_count()) {
-            match builder.grammar.is_terminal(symbol) {
-                true => result.add_terminal(builder.grammar.name(symbol)),
-                false => result.add_nonterminal(builder.grammar.name(symbol)),
-            };
-        }
+        let (mut result, mut budget) = (builder.grammar.without_rules(), limits.expansion);
         let mut pending: Vec<(SymbolId, SymbolId)> = starts.clone();
         let mut seen: BTreeSet<SymbolId> = starts.iter().map(|start| start.1).collect();
         starts.iter().for_each(|start| _ = result.add_start(start.1));
         while let Some((model, left)) = pending.pop() {
-            let rights = builder.proper_rules(model, |symbol| nullable.contains(symbol));
+            let rights = builder
+                .proper_rules(model, |symbol| nullable.contains(symbol), &mut budget)
+                .ok_or_else(|| refusal(spec, &builder, model, limits))?;
             for right in rights.into_iter().chain((model != left).then(Vec::new)) {
                 let new =
                     right.iter().filter(|&&part| !result.is_terminal(part) && seen.insert(part));
@@ -177,11 +182,11 @@ impl NormalForm {
                 let alias = info.alias.as_ref().map_or(String::new(), |alias| format!(" {alias}"));
                 Some(format!("%token {}{number}{alias}\n", info.identifier.as_ref()?))
             });
-        Self {
+        Ok(Self {
             declarations: declarations.collect(),
             starts: starts.iter().map(|start| name(start.1)).collect(),
             rules: rules.collect(),
-        }
+        })
     }
 
     /// The `.y` file.
@@ -195,11 +200,23 @@ impl NormalForm {
         format!("{declarations}%start {starts}\n%%\n{}", rules.collect::<String>())
     }
 
-    /// The rules as data, and the file.
-    pub fn json(&self) -> Value {
+    /// The rules as data, and the file. There may be a million, so only one is held at a time.
+    pub fn write_json(&self, output: &mut dyn Write) -> io::Result<()> {
         let rules = self.rules.iter().flat_map(|(left, rights)| {
             rights.iter().map(move |right| json!({ "left": left, "right": right }))
         });
-        json!({ "starts": self.starts, "rules": Value::from_iter(rules), "grammar": self.text() })
+        let head = json!({ "starts": self.starts, "grammar": self.text() });
+        write_with_list(output, &head, "rules", rules)
     }
+}
+
+/// Blames the longest rule of `symbol`, or of the nonterminal that it is a piece of.
+fn refusal(spec: &Spec, builder: &Builder, symbol: SymbolId, limits: Limits) -> Diagnostic {
+    let (grammar, most) = (&spec.grammar, limits.expansion);
+    let owner = builder.owners.get(&symbol).copied().unwrap_or(symbol);
+    let own = spec.useful.rules().filter(|&rule| !grammar.is_start_rule(rule));
+    let rule = own.max_by_key(|&rule| (grammar.left(rule) == owner, grammar.right(rule).len()));
+    let message = format!("this rule takes the normal form past the limit of {most} rules");
+    Diagnostic::error(spec.rule(rule.expect("a spec has rules")).location.clone(), message)
+        .help("use fewer empty rules and chain rules, or raise the limit with `--max-expansion`")
 }

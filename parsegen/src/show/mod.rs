@@ -40,17 +40,18 @@ pub fn nonterminals(spec: &Spec) -> Vec<SymbolId> {
     rules.filter(is_first).map(|rule| grammar.left(rule)).collect()
 }
 
-/// Writes the object `head` with one more field, `states`. They can take gigabytes, so only one is
-/// held at a time.
-fn write_with_states(
+/// Writes the object `head` with one more field, the list `name`. That can take gigabytes, so only
+/// one of its items is held at a time.
+fn write_with_list(
     output: &mut dyn Write,
     head: &Value,
-    states: impl Iterator<Item = Value>,
+    name: &str,
+    items: impl Iterator<Item = Value>,
 ) -> io::Result<()> {
     let head = head.to_string();
-    write!(output, "{},\"states\":[", &head[..head.len() - 1])?;
-    for (index, state) in states.enumerate() {
-        write!(output, "{}{state}", if index == 0 { "" } else { "," })?;
+    write!(output, "{},\"{name}\":[", &head[..head.len() - 1])?;
+    for (index, item) in items.enumerate() {
+        write!(output, "{}{item}", if index == 0 { "" } else { "," })?;
     }
     writeln!(output, "]}}")
 }

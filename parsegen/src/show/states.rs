@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use shiftwork_common::display::{DotText, braced, write_columns};
 
 use super::lookaheads::Lookaheads;
-use super::{names, table, write_with_states};
+use super::{names, table, write_with_list};
 use crate::automaton::{Automaton, Method, Outcome, State, StateId};
 use crate::grammar::{Grammar, SymbolId, TokenSet};
 use crate::spec::Spec;
@@ -22,6 +22,18 @@ pub struct States<'a> {
     method: Method,
     lookaheads: Lookaheads<'a>,
     only: &'a [usize],
+    shows_closures: bool,
+}
+
+/// The `.output` file of `yacc -v`: the rules, and the states with only their kernels.
+pub fn listing(spec: &Spec, automaton: &Automaton) -> Vec<u8> {
+    let states = States { shows_closures: false, ..States::new(spec, automaton, Method::Lr0, &[]) };
+    let mut text = Vec::from("rules\n");
+    table::write_rules(&mut text, &spec.grammar, &table::rules(spec))
+        .and_then(|()| writeln!(text))
+        .and_then(|()| states.write_text(&mut text))
+        .expect("a vector takes all that is written");
+    text
 }
 
 /// The shifts and then the gotos of `state`.
@@ -47,7 +59,14 @@ impl<'a> States<'a> {
         method: Method,
         only: &'a [usize],
     ) -> Self {
-        Self { spec, automaton, method, lookaheads: Lookaheads::new(spec, automaton, method), only }
+        Self {
+            spec,
+            automaton,
+            method,
+            lookaheads: Lookaheads::new(spec, automaton, method),
+            only,
+            shows_closures: true,
+        }
     }
 
     fn chosen(&self) -> impl Iterator<Item = (StateId, &'a State)> {
@@ -59,7 +78,11 @@ impl<'a> States<'a> {
     /// The text of each item, and of its lookaheads.
     fn items(&self, id: StateId, state: &State) -> Vec<[String; 2]> {
         let (grammar, mut previous) = (&self.spec.grammar, None);
-        let items = state.items(grammar, &self.spec.useful).into_iter().map(|item| {
+        let items = match self.shows_closures {
+            true => state.items(grammar, &self.spec.useful),
+            false => state.kernel.clone(),
+        };
+        let items = items.into_iter().map(|item| {
             let tokens = self.lookaheads.of(id, item);
             let text = match &tokens {
                 None => String::new(),
@@ -135,7 +158,7 @@ impl<'a> States<'a> {
             }));
             row
         });
-        write_with_states(output, &json!({ "method": self.method.name() }), states)
+        write_with_list(output, &json!({ "method": self.method.name() }), "states", states)
     }
 
     /// A box of items for each state. One with a conflict is red.

@@ -7,7 +7,7 @@ use std::iter::once;
 use serde_json::{Value, json};
 use shiftwork_common::display::write_columns;
 
-use super::{in_order, nonterminals, numbered_rules, write_with_states};
+use super::{in_order, nonterminals, numbered_rules, write_with_list};
 use crate::automaton::{Action, Automaton, Method, State, StateId};
 use crate::grammar::{Grammar, RuleId, SymbolId, TokenId, TokenSet};
 use crate::ll1::{self, Alternative};
@@ -20,12 +20,12 @@ fn tokens(spec: &Spec) -> Vec<TokenId> {
     in_order(&spec.grammar.tokens().filter(is_used).collect::<TokenSet>()).collect()
 }
 
-fn rules(spec: &Spec) -> Vec<(usize, RuleId)> {
+pub(super) fn rules(spec: &Spec) -> Vec<(usize, RuleId)> {
     let useful = numbered_rules(spec).into_iter().filter(|&rule| spec.useful.has_rule(rule));
     useful.map(|rule| (spec.rule(rule).number, rule)).collect()
 }
 
-fn write_rules(
+pub(super) fn write_rules(
     output: &mut dyn Write,
     grammar: &Grammar,
     rules: &[(usize, RuleId)],
@@ -102,7 +102,12 @@ pub fn write_lr_json(
     method: Method,
 ) -> io::Result<()> {
     let head = json!({ "method": method.name(), "rules": rules_json(&spec.grammar, &rules(spec)) });
-    write_with_states(output, &head, automaton.iter().map(|(id, state)| row_json(spec, id, state)))
+    write_with_list(
+        output,
+        &head,
+        "states",
+        automaton.iter().map(|(id, state)| row_json(spec, id, state)),
+    )
 }
 
 /// The numbers of the rules in `row` that predict `token`.

@@ -50,7 +50,7 @@ pub(super) fn inline(spec: &Spec, chosen: &[bool], limits: Limits) -> Result<Inl
         }
     }
 
-    let mut inlined = Inlined { grammar: without_rules(written), variants: Vec::new() };
+    let mut inlined = Inlined { grammar: written.without_rules(), variants: Vec::new() };
     for rule in spec.useful.rules().filter(|&rule| stays[written.left(rule).index()]) {
         for variant in inliner.variants_of(rule)? {
             let right: Vec<SymbolId> =
@@ -85,22 +85,6 @@ fn places(spec: &Spec, chosen: &[bool]) -> Vec<Vec<bool>> {
         places[holder.index()][positions.min().unwrap_or(preceding)..preceding].fill(false);
     }
     places
-}
-
-fn without_rules(written: &Grammar) -> Grammar {
-    let mut grammar = Grammar::new();
-    for symbol in written.symbols() {
-        if symbol.index() == grammar.symbol_count() {
-            match written.is_terminal(symbol) {
-                true => grammar.add_terminal(written.name(symbol)),
-                false => grammar.add_nonterminal(written.name(symbol)),
-            };
-        }
-        if let Some(precedence) = written.precedence(symbol) {
-            grammar.set_precedence(symbol, precedence);
-        }
-    }
-    grammar
 }
 
 /// The tokens of a [`Helper::Choice`] count only if the rule has no precedence without them, so that

@@ -14,7 +14,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { nesting: 200, expansion: 2_000_000 }
+        Self { nesting: lexgen::limits::Limits::default().nesting, expansion: 2_000_000 }
     }
 }
 

@@ -119,7 +119,8 @@ impl Reader<'_> {
 
     fn too_deep(&self, left: &Symbol, parenthesis: Location) -> Diagnostic {
         let (name, limit) = (left.location.text(), self.nesting);
-        let message = format!("a rule of `{name}` nests past the limit of {limit} parentheses");
+        let message =
+            format!("a rule of `{name}` is nested deeper than the limit of {limit} levels");
         Diagnostic::error(parenthesis, message)
             .help("give its parts rules of their own, or raise the limit with `--max-nesting`")
     }

@@ -252,18 +252,13 @@ fn expansion_that_explodes_is_refused_at_its_rule() {
     let cases = [
         "%%\ns: f('a') ; g(X): X* X+ X? ; «f»(X): X | f(g(X)) ;".to_owned(),
         "%%\ns: f('a') ; «f»(X): X | f(X X) | f(X?) ;".to_owned(),
+        format!("%%\ns: t ; «t»: {} ;", nested("(", ")", 100_000)),
         format!("%%\n«s»: {} ;", nested("", "?", 100_000)),
         format!("%type <(X, X, X)> f\n%%\n«s»: {} ; f(X): X ;", nested("f(", ")", 40)),
         format!("%%\ns: «{}» ; %inline w: 'a' | 'b' ;", wide.trim()),
     ];
     for case in &cases {
         expect(Severity::Error, &[(case, "`--max-expansion`")]);
-    }
-    for open in ["(", "f("] {
-        let name = open.trim_end_matches('(');
-        let rule = format!("{}{name}«(»{}", open.repeat(200), nested(open, ")", 100_000));
-        let words = "`t` nests past the limit of 200 parentheses";
-        expect(Severity::Error, &[(&format!("%%\ns: t ; t: {rule} ; f(X): X ;"), words)]);
     }
 }
 

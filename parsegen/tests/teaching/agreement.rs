@@ -148,7 +148,7 @@ fn all_methods_give_the_same_trees_and_errors_wherever_they_apply() {
     let (mut ll1_grammars, mut lr1_grammars) = (0, 0);
     for spec in specs(700) {
         let (grammar, text) = (&spec.grammar, spec.source.text());
-        let verdicts = class::classify(&spec, 10_000).unwrap();
+        let verdicts = class::classify(&spec, &Default::default()).unwrap();
         let canonical = automaton::build(grammar, Method::Canonical, 10_000).unwrap();
         let is_lr1 = canonical.states().iter().all(|state| state.conflicts.is_empty());
         assert_eq!(verdicts[5].reason.is_none(), is_lr1, "{text}");
@@ -216,7 +216,7 @@ fn the_lookaheads_of_an_item_before_its_last_symbol_are_those_of_its_reduction()
 #[test]
 fn the_normal_form_has_its_shape_and_the_same_language() {
     for spec in specs(250) {
-        let text = NormalForm::new(&spec).text();
+        let text = NormalForm::new(&spec, Default::default()).unwrap().text();
         let normal = read(&text).unwrap_or_else(|| panic!("{text}"));
         let grammar = &normal.grammar;
         assert_eq!(analysis::useful(grammar).rules().count(), grammar.rule_count(), "{text}");

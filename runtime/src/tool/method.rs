@@ -60,7 +60,7 @@ pub enum Refusal {
 
 /// Reads the input, parses it by `method` and prints what `options` ask for.
 pub fn run_method<I: Input + ?Sized>(
-    scanning: Scanning<'_, impl Dfa, I>,
+    mut scanning: Scanning<'_, impl Dfa, I>,
     method: &Method<'_>,
     options: &RunOptions,
 ) -> Status {
@@ -68,7 +68,8 @@ pub fn run_method<I: Input + ?Sized>(
         Ok(document) => document,
         Err(status) => return status,
     };
-    let scanned = document.input::<I>().and_then(|input| Ok((input, scan(scanning, input)?)));
+    let scanned =
+        document.input_for(&mut scanning).and_then(|input| Ok((input, scan(scanning, input)?)));
     let (input, tokens) = match scanned {
         Ok(scanned) => scanned,
         Err(error) => return print_failure(&document, error, method.names, options),
@@ -90,7 +91,7 @@ pub fn run_method<I: Input + ?Sized>(
         }
     });
     if let Some((at, message)) = warning {
-        let position = LineIndex::new(&document.bytes).position(tokens[at].span.start);
+        let position = LineIndex::new(document.bytes()).position(tokens[at].span.start);
         let _ = writeln!(io::stderr(), "{}:{position}: warning: {message}", document.name);
     }
     status

@@ -101,7 +101,7 @@ impl<A> Source<A> for &mut dyn FnMut() -> Token<u32> {
 
 /// Reads the input, parses it and prints what `options` ask for.
 pub fn run_parser<I: Input + ?Sized>(
-    scanning: Scanning<'_, impl Dfa, I>,
+    mut scanning: Scanning<'_, impl Dfa, I>,
     parsing: &Parsing<'_>,
     options: &RunOptions,
 ) -> Status {
@@ -109,7 +109,7 @@ pub fn run_parser<I: Input + ?Sized>(
         Ok(document) => document,
         Err(status) => return status,
     };
-    match document.input::<I>() {
+    match document.input_for(&mut scanning) {
         Ok(input) => run_on(&document, input, (scanning, Reader::new(input)), parsing, options),
         Err(error) => print_failure(&document, error, parsing.names, options),
     }
@@ -124,7 +124,7 @@ pub fn run_tokens(
     parsing: &Parsing<'_>,
     options: &RunOptions,
 ) -> Status {
-    run_on(&Document { name: name.into(), bytes: input.into() }, input, next, parsing, options)
+    run_on(&Document::new::<[u8]>(name, input), input, next, parsing, options)
 }
 
 fn run_on<I: Input + ?Sized>(
