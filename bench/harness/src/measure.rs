@@ -32,6 +32,8 @@ impl Input {
         let expected = self.checksum(first);
         interleave(contestants.len(), rounds, |index| {
             let contestant = &contestants[index];
+            // glibc merges freed nodes at the next large request. Nobody pays for a neighbour's.
+            drop(black_box(Vec::<u8>::with_capacity(4096)));
             let (seconds, sum) = time(|| self.checksum(contestant));
             ensure!(sum != REJECTED, "{} rejects the input", contestant.name);
             ensure!(

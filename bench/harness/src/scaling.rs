@@ -8,6 +8,16 @@ use crate::table::{Table, cell};
 use crate::throughput::entrants;
 use crate::{Options, or_skip, targets, workloads};
 
+/// glibc keeps the pages of a small result for the next run, but gives back those of a large one,
+/// which then alone pays for page faults. After this both pay, as in a program that parses once.
+fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, and touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}
+
 /// Peers run only if they are named, since some of these inputs take them quadratic time.
 pub fn run(options: &Options, contestants: &[Contestant]) -> Result<()> {
     let mut table =
@@ -27,9 +37,13 @@ pub fn run(options: &Options, contestants: &[Contestant]) -> Result<()> {
             let seconds = interleave(2, options.rounds.unwrap_or(5), |size| {
                 // Samples of one length are equally likely to be interrupted.
                 let runs = [10, 1][size];
-                let (seconds, sum) =
-                    time(|| (0..runs).fold(0, |_, _| inputs[size].checksum(&entrant)));
-                ensure!(sum != REJECTED, "{} rejects {}", entrant.name, workload.name);
+                let mut seconds = 0.0;
+                for _ in 0..runs {
+                    release_free_memory();
+                    let (spent, sum) = time(|| inputs[size].checksum(&entrant));
+                    ensure!(sum != REJECTED, "{} rejects {}", entrant.name, workload.name);
+                    seconds += spent;
+                }
                 Ok(seconds / f64::from(runs))
             })?;
             let ratio = seconds[1] / seconds[0];

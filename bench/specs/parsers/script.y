@@ -4,10 +4,7 @@ use bench_work::script::*;
 %}
 %token LET IF ELSE WHILE RETURN NAME NUMBER
 %type <u64> program
-%type <Statements<'input>> statements block
-%type <Statement<'input>> statement
-%type <Exprs<'input>> arguments
-%type <Expr<'input>> expr
+%type <Node> statements block statement arguments expr
 %left '<' '>'
 %left '+' '-'
 %left '*' '/'
@@ -23,7 +20,7 @@ statement: LET NAME '=' expr ';'        { definition($2, $4) }
     | IF expr block ELSE block          { choice($2, $3, $5) }
     | WHILE expr block                  { repetition($2, $3) }
     | RETURN expr ';'                   { result($2) }
-    | expr ';'                          { evaluation($1) }
+    | expr ';'                          { $1 }
     ;
 expr: expr '<' expr                     { binary(1, $1, $3) }
     | expr '>' expr                     { binary(2, $1, $3) }

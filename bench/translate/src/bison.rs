@@ -30,7 +30,7 @@ pub fn grammar(grammar: &Grammar) -> String {
 
 fn c_type(nonterminal: &Nonterminal) -> Option<&str> {
     let kind = nonterminal.kind.as_deref()?;
-    Some(if kind == "&'input str" { "Text" } else { kind.trim_end_matches("<'input>") })
+    Some(if kind == "&'input str" { "Text" } else { kind })
 }
 
 /// A method `a.b(…)` becomes the function `a_b(…)`.

@@ -1,111 +1,91 @@
-//! The syntax tree of `script.y`, and the actions that build it.
+//! The syntax tree of `script.y`, and the actions that build it. `script.h` has the same nodes for
+//! the C peers, so that all contestants allocate, walk and free alike.
 
 use crate::{length, mix, number};
 
-pub type Statements<'a> = Vec<Statement<'a>>;
-pub type Exprs<'a> = Vec<Expr<'a>>;
+pub type Node = Box<Contents>;
 
-pub enum Statement<'a> {
-    Let(&'a str, Expr<'a>),
-    If(Expr<'a>, Statements<'a>, Statements<'a>),
-    While(Expr<'a>, Statements<'a>),
-    Return(Expr<'a>),
-    Evaluate(Expr<'a>),
-}
-
-pub enum Expr<'a> {
-    Binary(u8, Box<Expr<'a>>, Box<Expr<'a>>),
-    Negate(Box<Expr<'a>>),
-    Call(&'a str, Exprs<'a>),
-    Variable(&'a str),
-    Constant(u64),
+/// Children are chained from the last to the first.
+pub struct Contents {
+    /// What the checksum of the subtree starts from.
+    label: u64,
+    last: Option<Node>,
+    previous: Option<Node>,
 }
 
 #[inline]
-pub fn list<T>() -> Vec<T> {
-    Vec::new()
+fn node(label: u64) -> Node {
+    Box::new(Contents { label, last: None, previous: None })
 }
 
 #[inline]
-pub fn push<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-    list.push(item);
-    list
+pub fn list() -> Node {
+    node(6)
 }
 
 #[inline]
-pub fn definition<'a>(name: &'a str, value: Expr<'a>) -> Statement<'a> {
-    Statement::Let(name, value)
+pub fn push(mut parent: Node, mut child: Node) -> Node {
+    // Assigning would call the code that drops a subtree, for a field that is empty.
+    std::mem::forget(std::mem::replace(&mut child.previous, parent.last.take()));
+    parent.last = Some(child);
+    parent
 }
 
 #[inline]
-pub fn choice<'a>(test: Expr<'a>, yes: Statements<'a>, no: Statements<'a>) -> Statement<'a> {
-    Statement::If(test, yes, no)
+pub fn definition(name: &str, value: Node) -> Node {
+    push(node(length(name)), value)
 }
 
 #[inline]
-pub fn repetition<'a>(test: Expr<'a>, body: Statements<'a>) -> Statement<'a> {
-    Statement::While(test, body)
+pub fn choice(test: Node, yes: Node, no: Node) -> Node {
+    push(push(push(node(7), test), yes), no)
 }
 
 #[inline]
-pub fn result(value: Expr<'_>) -> Statement<'_> {
-    Statement::Return(value)
+pub fn repetition(test: Node, body: Node) -> Node {
+    push(push(node(8), test), body)
 }
 
 #[inline]
-pub fn evaluation(value: Expr<'_>) -> Statement<'_> {
-    Statement::Evaluate(value)
+pub fn result(value: Node) -> Node {
+    push(node(9), value)
 }
 
 #[inline]
-pub fn binary<'a>(operator: u8, left: Expr<'a>, right: Expr<'a>) -> Expr<'a> {
-    Expr::Binary(operator, Box::new(left), Box::new(right))
+pub fn binary(operator: u8, left: Node, right: Node) -> Node {
+    push(push(node(operator.into()), left), right)
 }
 
 #[inline]
-pub fn negation(operand: Expr<'_>) -> Expr<'_> {
-    Expr::Negate(Box::new(operand))
+pub fn negation(operand: Node) -> Node {
+    push(node(10), operand)
 }
 
 #[inline]
-pub fn call<'a>(name: &'a str, arguments: Exprs<'a>) -> Expr<'a> {
-    Expr::Call(name, arguments)
+pub fn call(name: &str, mut arguments: Node) -> Node {
+    arguments.label = length(name);
+    arguments
 }
 
 #[inline]
-pub fn variable(name: &str) -> Expr<'_> {
-    Expr::Variable(name)
+pub fn variable(name: &str) -> Node {
+    node(length(name))
 }
 
 #[inline]
-pub fn constant(digits: &str) -> Expr<'_> {
-    Expr::Constant(number(digits))
+pub fn constant(digits: &str) -> Node {
+    node(number(digits))
 }
 
 /// Walks the tree and frees it. The seeded input is only a few levels deep.
-pub fn checksum(program: Statements<'_>) -> u64 {
-    block(&program)
+pub fn checksum(tree: Node) -> u64 {
+    fold(0, Some(tree))
 }
 
-fn block(statements: &[Statement<'_>]) -> u64 {
-    let sums = statements.iter().map(|statement| match statement {
-        Statement::Let(name, value) => mix(length(name), expr(value)),
-        Statement::If(test, yes, no) => mix(mix(mix(7, expr(test)), block(yes)), block(no)),
-        Statement::While(test, body) => mix(mix(8, expr(test)), block(body)),
-        Statement::Return(value) => mix(9, expr(value)),
-        Statement::Evaluate(value) => expr(value),
-    });
-    sums.fold(0, mix)
-}
-
-fn expr(tree: &Expr<'_>) -> u64 {
-    match tree {
-        Expr::Binary(operator, left, right) => {
-            mix(mix((*operator).into(), expr(left)), expr(right))
-        }
-        Expr::Negate(operand) => mix(10, expr(operand)),
-        Expr::Call(name, arguments) => arguments.iter().map(expr).fold(length(name), mix),
-        Expr::Variable(name) => length(name),
-        Expr::Constant(value) => *value,
+fn fold(mut sum: u64, mut next: Option<Node>) -> u64 {
+    while let Some(node) = next {
+        let Contents { label, last, previous } = *node;
+        (sum, next) = (mix(sum, fold(label, last)), previous);
     }
+    sum
 }

@@ -1,9 +1,9 @@
-/* The actions of script.y. A node's label is what the checksum of its subtree starts from. */
+/* The actions of script.y. The nodes are those of `work/src/script.rs`. */
 
 typedef struct node {
     u64 label;
-    struct node *first, *last, *next;
-} *Node, *Expr, *Exprs, *Statement, *Statements;
+    struct node *last, *previous;
+} *Node;
 
 static inline Node node(u64 label)
 {
@@ -14,30 +14,32 @@ static inline Node node(u64 label)
 
 static inline Node push(Node parent, Node child)
 {
-    parent->last = *(parent->last ? &parent->last->next : &parent->first) = child;
+    child->previous = parent->last;
+    parent->last = child;
     return parent;
 }
 
-static inline Node list(void) { return node(0); }
+static inline Node list(void) { return node(6); }
 static inline Node definition(Text name, Node value) { return push(node(length(name)), value); }
 static inline Node choice(Node test, Node yes, Node no) { return push(push(push(node(7), test), yes), no); }
 static inline Node repetition(Node test, Node body) { return push(push(node(8), test), body); }
 static inline Node result(Node value) { return push(node(9), value); }
-static inline Node evaluation(Node value) { return value; }
 static inline Node binary(int operator, Node left, Node right) { return push(push(node(operator), left), right); }
 static inline Node negation(Node operand) { return push(node(10), operand); }
 static inline Node call(Text name, Node arguments) { arguments->label = length(name); return arguments; }
 static inline Node variable(Text name) { return node(length(name)); }
 static inline Node constant(Text digits) { return node(number(digits)); }
 
-/* Walks the tree and frees it. */
-static u64 checksum(Node tree)
+static u64 fold(u64 sum, Node next)
 {
-    u64 sum = tree->label;
-    for (Node child = tree->first, next; child; child = next) {
-        next = child->next;
-        sum = mix(sum, checksum(child));
+    while (next) {
+        Node node = next;
+        next = node->previous;
+        sum = mix(sum, fold(node->label, node->last));
+        free(node);
     }
-    free(tree);
     return sum;
 }
+
+/* Walks the tree and frees it. */
+static inline u64 checksum(Node tree) { return fold(0, tree); }

@@ -145,45 +145,45 @@ mod script {
 
     parser!("script");
 
-    impl<'a> Parser<'a> {
+    impl Parser<'_> {
         fn start(&mut self) -> Option<u64> {
             self.statements(END).map(checksum)
         }
 
-        fn statements(&mut self, closer: Token) -> Option<Statements<'a>> {
-            let mut statements = Vec::new();
+        fn statements(&mut self, closer: Token) -> Option<Node> {
+            let mut statements = list();
             while self.take(closer).is_none() {
-                statements.push(self.statement()?);
+                statements = push(statements, self.statement()?);
             }
             Some(statements)
         }
 
-        fn block(&mut self) -> Option<Statements<'a>> {
+        fn block(&mut self) -> Option<Node> {
             self.take(LEFT_BRACE)?;
             self.statements(RIGHT_BRACE)
         }
 
-        fn statement(&mut self) -> Option<Statement<'a>> {
+        fn statement(&mut self) -> Option<Node> {
             let statement = if self.take(LET).is_some() {
                 let name = self.take(NAME)?;
                 self.take(EQUALS)?;
                 definition(name, self.expr(0)?)
             } else if self.take(IF).is_some() {
                 let (test, yes) = (self.expr(0)?, self.block()?);
-                let no = if self.take(ELSE).is_some() { self.block()? } else { Vec::new() };
+                let no = if self.take(ELSE).is_some() { self.block()? } else { list() };
                 return Some(choice(test, yes, no));
             } else if self.take(WHILE).is_some() {
                 return Some(repetition(self.expr(0)?, self.block()?));
             } else if self.take(RETURN).is_some() {
                 result(self.expr(0)?)
             } else {
-                evaluation(self.expr(0)?)
+                self.expr(0)?
             };
             self.take(SEMICOLON).map(|_| statement)
         }
 
         /// An expression whose operators all bind tighter than `above`.
-        fn expr(&mut self, above: u8) -> Option<Expr<'a>> {
+        fn expr(&mut self, above: u8) -> Option<Node> {
             let mut left = self.operand()?;
             loop {
                 let (operator, level) = match self.next {
@@ -203,7 +203,7 @@ mod script {
             }
         }
 
-        fn operand(&mut self) -> Option<Expr<'a>> {
+        fn operand(&mut self) -> Option<Node> {
             let token = self.next;
             let text = self.advance();
             match token {
@@ -216,15 +216,15 @@ mod script {
             }
         }
 
-        fn arguments(&mut self) -> Option<Exprs<'a>> {
-            let mut arguments = Vec::new();
-            while self.take(RIGHT_PAREN).is_none() {
-                if !arguments.is_empty() {
-                    self.take(COMMA)?;
-                }
-                arguments.push(self.expr(0)?);
+        fn arguments(&mut self) -> Option<Node> {
+            if self.take(RIGHT_PAREN).is_some() {
+                return Some(list());
             }
-            Some(arguments)
+            let mut arguments = push(list(), self.expr(0)?);
+            while self.take(COMMA).is_some() {
+                arguments = push(arguments, self.expr(0)?);
+            }
+            self.take(RIGHT_PAREN).map(|_| arguments)
         }
     }
 }
