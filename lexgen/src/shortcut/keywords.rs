@@ -15,7 +15,7 @@ use crate::pattern::ByteSet;
 use crate::scanner::Scanner;
 use crate::tables::Tables;
 
-/// How many prefixes of keywords may start with one byte, and how long one may be.
+/// How many prefixes of keywords may start with one byte, and how deep the search for them goes.
 const MOST_PREFIXES: usize = 2048;
 const LONGEST_PREFIX: usize = 64;
 /// The most [`KeywordTable::openers`].
@@ -108,21 +108,19 @@ impl Region<'_> {
         let dfa = &self.scanner.dfa;
         // A key is padded with zeros.
         let other = self.rule(self.state).filter(|_| !self.run.contains(0))?;
-        let (first_bytes, prefixes, folded) = [true, false]
-            .into_iter()
-            .map(|folded| self.explore(folded))
-            .rev()
-            .max_by_key(|found| found.0.len())?;
+        let [exact, folding] = [false, true].map(|folded| self.first_bytes(folded));
+        let folded = folding.len() >= exact.len();
+        let first_bytes = if folded { folding } else { exact };
+        let prefixes = self.prefixes(first_bytes, folded);
 
         let differences = |shadow| {
-            (!self.run)
-                .iter()
-                .filter(|&byte| dfa.next(shadow, byte) != dfa.next(self.state, byte))
-                .collect()
+            let differs = |&byte: &u8| dfa.next(shadow, byte) != dfa.next(self.state, byte);
+            (!self.run).iter().filter(differs).collect()
         };
+        let mut known: FxHashMap<StateId, ByteSet> = FxHashMap::default();
         let (mut irregular, mut openers) = (ByteSet::EMPTY, Vec::new());
         for (word, shadow) in &prefixes {
-            let bytes: ByteSet = differences(*shadow);
+            let bytes = *known.entry(*shadow).or_insert_with(|| differences(*shadow));
             irregular = irregular | bytes;
             openers.extend((!bytes.is_empty()).then(|| word.clone()));
         }
@@ -147,49 +145,74 @@ impl Region<'_> {
             .filter(|rule| self.scanner.rules[rule.index()].cut == Cut::Whole)
     }
 
-    /// The first bytes that lead to shadows, and the prefixes that start with them. If `folded`,
-    /// bytes that differ only in bit 5 must lead to the same state, and count as one.
-    fn explore(&self, folded: bool) -> (ByteSet, Prefixes, bool) {
-        let (mut first_bytes, mut all) = (ByteSet::EMPTY, Vec::new());
-        for byte in self.first_bytes.iter() {
-            let twin = Some(byte ^ 0x20).filter(|&twin| folded && self.first_bytes.contains(twin));
-            if twin.is_some_and(|twin| twin < byte) {
-                continue;
+    /// The steps from `state` on the bytes of `among`, each with its key. If `folded`, two bytes
+    /// that differ only in bit 5 count as one, which leads nowhere unless they agree.
+    fn steps(
+        &self,
+        state: StateId,
+        among: ByteSet,
+        folded: bool,
+    ) -> impl Iterator<Item = (u8, Option<StateId>)> {
+        let next = move |byte| self.scanner.dfa.next(state, byte);
+        among.iter().filter_map(move |byte| {
+            let (key, twin) = (if folded { byte | 0x20 } else { byte }, byte ^ 0x20);
+            if !folded || !among.contains(twin) {
+                return Some((key, Some(next(byte))));
             }
-            let is_consistent = twin.is_none_or(|twin| {
-                self.scanner.dfa.next(self.start, twin) == self.scanner.dfa.next(self.start, byte)
-            });
-            if let Some(prefixes) = is_consistent.then(|| self.prefixes(byte, folded)).flatten() {
-                first_bytes = first_bytes | [byte].into_iter().chain(twin).collect();
-                all.extend(prefixes);
-            }
-        }
-        (first_bytes, all, folded)
+            (byte < twin).then(|| (key, Some(next(byte)).filter(|&it| it == next(twin))))
+        })
     }
 
-    fn prefixes(&self, first: u8, folded: bool) -> Option<Prefixes> {
-        let dfa = &self.scanner.dfa;
-        let key = |byte: u8| if folded { byte | 0x20 } else { byte };
-        let (mut found, mut pending) =
-            (Vec::new(), vec![(vec![key(first)], dfa.next(self.start, first))]);
-        while let Some((word, state)) = pending.pop() {
-            if state == self.state {
-                continue;
-            }
-            // Each pending word is a prefix too, or else ends the search.
-            let count = found.len() + pending.len();
-            self.rule(state).filter(|_| word.len() <= LONGEST_PREFIX && count < MOST_PREFIXES)?;
-            for byte in self.run.iter() {
-                let (next, twin) = (dfa.next(state, byte), byte ^ 0x20);
-                if folded && twin < byte && self.run.contains(twin) {
-                    (next == dfa.next(state, twin)).then_some(())?;
-                } else if next != self.state {
-                    pending.push(([&word[..], &[key(byte)]].concat(), next));
-                }
-            }
-            found.push((word, state));
+    /// The first bytes that lead to few enough shadows, or to none.
+    fn first_bytes(&self, folded: bool) -> ByteSet {
+        let mut known = FxHashMap::default();
+        let fits = |step: &(u8, Option<StateId>)| {
+            step.1.and_then(|state| self.count(state, folded, 1, &mut known)).is_some()
+        };
+        let keys = self.steps(self.start, self.first_bytes, folded).filter(fits);
+        let keys: ByteSet = keys.map(|step| step.0).collect();
+        let fold = if folded { 0x20 } else { 0 };
+        self.first_bytes.iter().filter(|byte| keys.contains(byte | fold)).collect()
+    }
+
+    /// How many prefixes there are from `state` on, which a word of `length` reaches; `None` for
+    /// too many. Counting first spares listing those of a search that fails.
+    fn count(
+        &self,
+        state: StateId,
+        folded: bool,
+        length: usize,
+        known: &mut FxHashMap<StateId, Option<usize>>,
+    ) -> Option<usize> {
+        if state == self.state {
+            return Some(0);
+        } else if let Some(&count) = known.get(&state) {
+            return count;
         }
-        Some(found)
+        self.rule(state).filter(|_| length <= LONGEST_PREFIX)?;
+        // A loop, which has endless prefixes, finds this.
+        known.insert(state, None);
+        let count = self.steps(state, self.run, folded).try_fold(1, |sum, (_, next)| {
+            Some(sum + self.count(next?, folded, length + 1, known)?)
+                .filter(|&sum| sum <= MOST_PREFIXES)
+        });
+        known.insert(state, count);
+        count
+    }
+
+    fn prefixes(&self, first_bytes: ByteSet, folded: bool) -> Prefixes {
+        let mut found = Prefixes::new();
+        let extend = |found: &mut Prefixes, word: &[u8], state, among| {
+            let shadows = self.steps(state, among, folded).filter(|it| it.1 != Some(self.state));
+            found.extend(shadows.filter_map(|(key, next)| Some(([word, &[key]].concat(), next?))));
+        };
+        extend(&mut found, &[], self.start, first_bytes);
+        let mut done = 0;
+        while let Some((word, state)) = found.get(done).cloned() {
+            extend(&mut found, &word, state, self.run);
+            done += 1;
+        }
+        found
     }
 }
 
