@@ -93,7 +93,7 @@ pub mod __private {
     pub use crate::scan::scanner::Lexer;
     pub use crate::scan::state::Matched;
     pub use crate::scan::tables::{Cut, Dfa, Outcome, ScanTables};
-    pub use crate::scan::vector::{Block, Mask, after_character, run};
+    pub use crate::scan::vector::{Block, Mask, after_character, fits, run};
     pub use crate::token::{END, ERROR, FIRST_TOKEN, Numbered, UNMATCHED};
     #[cfg(feature = "std")]
     pub use crate::tool::*;

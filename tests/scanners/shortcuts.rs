@@ -21,6 +21,8 @@ struct Counts {
     short: Cell<usize>,
     lengthened: Cell<usize>,
     four_bytes: Cell<usize>,
+    shapes: Cell<usize>,
+    shared: Cell<usize>,
 }
 
 fn count(counter: &Cell<usize>, happened: bool) {
@@ -67,7 +69,10 @@ impl runtime::Dfa for &Planned<'_> {
             let node = match next {
                 Next::Node(node) => {
                     let expect = &self.plan.nodes[node].expect;
-                    at += input.get(at..)?.starts_with(expect).then_some(expect.len())?;
+                    let mut places = expect.iter().zip(input.get(at..at + expect.len())?);
+                    at += places.all(|(set, &byte)| set.contains(byte)).then_some(expect.len())?;
+                    count(&self.counts.shapes, expect.iter().any(|set| set.len() > 1));
+                    count(&self.counts.shared, self.plan.nodes[node].is_shared);
                     &self.plan.nodes[node]
                 }
                 Next::Loop(node) => &self.plan.nodes[node],
@@ -160,10 +165,30 @@ impl Planned<'_> {
     }
 }
 
+/// Rust can jump only to the end of a block, or to the start of a loop, that it is in.
+fn assert_jumps_go_forward(plan: &Plan) {
+    let roots = plan.roots.iter().map(|root| (root.1, 0));
+    let shared = plan.shared.iter().copied().zip(1..);
+    let mut pending: Vec<_> = roots.chain(shared).map(|(node, at)| (vec![node], at)).collect();
+    while let Some((path, passed)) = pending.pop() {
+        for branch in &plan.nodes[path[path.len() - 1]].branches {
+            match branch.next {
+                Next::Node(to) if plan.nodes[to].is_shared => {
+                    assert!(plan.shared[passed..].contains(&to));
+                }
+                Next::Node(to) => pending.push(([&path[..], &[to]].concat(), passed)),
+                Next::Loop(to) => assert!(path.contains(&to)),
+                _ => {}
+            }
+        }
+    }
+}
+
 fn agree(spec: &str, inputs: impl IntoIterator<Item = Vec<u8>>, counts: &Counts) {
     let built = scanner(spec);
     let tables = Tables::new(&built, Fidelity::Plain);
     let plan = shortcut::plan(&built, &tables);
+    assert_jumps_go_forward(&plan);
     let dispatches =
         plan.roots.iter().map(|root| shortcut::dispatch(&plan, root.1, &tables)).collect();
     let planned = Planned { plan, dispatches, tables: tables.borrow(), counts };
@@ -197,6 +222,11 @@ pub fn language(random: &mut Rng) -> (String, Vec<Vec<u8>>) {
         "\".\"[0-9]+ FRACTION",
         "\"//\".* ;",
         "if IF",
+        "× TIMES",
+        "αλφα ALPHA",
+        "#[0-9a-fA-F]{6} COLOUR",
+        "[0-9]{2}:[0-9]{2}(x[0-9a-f]{18})? TIME",
+        "([0-9]{1,3}\\.){3}[0-9]{1,3} ADDRESS",
         "[a-zé\\u{3b1}-\\u{3c9}变\\u{1d400}-\\u{1d4ff}]+ NAME",
         "[\\u{1f600}-\\u{1f64f}]+ FACE",
     ];
@@ -206,6 +236,8 @@ pub fn language(random: &mut Rng) -> (String, Vec<Vec<u8>>) {
     random.shuffle(&mut rules);
     let texts = [" ", " ", " ", "\t", "\n", "12", "if", "x", "éα", "变", "𝐀𝐚", "😀", "𠀀", "×"];
     pieces.extend(texts.into_iter().chain(texts).map(String::from));
+    let shapes = ["αλφα", "#00aFf9", "#00aGf9", "12:34", "12:34x0123456789abcdef01", "10.0.255.1"];
+    pieces.extend(shapes.map(String::from));
     pieces.push(" ".repeat(17));
     let mut input = |length| (0..length).map(|_| &*pieces[random.usize(..pieces.len())]).collect();
     let inputs = (0..12).map(|round| String::into_bytes(input(5 * round))).collect();
@@ -230,6 +262,7 @@ fn white_space_operators_and_long_characters_give_the_tokens_of_the_tables() {
         let (spec, inputs) = language(&mut random);
         agree(&spec, inputs, &counts);
     }
-    let taken = [&counts.blanks, &counts.short, &counts.lengthened, &counts.four_bytes];
+    let Counts { blanks, short, lengthened, four_bytes, shapes, shared, .. } = &counts;
+    let taken = [blanks, short, lengthened, four_bytes, shapes, shared];
     assert!(taken.iter().all(|count| count.get() > 500), "{counts:?}");
 }

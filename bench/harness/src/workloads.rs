@@ -31,6 +31,7 @@ pub const ALL: &[Workload] = &[
     workload(Scan, "sql", "sql.l", || Ok(seeded::sql())),
     workload(Scan, "unicode", "unicode.l", || Ok(seeded::unicode())),
     workload(Scan, "markup", "markup.l", || Ok(seeded::markup())),
+    workload(Scan, "log", "log.l", || Ok(seeded::log())),
     workload(Parse, "json", "json.y", system::json),
     workload(Parse, "json-minified", "json.y", system::minified_json),
     workload(Parse, "json-strings", "json.y", || Ok(seeded::long_strings())),

@@ -31,11 +31,14 @@ struct Writer<'a> {
     plan: &'a Plan,
     shortcut: Shortcut,
     runs: Vec<ByteSet>,
+    /// The shared nodes that something jumps to. C warns of other labels.
+    reached: BTreeSet<usize>,
 }
 
 /// Writes `plan`, whose outcomes are all actions.
 pub(super) fn write(plan: &Plan, tables: &Tables) -> Shortcut {
-    let mut writer = Writer { plan, shortcut: Shortcut::default(), runs: Vec::new() };
+    let mut writer =
+        Writer { plan, shortcut: Shortcut::default(), runs: Vec::new(), reached: BTreeSet::new() };
     let (stride, entry) = match tables.anchored {
         true => (2, "2 * yyg->yy_condition + yyg->yy_starts_line"),
         false => (1, "yyg->yy_condition"),
@@ -56,8 +59,14 @@ pub(super) fn write(plan: &Plan, tables: &Tables) -> Shortcut {
                 }
                 writer.node(4, root, true);
             }
-            writer.line(3, "default: break;");
+            writer.line(3, format_args!("default: {TO_TABLES}"));
             writer.line(3, "}");
+        }
+    }
+    for &node in &plan.shared {
+        if writer.reached.contains(&node) {
+            writer.line(2, format_args!("yy_node_{node}:"));
+            writer.node(3, node, false);
         }
     }
     writer.line(2, "yy_tables:");
@@ -79,13 +88,25 @@ impl Writer<'_> {
         let _ = writeln!(self.shortcut.statements, "{:1$}{text}", "", 4 * depth);
     }
 
+    /// The test whether `byte` is in `set`, and is not NUL.
+    fn is_in(&mut self, set: ByteSet, byte: &str) -> String {
+        let set = set & !ByteSet::from_iter([0]);
+        let number = self.runs.iter().position(|known| *known == set).unwrap_or_else(|| {
+            self.runs.push(set);
+            self.runs.len() - 1
+        });
+        format!("yy_runs_{}[(unsigned char) {byte}] & {}", number / 8, 1 << (number % 8))
+    }
+
     /// Writes statements that end in a jump.
     fn node(&mut self, depth: usize, index: usize, is_root: bool) {
         let node = &self.plan.nodes[index];
         if !node.expect.is_empty() {
-            let differs = |(at, &byte)| match byte {
-                0 => "1".to_owned(),
-                _ => format!("(unsigned char) yy_cursor[{at}] != {}", character(byte)),
+            let differs = |(at, &set): (usize, &ByteSet)| match set.ranges()[..] {
+                [(byte @ 1.., last)] if byte == last => {
+                    format!("(unsigned char) yy_cursor[{at}] != {}", character(byte))
+                }
+                _ => format!("!({})", self.is_in(set, &format!("yy_cursor[{at}]"))),
             };
             let tests: Vec<String> = node.expect.iter().enumerate().map(differs).collect();
             self.line(depth, format_args!("if ({}) {TO_TABLES}", tests.join(" || ")));
@@ -98,16 +119,7 @@ impl Writer<'_> {
         }
         let not_nul = !ByteSet::from_iter([0]);
         if !node.run.is_empty() {
-            let run = node.run & not_nul;
-            let number = self.runs.iter().position(|known| *known == run).unwrap_or_else(|| {
-                self.runs.push(run);
-                self.runs.len() - 1
-            });
-            let test = format!(
-                "yy_runs_{}[(unsigned char) *yy_cursor] & {}",
-                number / 8,
-                1 << (number % 8)
-            );
+            let test = self.is_in(node.run, "*yy_cursor");
             self.line(depth, format_args!("while ({test}) ++yy_cursor;"));
         }
         if node.branches.is_empty() {
@@ -148,6 +160,10 @@ impl Writer<'_> {
 
     fn next(&mut self, depth: usize, next: Next) {
         match next {
+            Next::Node(index) if self.plan.nodes[index].is_shared => {
+                self.reached.insert(index);
+                self.line(depth, format_args!("goto yy_node_{index};"));
+            }
             Next::Node(index) => self.node(depth, index, false),
             Next::Loop(index) => self.line(depth, format_args!("goto yy_loop_{index};")),
             Next::Done(Outcome::Action(rule)) => {

@@ -31,11 +31,20 @@ pub(super) fn write(scanner: &Scanner, tables: &Tables) -> (String, String) {
         }
         writer.line(4, "}");
     }
+    let roots = std::mem::take(&mut writer.code);
+    for &node in &plan.shared {
+        writer.line(3, format_args!("}} // 'to_{node}"));
+        writer.node(3, node, None);
+    }
+    let label = |node: &usize| format!("            'to_{node}: {{\n");
+    let labels: String = plan.shared.iter().rev().map(label).collect();
+    let values: [(&str, &dyn Display); 3] =
+        [("labels", &labels), ("roots", &roots), ("shared", &writer.code)];
     let keywords = plan.keywords.iter().enumerate().map(|(index, table)| keywords(index, table));
     let characters =
         plan.characters.iter().enumerate().map(|(index, table)| characters(index, table));
     (
-        fill(include_str!("shortcut.rs.in"), &[("roots", &writer.code)]),
+        fill(include_str!("shortcut.rs.in"), &values),
         keywords.chain(characters).chain([first_bytes]).collect(),
     )
 }
@@ -86,11 +95,10 @@ impl Writer<'_> {
     /// Writes a root that classifies the first byte by `table`.
     fn root(&mut self, depth: usize, root: usize, table: &str, dispatch: &Dispatch) {
         let branches = &self.plan.nodes[root].branches;
-        let look = format!("first = First::at({table}, input, at)?;");
-        self.line(depth, format_args!("let mut {look}"));
+        self.line(depth, format_args!("let mut first = First::at({table}, input, at)?;"));
         if !dispatch.blanks.is_empty() {
-            let run = run(dispatch.blanks, None);
-            let values: [(&str, &dyn Display); 2] = [("look", &look), ("run", &run)];
+            let run = format!("        {}", run(dispatch.blanks, None));
+            let values: [(&str, &dyn Display); 2] = [("table", &table), ("run", &run)];
             for line in fill(include_str!("blanks.rs.in"), &values).lines() {
                 self.line(depth, line);
             }
@@ -126,13 +134,9 @@ impl Writer<'_> {
     /// match, if the way here tells.
     fn node(&mut self, mut depth: usize, index: usize, first: Option<u8>) {
         let node = &self.plan.nodes[index];
-        if let length @ 1.. = node.expect.len() {
-            let text = node.expect.escape_ascii();
-            self.line(
-                depth,
-                format_args!("if input.get(at..at + {length})? != b\"{text}\" {{ return None; }}"),
-            );
-            self.line(depth, format_args!("at += {length};"));
+        for chunk in node.expect.chunks(16) {
+            self.line(depth, format_args!("if {} {{ return None; }}", differs(chunk)));
+            self.line(depth, format_args!("at += {};", chunk.len()));
         }
         if node.is_loop {
             self.line(depth, format_args!("'node_{index}: loop {{"));
@@ -213,6 +217,9 @@ impl Writer<'_> {
 
     fn next(&mut self, depth: usize, next: Next, first: Option<u8>) {
         match next {
+            Next::Node(index) if self.plan.nodes[index].is_shared => {
+                self.line(depth, format_args!("break 'to_{index};"));
+            }
             Next::Node(index) => self.node(depth, index, first),
             Next::Loop(index) => self.line(depth, format_args!("continue 'node_{index};")),
             Next::Tables => self.line(depth, "return None;"),
@@ -271,6 +278,22 @@ fn pattern(set: ByteSet) -> String {
         if low == high { byte(low) } else { format!("{}..={}", byte(low), byte(high)) }
     };
     set.ranges().into_iter().map(range).collect::<Vec<_>>().join(" | ")
+}
+
+/// The test whether the next bytes, at most sixteen, are not those of `sets`.
+fn differs(sets: &[ByteSet]) -> String {
+    let ranges: Vec<Vec<(u8, u8)>> = sets.iter().map(|set| set.ranges()).collect();
+    let layer = |index: usize| {
+        let (lows, highs): (Vec<u8>, Vec<u8>) =
+            ranges.iter().map(|ranges| ranges[index.min(ranges.len() - 1)]).unzip();
+        [lows, highs].map(|bytes| format!("b\"{}\"", bytes.escape_ascii()))
+    };
+    if sets.iter().all(|set| set.len() == 1) {
+        return format!("input.get(at..at + {})? != {}", sets.len(), layer(0)[0]);
+    }
+    let count = ranges.iter().map(Vec::len).max().unwrap_or(0);
+    let layers: Vec<String> = (0..count).map(|it| format!("[{}]", layer(it).join(", "))).collect();
+    format!("!fits(input, at, [{}])?", layers.join(", "))
 }
 
 fn only_byte(branch: &Branch) -> Option<u8> {

@@ -1,5 +1,7 @@
 //! A DFA state in, a trie of the characters outside ASCII that lead on from it out.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashMap;
 
 use crate::automaton::{DEAD, Dfa, StateId};
@@ -18,9 +20,28 @@ pub struct CharacterTable {
 impl CharacterTable {
     /// The table for `state` and where its characters lead, if all to one place. Those of four
     /// bytes are left out if only they spoil that.
-    pub(super) fn new(dfa: &Dfa, state: StateId) -> Option<(Self, StateId)> {
+    pub(super) fn whole(dfa: &Dfa, state: StateId) -> Option<(Self, StateId)> {
+        Self::new(dfa, state, None)
+    }
+
+    /// The table of the characters that lead where most do from `state`, and that place.
+    pub(super) fn commonest(dfa: &Dfa, state: StateId) -> Option<(Self, StateId)> {
+        let pairs = (0xc0..0xe0).map(|first| dfa.next(state, first));
+        let triples = (0xe0..0xf0).flat_map(|first| continuations(dfa, dfa.next(state, first)));
+        let mut counts: BTreeMap<StateId, usize> = BTreeMap::new();
+        for before in BTreeSet::from_iter(pairs.chain(triples)) {
+            continuations(dfa, before).for_each(|end| *counts.entry(end).or_default() += 1);
+        }
+        counts.remove(&DEAD);
+        // A catch-all rule may have more characters than words do, but input has few of them.
+        let goes_on = |end: StateId| dfa.row(end).iter().any(|&next| next != DEAD);
+        let (only, _) = counts.into_iter().max_by_key(|&(end, count)| (goes_on(end), count))?;
+        Self::new(dfa, state, Some(only))
+    }
+
+    fn new(dfa: &Dfa, state: StateId, only: Option<StateId>) -> Option<(Self, StateId)> {
         let (numbers, leaves) = Default::default();
-        let mut trie = Trie { dfa, target: None, numbers, leaves };
+        let mut trie = Trie { dfa, only, target: None, numbers, leaves };
         let pairs = (0xc0..0xe0).map(|first| trie.last_bytes(dfa.next(state, first)));
         let pairs = pairs.collect::<Option<_>>()?;
         let after_two = |firsts: std::ops::Range<u8>| {
@@ -40,6 +61,8 @@ fn continuations(dfa: &Dfa, state: StateId) -> impl Iterator<Item = StateId> {
 
 struct Trie<'a> {
     dfa: &'a Dfa,
+    /// If given, characters that lead elsewhere are not in the set.
+    only: Option<StateId>,
     /// Where the characters so far lead.
     target: Option<StateId>,
     /// The leaf of each state that waits for a last byte.
@@ -49,7 +72,9 @@ struct Trie<'a> {
 
 impl Trie<'_> {
     fn last_bytes(&mut self, before: StateId) -> Option<u64> {
-        let mut ends = (0..).zip(continuations(self.dfa, before)).filter(|end| end.1 != DEAD);
+        let only = self.only;
+        let counts = |end: StateId| only.map_or(end != DEAD, |only| end == only);
+        let mut ends = (0..).zip(continuations(self.dfa, before)).filter(|end| counts(end.1));
         ends.try_fold(0u64, |bits, (low, end)| {
             (*self.target.get_or_insert(end) == end).then_some(bits | 1 << low)
         })

@@ -1,18 +1,21 @@
 //! A minimal DFA in, a plan for compiled code in front of its tables out.
 //!
-//! The plan unrolls the DFA into a tree from each start state, likeliest paths first, until a
-//! budget is spent. A loop of a state on itself becomes a vector run, a longer loop a jump back up
-//! the tree, a chain of single bytes one comparison, and keywords inside an identifier loop a
-//! perfect hash. Whatever is left, backing up included, goes to the tables, which start the match
-//! again. So the plan never has to be complete, only right.
+//! The plan unrolls the DFA from each start state, likeliest paths first, until a budget is spent.
+//! A loop of a state on itself becomes a vector run, a longer loop a jump back up, a chain of states
+//! with one way on one comparison, and keywords inside an identifier loop a perfect hash. Paths meet
+//! again only where they enter a strongly connected component, so that Rust's labelled blocks and
+//! loops can spell every jump. Whatever is left, backing up included, goes to the tables, which
+//! start the match again. So the plan never has to be complete, only right.
 
 mod characters;
+mod components;
 mod dispatch;
 mod keywords;
 mod view;
 
 use std::collections::BinaryHeap;
 
+use rustc_hash::FxHashMap;
 use shiftwork_runtime::__private::{Cut, Outcome};
 
 pub use characters::CharacterTable;
@@ -27,7 +30,8 @@ use view::{View, Way};
 
 /// How many branches a plan may have. It bounds the generated code and rustc's time.
 const BUDGET: usize = 500;
-/// How deep a plan may be, which also bounds the recursion of those who walk it.
+/// How deep a loop is unrolled, and how deep code nests before it goes on at a shared node. It
+/// bounds the recursion of those who walk a plan.
 const DEEPEST: usize = 10;
 /// The most ranges that a vector run may compare with. Past that, going byte by byte is as fast.
 pub const MOST_RANGES: usize = 8;
@@ -39,6 +43,9 @@ pub struct Plan {
     pub roots: Vec<(StateId, usize)>,
     /// All nodes.
     pub nodes: Vec<Node>,
+    /// The nodes that are [shared](Node::is_shared). Each is jumped to only from those before it,
+    /// and from the roots.
+    pub shared: Vec<usize>,
     /// The keyword tables.
     pub keywords: Vec<KeywordTable>,
     /// The sets of characters. Only a plan for text has any.
@@ -48,8 +55,8 @@ pub struct Plan {
 /// What to do in one DFA state. If the input ends first, the tables take over.
 #[derive(Debug)]
 pub struct Node {
-    /// Bytes that must come first, or the tables take over.
-    pub expect: Vec<u8>,
+    /// What the first bytes must each be, or the tables take over.
+    pub expect: Vec<ByteSet>,
     /// The bytes to run over next.
     pub run: ByteSet,
     /// The set of characters that the run goes over too.
@@ -60,6 +67,8 @@ pub struct Node {
     pub otherwise: Next,
     /// Whether a branch below jumps back here.
     pub is_loop: bool,
+    /// Whether its code stands apart and is jumped to.
+    pub is_shared: bool,
 }
 
 /// One case of a node.
@@ -81,7 +90,7 @@ pub struct Branch {
 /// Where a plan goes on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Next {
-    /// At a node below.
+    /// At a node below, or at a shared one.
     Node(usize),
     /// At a node above, from its run on.
     Loop(usize),
@@ -102,13 +111,26 @@ struct Pending {
     state: StateId,
 }
 
+/// Where a node stands.
+#[derive(Clone, Copy, Default)]
+struct Lineage {
+    /// The node above, if that is in the same component.
+    parent: Option<usize>,
+    /// The state that a jump back to it would stand for.
+    state: Option<StateId>,
+    /// How deep its code nests.
+    depth: usize,
+}
+
 struct Planner<'a> {
     scanner: &'a Scanner,
     tables: &'a Tables,
     view: View<'a>,
     plan: Plan,
-    /// For each node: its parent, and the state that a jump to it would stand for.
-    lineage: Vec<(Option<usize>, Option<StateId>)>,
+    lineage: Vec<Lineage>,
+    components: Vec<usize>,
+    /// The node for each state at which a path has entered a component.
+    entrances: FxHashMap<StateId, usize>,
     pending: BinaryHeap<Pending>,
     spent: usize,
 }
@@ -116,8 +138,10 @@ struct Planner<'a> {
 /// The plan for `scanner`.
 pub fn plan(scanner: &Scanner, tables: &Tables) -> Plan {
     let view = View::new(&scanner.dfa, !scanner.bytes);
-    let (plan, lineage, pending) = Default::default();
-    let mut planner = Planner { scanner, tables, view, plan, lineage, pending, spent: 0 };
+    let (plan, lineage, entrances, pending) = Default::default();
+    let components = components::components(&scanner.dfa);
+    let mut planner =
+        Planner { scanner, tables, view, plan, lineage, components, entrances, pending, spent: 0 };
     for (index, &state) in
         scanner.dfa.entries[..2 * scanner.spec.conditions.len()].iter().enumerate()
     {
@@ -134,7 +158,10 @@ pub fn plan(scanner: &Scanner, tables: &Tables) -> Plan {
     {
         planner.plan.nodes[parent].branches[branch].next = planner.enter(parent, state, weight);
     }
-    Plan { characters: planner.view.sets, ..planner.plan }
+    let Planner { plan, view, components, entrances, .. } = planner;
+    let mut shared = Vec::from_iter(entrances.into_iter().filter(|it| plan.nodes[it.1].is_shared));
+    shared.sort_by_key(|&(state, node)| (std::cmp::Reverse(components[state.index()]), node));
+    Plan { characters: view.sets, shared: shared.into_iter().map(|it| it.1).collect(), ..plan }
 }
 
 impl Planner<'_> {
@@ -143,7 +170,7 @@ impl Planner<'_> {
         let words = keywords::find(self.scanner, self.tables, state);
         let taken = words.iter().fold(ByteSet::EMPTY, |all, word| all | word.first_bytes);
         let ways = self.view.ways(state, !taken);
-        let root = self.add(None, None, ByteSet::EMPTY, ways, Next::Tables, weight);
+        let root = self.add(Lineage::default(), ByteSet::EMPTY, ways, Next::Tables, weight);
         self.plan.roots.push((state, root));
         for word in words {
             let table =
@@ -163,7 +190,7 @@ impl Planner<'_> {
                 word.irregular.iter().filter(ends_word).filter(|_| has_openers).collect();
             ways.push(Way::narrow(word.irregular & !ending, None));
             ways.push(Way { after_opener: true, ..Way::narrow(ending, None) });
-            let node = self.add(Some(root), None, word.run, ways, Next::Word(table), weight / 4);
+            let node = self.add(Lineage::default(), word.run, ways, Next::Word(table), weight / 4);
             self.plan.nodes[node].wide_run = wide_run;
             self.plan.nodes[root].branches.push(Branch {
                 bytes: word.first_bytes,
@@ -176,18 +203,22 @@ impl Planner<'_> {
     }
 
     /// What to do on reaching `state` from `parent`.
-    fn enter(&mut self, parent: usize, mut state: StateId, weight: u64) -> Next {
+    fn enter(&mut self, parent: usize, entrance: StateId, weight: u64) -> Next {
+        let above = self.lineage[parent];
+        let component = |state: StateId| self.components[state.index()];
+        let inside =
+            Some(parent).filter(|_| above.state.map(component) == Some(component(entrance)));
         let ancestors: Vec<usize> =
-            std::iter::successors(Some(parent), |&node| self.lineage[node].0).collect();
-        if let Some(&node) = ancestors.iter().find(|&&node| self.lineage[node].1 == Some(state)) {
+            std::iter::successors(inside, |&node| self.lineage[node].parent).collect();
+        if let Some(&node) = ancestors.iter().find(|&&it| self.lineage[it].state == Some(entrance))
+        {
             self.plan.nodes[node].is_loop = true;
             return Next::Loop(node);
+        } else if let (None, Some(&node)) = (inside, self.entrances.get(&entrance)) {
+            self.plan.nodes[node].is_shared = true;
+            return Next::Node(node);
         }
-        let mut expect = Vec::new();
-        while let Some((byte, next)) = self.view.only_way(state).filter(|_| expect.len() < 16) {
-            expect.push(byte);
-            state = next;
-        }
+        let (expect, state) = self.view.chain(entrance);
         let run = self.view.run(state);
         let wide_run = self.wide_run(state, run);
         let (ways, otherwise) = (self.view.ways(state, beyond(run, wide_run)), self.stop(state));
@@ -196,9 +227,16 @@ impl Planner<'_> {
         } else if ancestors.len() >= DEEPEST || self.spent + ways.len() >= BUDGET {
             return Next::Tables;
         }
-        let node = self.add(Some(parent), Some(state), run, ways, otherwise, weight);
-        (self.plan.nodes[node].expect, self.plan.nodes[node].wide_run) = (expect, wide_run);
-        Next::Node(node)
+        let is_shared = inside.is_none() && above.depth >= DEEPEST;
+        let depth = if is_shared { 0 } else { above.depth + 1 };
+        let lineage = Lineage { parent: inside, state: Some(state), depth };
+        let index = self.add(lineage, run, ways, otherwise, weight);
+        let node = &mut self.plan.nodes[index];
+        (node.expect, node.wide_run, node.is_shared) = (expect, wide_run, is_shared);
+        if inside.is_none() {
+            self.entrances.insert(entrance, index);
+        }
+        Next::Node(index)
     }
 
     /// Characters join a run only if it is a vector run over some bytes.
@@ -218,8 +256,7 @@ impl Planner<'_> {
 
     fn add(
         &mut self,
-        parent: Option<usize>,
-        state: Option<StateId>,
+        lineage: Lineage,
         run: ByteSet,
         mut ways: Vec<Way>,
         otherwise: Next,
@@ -256,8 +293,9 @@ impl Planner<'_> {
             branches,
             otherwise,
             is_loop: false,
+            is_shared: false,
         });
-        self.lineage.push((parent, state));
+        self.lineage.push(lineage);
         node
     }
 }

@@ -3,7 +3,7 @@
 //! Text is known to be valid UTF-8. So where every character outside ASCII leads to one state, the
 //! bytes of such a character need no checking, and `[^"]*` is a run over all bytes but one.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::CharacterTable;
 use crate::automaton::{DEAD, Dfa, StateId};
@@ -31,6 +31,12 @@ impl Way {
 /// How many sets of characters a plan may have; each takes up to some 8 KB.
 const MOST_SETS: usize = 8;
 
+const LONGEST_CHAIN: usize = 64;
+/// A chain with a choice of bytes, as in a date, is compared as a vector. That must replace at
+/// least so many branches, and takes a comparison for each range of one place.
+const SHORTEST_SHAPE: usize = 3;
+const MOST_SHAPE_RANGES: usize = 4;
+
 pub(super) struct View<'a> {
     dfa: &'a Dfa,
     is_text: bool,
@@ -42,6 +48,8 @@ pub(super) struct View<'a> {
     pub(super) sets: Vec<CharacterTable>,
     /// What [`some_characters`](Self::some_characters) has said of each state.
     known: FxHashMap<StateId, Option<(usize, StateId)>>,
+    /// The states whose set lacks some characters that lead on.
+    partial: FxHashSet<StateId>,
 }
 
 impl<'a> View<'a> {
@@ -53,6 +61,7 @@ impl<'a> View<'a> {
             wides: FxHashMap::default(),
             sets: Vec::new(),
             known: FxHashMap::default(),
+            partial: FxHashSet::default(),
         }
     }
 
@@ -63,13 +72,25 @@ impl<'a> View<'a> {
         if self.is_text && self.wide(state) == Some(state) { run | ByteSet::HIGH } else { run }
     }
 
-    /// If `state` does not accept and only one byte leads on from it: that byte, and where to.
-    pub(super) fn only_way(&self, state: StateId) -> Option<(u8, StateId)> {
-        let mut live = (0..=u8::MAX)
-            .map(|byte| (byte, self.dfa.next(state, byte)))
-            .filter(|way| way.1 != DEAD);
-        let only = live.next().filter(|way| way.1 != state && (way.0.is_ascii() || !self.is_text));
-        only.filter(|_| live.next().is_none() && self.dfa.accept(state).is_none())
+    /// The bytes that must follow `state` one after another for anything to match, and the state
+    /// after them.
+    pub(super) fn chain(&self, state: StateId) -> (Vec<ByteSet>, StateId) {
+        let ways = std::iter::successors(self.only_way(state), |way| self.only_way(way.1));
+        let mut ways: Vec<(ByteSet, StateId)> = ways.take(LONGEST_CHAIN).collect();
+        if ways.len() < SHORTEST_SHAPE {
+            ways.truncate(ways.iter().take_while(|way| way.0.len() == 1).count());
+        }
+        (ways.iter().map(|way| way.0).collect(), ways.last().map_or(state, |way| way.1))
+    }
+
+    /// If `state` does not accept and all bytes that lead on lead to one other state: they, and it.
+    fn only_way(&self, state: StateId) -> Option<(ByteSet, StateId)> {
+        let mut live = self.dfa.row(state).iter().filter(|&&next| next != DEAD);
+        let &target = live.next().filter(|&&it| it != state && self.dfa.accept(state).is_none())?;
+        live.all(|&next| next == target).then_some(())?;
+        let bytes: ByteSet = (0..=u8::MAX).filter(|&it| self.dfa.next(state, it) != DEAD).collect();
+        let is_narrow = !self.is_text || (bytes & ByteSet::HIGH).is_empty();
+        (is_narrow && bytes.ranges().len() <= MOST_SHAPE_RANGES).then_some((bytes, target))
     }
 
     /// The live transitions of `state` on the bytes of `among`.
@@ -104,16 +125,22 @@ impl<'a> View<'a> {
         let is_mixed = self.is_text && self.wide(state).is_none();
         is_mixed
             .then(|| self.some_characters(state))?
-            .filter(|&(_, target)| target == state)
+            .filter(|&(_, target)| target == state && !self.partial.contains(&state))
             .map(|(set, _)| set)
     }
 
-    /// The characters outside ASCII that lead anywhere from `state`, if all to one place.
+    /// The characters outside ASCII that lead anywhere from `state`, if all to one place. If not, and
+    /// the tables take over at any that is left out, those that lead where most do.
     fn some_characters(&mut self, state: StateId) -> Option<(usize, StateId)> {
         if let Some(&known) = self.known.get(&state) {
             return known;
         }
-        let found = CharacterTable::new(self.dfa, state).and_then(|(table, target)| {
+        let mut found = CharacterTable::whole(self.dfa, state);
+        if found.is_none() && self.dfa.accept(state).is_none() {
+            found = CharacterTable::commonest(self.dfa, state);
+            self.partial.insert(state);
+        }
+        let found = found.and_then(|(table, target)| {
             let index = self.sets.iter().position(|set| *set == table).unwrap_or(self.sets.len());
             self.sets.extend((index == self.sets.len() && index < MOST_SETS).then_some(table));
             (index < MOST_SETS).then_some((index, target))

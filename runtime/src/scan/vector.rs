@@ -91,6 +91,27 @@ pub fn run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option
     }
 }
 
+/// Whether each of the `N` bytes from `at` on lies in one of `ranges`, which give the lowest and
+/// the highest byte for each place. `None` within sixteen bytes of the end of `input`.
+#[inline(always)]
+pub fn fits<const N: usize, const RANGES: usize>(
+    input: &[u8],
+    at: usize,
+    ranges: [[&[u8; N]; 2]; RANGES],
+) -> Option<bool> {
+    let block = lanes::load(input.get(at..at.wrapping_add(16))?.first_chunk()?);
+    let padded = |bounds: &[u8; N], padding: u8| {
+        let mut bytes = [padding; 16];
+        bytes[..N].copy_from_slice(bounds);
+        lanes::load(&bytes)
+    };
+    let mut inside = lanes::load(&[0; 16]);
+    for [lows, highs] in ranges {
+        inside = lanes::or(inside, lanes::between(block, padded(lows, 0), padded(highs, 0xff)));
+    }
+    Some(lanes::first(lanes::not(inside)).is_none())
+}
+
 /// The offset after the UTF-8 character that starts at `at` with `lead`, a byte outside ASCII.
 #[inline(always)]
 pub fn after_character(at: usize, lead: u8) -> usize {
@@ -121,6 +142,11 @@ mod sse2 {
     pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
         let moved = unsafe { _mm_add_epi8(lanes, load(&[0x80u8.wrapping_sub(low); 16])) };
         not(unsafe { _mm_cmpgt_epi8(moved, load(&[high.wrapping_sub(low) ^ 0x80; 16])) })
+    }
+
+    #[inline(always)]
+    pub fn between(lanes: Lanes, lows: Lanes, highs: Lanes) -> Lanes {
+        unsafe { _mm_cmpeq_epi8(lanes, _mm_min_epu8(_mm_max_epu8(lanes, lows), highs)) }
     }
 
     #[inline(always)]
@@ -167,6 +193,11 @@ mod neon {
     #[inline(always)]
     pub fn within(lanes: Lanes, low: u8, high: u8) -> Lanes {
         unsafe { vcleq_u8(vsubq_u8(lanes, vdupq_n_u8(low)), vdupq_n_u8(high.wrapping_sub(low))) }
+    }
+
+    #[inline(always)]
+    pub fn between(lanes: Lanes, lows: Lanes, highs: Lanes) -> Lanes {
+        unsafe { vandq_u8(vcgeq_u8(lanes, lows), vcleq_u8(lanes, highs)) }
     }
 
     #[inline(always)]
@@ -225,6 +256,13 @@ mod scalar {
         at_least(lanes, low) & !high.checked_add(1).map_or(0, |above| at_least(lanes, above))
     }
 
+    /// Where two top bits are equal the low bits decide, and their difference borrows from no lane.
+    #[inline(always)]
+    pub fn between(lanes: Lanes, lows: Lanes, highs: Lanes) -> Lanes {
+        let at_least = |a: Lanes, b: Lanes| a & !b | !(a ^ b) & ((a | TOP) - (b & !TOP));
+        at_least(lanes, lows) & at_least(highs, lanes)
+    }
+
     #[inline(always)]
     pub fn or(left: Lanes, right: Lanes) -> Lanes {
         left | right
@@ -253,9 +291,14 @@ mod tests {
             let high = random.u8(low..=low.saturating_add(40));
             let bytes: [u8; 16] = core::array::from_fn(|_| random.u8(..));
             let wanted = |byte: &u8| (low..=high).contains(byte) || *byte == other;
+            let lows = bytes.map(|byte| byte.saturating_sub(random.u8(..200)).saturating_add(9));
+            let highs = lows.map(|low| low.saturating_add(random.u8(100..)));
+            let strays = (0..16).position(|at| !(lows[at]..=highs[at]).contains(&bytes[at]));
             macro_rules! check {
                 ($lanes:ident) => {
                     let block = $lanes::load(&bytes);
+                    let inside = $lanes::between(block, $lanes::load(&lows), $lanes::load(&highs));
+                    assert_eq!($lanes::first($lanes::not(inside)), strays);
                     let mask =
                         $lanes::or($lanes::within(block, low, high), $lanes::equal(block, other));
                     assert_eq!($lanes::first(mask), bytes.iter().position(wanted));

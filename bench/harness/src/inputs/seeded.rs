@@ -127,6 +127,25 @@ pub fn long_strings() -> String {
     format!("[{records}{{}}]")
 }
 
+/// A server's log: a time, an address, a request and some fields on each line.
+pub fn log() -> String {
+    fill(|out| {
+        let mut shaped = |shape: &str| {
+            let character = |place| match place {
+                '9' => out.random.digit(10),
+                'x' => out.random.digit(16),
+                _ => place,
+            };
+            shape.chars().map(character).collect::<String>()
+        };
+        let (time, id) =
+            (shaped("2024-19-19T19:39:59Z"), shaped("xxxxxxxx-xxxx-4xxx-axxx-xxxxxxxxxxxx"));
+        let address = std::net::Ipv4Addr::from_bits(out.random.u32(..));
+        out.put(&format!("{time} {address} ")).pick(&["GET /", "POST /"]).word().put("/").word();
+        out.put(" bytes=").number().put(&format!(" id={id} user=")).word().put("\n");
+    })
+}
+
 /// Calculator expressions, one to a line.
 pub fn expressions() -> String {
     fill(|out| _ = out.arithmetic(4).put(";\n"))
