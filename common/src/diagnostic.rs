@@ -1,10 +1,6 @@
-//! Messages about a spec, as data, and their rendering through `codespan-reporting`.
+//! Messages about a spec, as data.
 
-use std::ops::Range;
-
-use codespan_reporting::{diagnostic as report, files, term};
-
-use crate::{Location, Source};
+use crate::Location;
 
 /// Whether a diagnostic stops the job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,65 +90,22 @@ impl Diagnostic {
     pub fn location(&self) -> &Location {
         &self.labels[0].location
     }
-
-    /// The message with its source lines, without colour.
-    pub fn render(&self) -> String {
-        term::emit_into_string(&term::Config::default(), &Sources, &self.to_report())
-            .unwrap_or_else(|_| format!("{}\n", self.message))
-    }
-
-    pub(crate) fn to_report(&self) -> report::Diagnostic<&Source> {
-        let severity = match self.severity {
-            Severity::Warning => report::Severity::Warning,
-            Severity::Error => report::Severity::Error,
-        };
-        let labels = self.labels.iter().enumerate().map(|(index, label)| {
-            let style = if index == 0 { report::Label::primary } else { report::Label::secondary };
-            style(&label.location.source, label.location.range.clone()).with_message(&label.message)
-        });
-        report::Diagnostic::new(severity)
-            .with_message(&self.message)
-            .with_labels(labels.collect())
-            .with_notes(self.notes.clone())
-    }
-}
-
-/// A file is its own id, so there is nothing to look up.
-pub(crate) struct Sources;
-
-impl<'a> files::Files<'a> for Sources {
-    type FileId = &'a Source;
-    type Name = &'a str;
-    type Source = &'a str;
-
-    fn name(&'a self, file: &'a Source) -> Result<&'a str, files::Error> {
-        Ok(file.name())
-    }
-
-    fn source(&'a self, file: &'a Source) -> Result<&'a str, files::Error> {
-        Ok(file.text())
-    }
-
-    fn line_index(&'a self, file: &'a Source, offset: usize) -> Result<usize, files::Error> {
-        Ok(file.line(offset) - 1)
-    }
-
-    fn line_range(&'a self, file: &'a Source, line: usize) -> Result<Range<usize>, files::Error> {
-        let start = |line| file.line_starts().get(line).copied().unwrap_or(file.text().len());
-        Ok(start(line)..start(line + 1))
-    }
 }
 
 /// The diagnostics of a job, in the order found. Stages take `&mut Diagnostics` and return
 /// `None` when they added an error that leaves nothing to go on with.
 #[derive(Clone, Debug, Default)]
-pub struct Diagnostics(Vec<Diagnostic>);
+pub struct Diagnostics {
+    list: Vec<Diagnostic>,
+    errors: usize,
+}
 
 impl Diagnostics {
     /// Adds one, unless it repeats the last, as when several rules share one faulty part.
     pub fn push(&mut self, diagnostic: Diagnostic) {
-        if self.0.last() != Some(&diagnostic) {
-            self.0.push(diagnostic);
+        if self.list.last() != Some(&diagnostic) {
+            self.errors += usize::from(diagnostic.severity == Severity::Error);
+            self.list.push(diagnostic);
         }
     }
 
@@ -163,17 +116,23 @@ impl Diagnostics {
 
     /// Whether any is an error.
     pub fn has_errors(&self) -> bool {
-        self.0.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.errors > 0
+    }
+
+    /// Whether a stage may as well stop. Nobody reads on so far, and each suggestion takes time.
+    pub fn has_too_many_errors(&self) -> bool {
+        self.errors >= 1000
     }
 
     /// `value`, unless there is an error.
     pub fn unless_errors<T>(&self, value: T) -> Option<T> {
         (!self.has_errors()).then_some(value)
     }
+}
 
-    /// All of them with their source lines, without colour.
-    pub fn render(&self) -> String {
-        self.0.iter().map(Diagnostic::render).collect()
+impl Extend<Diagnostic> for Diagnostics {
+    fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
+        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
     }
 }
 
@@ -181,17 +140,24 @@ impl std::ops::Deref for Diagnostics {
     type Target = [Diagnostic];
 
     fn deref(&self) -> &[Diagnostic] {
-        &self.0
+        &self.list
     }
 }
 
 /// The candidate that `name` is a likely typo of: it differs in case, or in up to a third of its
 /// characters.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // The search is quadratic, and only a generated spec has so many names or such long ones.
+    const MOST_CANDIDATES: usize = 5000;
+    const LONGEST: usize = 100;
+    if name.len() > LONGEST {
+        return None;
+    }
     let lower = name.to_lowercase();
     let allowed = (lower.chars().count() / 3).min(3);
     candidates
         .into_iter()
+        .take(MOST_CANDIDATES)
         .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= allowed)
@@ -222,12 +188,5 @@ mod tests {
         assert_eq!(closest("number", names), Some("NUMBER"));
         assert_eq!(closest("b", names), None);
         assert_eq!(closest("statement", names), None);
-    }
-
-    #[test]
-    fn a_diagnostic_shows_places_in_two_files() {
-        let (first, second) = (Source::new("a.y", "x\nyy z\n"), Source::new("a.l", "w"));
-        let text = Diagnostic::error(first.at(5..6), "bad").also(second.at(1..1), "end").render();
-        assert!(text.contains("a.y:2:4") && text.contains("a.l:1:2"), "{text}");
     }
 }

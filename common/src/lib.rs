@@ -14,6 +14,7 @@ mod id;
 pub mod literal;
 pub mod pack;
 mod progress;
+mod render;
 pub mod rust;
 mod source;
 

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::io::{self, Read};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use shiftwork_runtime::Encoding;
+
+use crate::render::is_command;
 
 /// A decoded spec file. Clones share the text.
 #[derive(Clone)]
@@ -16,6 +18,7 @@ struct Contents {
     text: String,
     line_starts: Vec<usize>,
     stray_bytes: Vec<usize>,
+    printable: OnceLock<String>,
 }
 
 impl Source {
@@ -45,7 +48,13 @@ impl Source {
         }
         let after_newlines = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(after_newlines).collect();
-        Self(Arc::new(Contents { name: name.into(), text, line_starts, stray_bytes }))
+        Self(Arc::new(Contents {
+            name: name.into(),
+            text,
+            line_starts,
+            stray_bytes,
+            printable: OnceLock::new(),
+        }))
     }
 
     /// The path, as the user gave it.
@@ -87,8 +96,21 @@ impl Source {
         Location { source: self.clone(), range: start..end }
     }
 
-    pub(crate) fn line_starts(&self) -> &[usize] {
-        &self.0.line_starts
+    /// The offsets of `line`, counted from 1, with its end.
+    pub(crate) fn line_range(&self, line: usize) -> Range<usize> {
+        let start = |index| self.0.line_starts.get(index).copied().unwrap_or(self.text().len());
+        start(line - 1)..start(line)
+    }
+
+    /// The text with a sign of the same length for each control character.
+    pub(crate) fn printable_text(&self) -> &str {
+        let shown = |character: char| match character {
+            _ if !is_command(character) => character,
+            '\x0c' => ' ',
+            _ if character.is_ascii() => '?',
+            _ => '¿',
+        };
+        self.0.printable.get_or_init(|| self.text().chars().map(shown).collect())
     }
 }
 
@@ -110,7 +132,7 @@ pub struct SizeLimit(pub usize);
 
 impl Default for SizeLimit {
     fn default() -> Self {
-        Self(16_000_000)
+        Self(4_000_000)
     }
 }
 
@@ -150,7 +172,7 @@ impl Location {
 
     /// The column of the first character, in characters from 1.
     pub fn column(&self) -> usize {
-        let line_start = self.source.line_starts()[self.line() - 1];
+        let line_start = self.source.line_range(self.line()).start;
         self.source.text()[line_start..self.range.start].chars().count() + 1
     }
 

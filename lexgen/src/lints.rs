@@ -1,8 +1,8 @@
-//! Warnings about rules that cannot match, and about tokens that no rule gives.
+//! Warnings about rules that cannot match as meant, and about tokens that no rule gives.
 
 use std::collections::BTreeSet;
 
-use shiftwork_common::{Diagnostic, Diagnostics, code, join_words};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, code, join_words};
 
 use crate::actions::Action;
 use crate::automaton::subset::{Subsets, accepted};
@@ -125,4 +125,13 @@ pub(crate) fn unreturned_tokens(
             );
         }
     }
+}
+
+/// The warning for a pattern that was saved in a code page, since the input may not have been.
+pub(crate) fn stray_byte(place: Location) -> Diagnostic {
+    let byte = place.text().chars().next().map_or(0, u32::from);
+    let message =
+        format!("byte {byte:#04x} is not UTF-8, so the scanner matches bytes and not text");
+    Diagnostic::warning(place, message)
+        .help("save the spec as UTF-8, or write `%option 8bit` if the input has the same code page")
 }

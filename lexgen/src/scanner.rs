@@ -85,10 +85,13 @@ pub fn build(
     diagnostics: &mut Diagnostics,
 ) -> Option<Scanner> {
     let is_binary = |spelling: &Vec<u8>| std::str::from_utf8(spelling).is_err();
-    let bytes = options.bytes
+    let is_asked = options.bytes
         || options.for_c
         || pattern::wants_bytes(&spec)
         || vocabulary.words().any(|(_, word)| word.spellings.iter().any(is_binary));
+    let stray_byte = (!is_asked).then(|| pattern::first_stray_byte(&spec)).flatten();
+    let bytes = is_asked || stray_byte.is_some();
+    diagnostics.extend(stray_byte.map(lints::stray_byte));
     let mut syntax = Syntax::new(&spec, bytes, options.limits);
     let (own_rules, end_rules) =
         read_rules(&spec, &mut syntax, &mut vocabulary, options, diagnostics)?;
@@ -111,7 +114,7 @@ pub fn build(
     let nfa = nfa(&mut rules, spec.conditions.len(), syntax.alphabet, options);
     let nfa =
         diagnostics.report(nfa.map_err(|rule| refuse(Limit::NfaStates, &rules[rule.index()])))?;
-    let subsets = subset(&nfa, options.limits.dfa_states);
+    let subsets = subset(&nfa, options.limits.dfa_states, options.progress);
     let mut subsets =
         diagnostics
             .report(subsets.map_err(|subset::TooLarge(rule)| {
@@ -178,11 +181,12 @@ fn read_rules(
     let mut unheard = Diagnostics::default();
     let mut analysis =
         Analysis::new(spec, vocabulary, if options.for_c { &mut unheard } else { diagnostics });
-    let actions: Vec<Action> =
-        spec.rules.iter().map(|rule| analysis.action(&rule.action)).collect();
+    let actions = analysis.actions(!options.for_c)?;
     let (mut rules, mut end_rules) = (Vec::new(), Vec::new());
     for (rule, action) in spec.rules.iter().zip(actions) {
-        if rule.at_end {
+        if syntax.is_exhausted() || diagnostics.has_too_many_errors() {
+            break;
+        } else if rule.at_end {
             if action.returns_first_byte {
                 diagnostics.push(Diagnostic::warning(
                     rule.action.clone(),
@@ -190,19 +194,20 @@ fn read_rules(
                 ));
             }
             end_rules.push(action);
-        } else if let Some(pattern) = diagnostics.report(syntax.parse(&rule.pattern)) {
-            let (location, conditions) = (rule.pattern.clone(), spec.applicable(&rule.conditions));
-            rules.push(Rule {
-                location,
-                conditions,
-                pattern,
-                action,
-                cut: Cut::Whole,
-                is_implied: false,
-            });
-        } else if syntax.is_exhausted() {
-            break;
+            continue;
         }
+        let (location, conditions) = (rule.pattern.clone(), spec.applicable(&rule.conditions));
+        // Each condition has an edge to the rule, and an edge costs less than a state.
+        let pattern =
+            syntax.spend(conditions.len() / 8, &location).and_then(|()| syntax.parse(&location));
+        rules.extend(diagnostics.report(pattern).map(|pattern| Rule {
+            location,
+            conditions,
+            pattern,
+            action,
+            cut: Cut::Whole,
+            is_implied: false,
+        }));
     }
     diagnostics.unless_errors((rules, end_rules))
 }
@@ -224,7 +229,8 @@ fn end_actions(spec: &Spec, diagnostics: &mut Diagnostics) -> Vec<Option<usize>>
     rules.sort_by_key(|(_, rule)| rule.conditions.is_empty());
     for (number, rule) in rules {
         let applies = |&index: &usize| {
-            rule.conditions.is_empty() || rule.conditions.contains(&ConditionId::new(index))
+            rule.conditions.is_empty()
+                || rule.conditions.binary_search(&ConditionId::new(index)).is_ok()
         };
         let free: Vec<usize> =
             (0..chosen.len()).filter(applies).filter(|&index| chosen[index].is_none()).collect();

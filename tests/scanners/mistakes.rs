@@ -41,6 +41,22 @@ fn errors_point_at_their_cause() {
         ("%%\na { return A;\nb B\n", "{", "never closed"),
         ("%%\na\u{a0}A\n", "\u{a0}", "write a plain space"),
         ("%%\na return ‘a’;\n", "‘", "write a straight quote"),
+        ("%%\na\u{a0}return A;\n", "\u{a0}", "write a plain space"),
+        ("%%\na\u{a0} A\n", "\u{a0}", "write a plain space"),
+        ("%%\n\u{a0}a A\n", "\u{a0}", "write a plain space"),
+        ("%%\na\u{200b} A\n", "\u{200b}", "invisible"),
+        ("D\u{a0}[0-9]\n%%\n", "\u{a0}", "write a plain space"),
+        ("D \u{a0}[0-9]\n%%\n", "\u{a0}", "write a plain space"),
+        ("%x\u{a0}S\n%%\n", "\u{a0}", "write a plain space"),
+        ("%option prefix=“a”\n%%\n", "“", "write a straight quote"),
+        ("digit → [0-9]\n%%\n", "→", "write just `digit pattern`"),
+        ("digit ::= [0-9]\n%%\n", "::=", "write just `digit pattern`"),
+        ("%%\n[0-9]+ -> NUMBER\n", "->", "just the pattern, then the action"),
+        ("  %x S\n%%\n", "%x", "start the directive in the first column"),
+        ("  D [0-9]\n%%\n{D} N\n", "{D}", "in the first column"),
+        ("%%\n  if { return IF; }\n", "if", "start the pattern in the first column"),
+        ("%%\n\tab+ BEGIN(INITIAL);\n", "ab", "start the pattern in the first column"),
+        ("%%\n  (a|b) { f(); }\n", "(", "start the pattern in the first column"),
         ("%%\na |\n", "|", "needs a rule after it"),
         ("%%\na 'ab'\n", "'ab'", "exactly one character"),
     ] {
@@ -57,6 +73,10 @@ fn a_rule_that_cannot_match_as_meant_gets_a_warning_with_the_cause() {
         ("%%\na A\nb B\n[ab] EITHER\n", "[ab]", "`a` on line 2 and `b` on line 3"),
         ("%%\nab AB\na/b A\n", "a/b", "hidden by `ab`"),
         ("%%\n“if” IF\n", "“", "write a straight quote"),
+        ("%%\n‘+’ PLUS\n", "‘", "write a straight quote"),
+        ("D [0-9]+”.”\n%%\n{D} N\n", "”", "write a straight quote"),
+        ("%%\n(\\t|\u{a0})+ ;\n", "\u{a0}", "write `\\u{a0}`"),
+        ("%%\na A\nint main() { yylex(); }\n", "int", "write `%%`"),
         ("%%\na A\n^a FIRST\n", "^a", "hidden by `a`"),
         ("%%\n\"\" NOTHING\n", "\"\"", "a token is never empty"),
         ("%%\n<<EOF>> A\n<<EOF>> B\n", "<<EOF>>", "already"),
@@ -65,7 +85,15 @@ fn a_rule_that_cannot_match_as_meant_gets_a_warning_with_the_cause() {
         assert!(scanner.is_some(), "{spec}");
         expect_one(&diagnostics, Severity::Warning, place, words);
     }
-    for sound in ["%%\n^a FIRST\na A\n", "%s S\n%%\n<S>a IN\na OUT\n", "%%\na { REJECT; }\na A\n"] {
+    for sound in [
+        "%%\n^a FIRST\na A\n",
+        "%s S\n%%\n<S>a IN\na OUT\n",
+        "%%\na { REJECT; }\na A\n",
+        "ARROW -> /* c */\n%%\n{ARROW} A\n“[^”]*” QUOTED\n[\u{a0}‘’]|\"“”\" OTHER\nint f(); return INT;\n",
+        "%%\n  do { f(); } while (0);\na A\n",
+        "%%\n  if (done) return 0;\na A\n",
+        "%%\n  (void) yyscanner;\na A\n",
+    ] {
         assert_eq!(try_scanner(sound).1.render(), "");
     }
 }
@@ -79,11 +107,40 @@ fn what_would_explode_is_refused_at_its_rule() {
         ("", "((a{1000}){1000}){1000}", "--max-nfa-states"),
         ("", "a{99999999999999999999}", "--max-repetition"),
         ("", &format!("{}a{}", "(".repeat(250_001), ")".repeat(250_001)), "--max-nesting"),
-        (&format!("D0 a\n{doubling}"), "{D59}", "--max-nfa-states"),
+        (&format!("D0 [\\p{{L}}]\n{doubling}"), "(?i:{D59})", "--max-nfa-states"),
     ] {
         let (_, diagnostics) =
             try_scanner(format!("{definitions}%%\nb+ FIRST\n{pattern} BIG\n[ab]+ LAST\n"));
         expect_one(&diagnostics, Severity::Error, pattern, flag);
+    }
+}
+
+#[test]
+fn a_byte_in_a_code_page_means_byte_mode_only_outside_comments() {
+    for commented in [
+        &b"D [0-9] /* caf\xe9 \\xe9 */\n%%\n{D} N /* \xe9 */\n"[..],
+        b"D [0-9] // caf\xe9\n%%\n(?# \xe9){D}(?x: a /* \xe9 */) N\n",
+    ] {
+        let (scanner, diagnostics) = try_scanner(commented);
+        assert!(!scanner.unwrap().bytes && diagnostics.is_empty());
+    }
+    let (scanner, diagnostics) = try_scanner(b"%%\ncaf\xe9 N\n");
+    assert!(scanner.unwrap().bytes);
+    expect_one(&diagnostics, Severity::Warning, "é", "byte 0xe9 is not UTF-8");
+}
+
+#[test]
+fn a_spec_that_is_all_errors_is_not_read_to_its_end() {
+    for (start, line) in
+        [("", "%bad\n"), ("%%\n", "<S>a A\n"), ("%%\n", "{D} A\n"), ("%%\n", "a BEGIN(S);\n")]
+    {
+        let (_, diagnostics) = try_scanner(start.to_owned() + &line.repeat(3000));
+        assert!(
+            diagnostics
+                .render()
+                .ends_with("900 more diagnostics are not shown, and there may be others\n"),
+            "{line}"
+        );
     }
 }
 

@@ -90,18 +90,8 @@ impl Code {
     /// own line ends. Lines between `%if name` or `%if !name`, `%else` and `%end` are kept as
     /// `holds` says.
     pub fn fill(template: &str, holds: &dyn Fn(&str) -> bool, values: &[(&str, Code)]) -> Self {
-        let (mut code, mut conditions) = (Self::default(), Vec::new());
-        for line in template.lines() {
-            if let Some(name) = line.strip_prefix("%if ") {
-                conditions.push(holds(name.trim_start_matches('!')) != name.starts_with('!'));
-            } else if line == "%else" {
-                *conditions.last_mut().expect("`%else` follows `%if`") ^= true;
-            } else if line == "%end" {
-                conditions.pop();
-            } else if !conditions.contains(&false) {
-                code.fill_line(line, values);
-            }
-        }
+        let mut code = Self::default();
+        kept_lines(template, holds).for_each(|line| code.fill_line(line, values));
         code
     }
 
@@ -143,6 +133,32 @@ impl Code {
     }
 }
 
+fn kept_lines<'a>(
+    template: &'a str,
+    holds: &dyn Fn(&str) -> bool,
+) -> impl Iterator<Item = &'a str> {
+    let mut conditions = Vec::new();
+    template.lines().filter(move |&line| {
+        if let Some(name) = line.strip_prefix("%if ") {
+            conditions.push(holds(name.trim_start_matches('!')) != name.starts_with('!'));
+        } else if line == "%else" {
+            *conditions.last_mut().expect("`%else` follows `%if`") ^= true;
+        } else if line == "%end" {
+            conditions.pop();
+        } else {
+            return !conditions.contains(&false);
+        }
+        false
+    })
+}
+
+/// What [`Code::fill`] makes of `template`, less the values and the names of included files.
+pub fn fixed_text(template: &str, holds: &dyn Fn(&str) -> bool) -> String {
+    let lines = kept_lines(template, holds).filter(|line| !line.starts_with("#include"));
+    let parts = lines.flat_map(|line| line.split("{{").chain(["\n"]));
+    parts.map(|part| part.split_once("}}").map_or(part, |(_, after)| after)).collect()
+}
+
 /// A string literal.
 pub fn string(text: impl AsRef<[u8]>) -> String {
     let mut literal = String::from('"');
@@ -161,7 +177,7 @@ pub fn string(text: impl AsRef<[u8]>) -> String {
 /// A comment that holds `text`, whatever that is.
 pub fn comment(text: &str) -> String {
     let text = crate::rust::comment(text);
-    format!("/* {} */", text.replace("*/", "* /").replace("/*", "/ *").replace("??", "? ?"))
+    format!("/* {} */", text.replace("*/", "* /").replace("/*", "/ *").replace("??", "? ? "))
 }
 
 /// Whether `name` can name something in C.

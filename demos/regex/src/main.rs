@@ -2,6 +2,7 @@
 
 mod nfa;
 
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -17,7 +18,11 @@ shiftwork_runtime::include_parser!(regex);
 #[command(version)]
 struct Arguments {
     /// Letters, with | * + ? and parentheses; a backslash makes an operator a letter
-    pattern: String,
+    #[arg(required_unless_present = "file")]
+    pattern: Option<String>,
+    /// Take the pattern from the first line of a file, for one that is too long for an argument
+    #[arg(short, long, conflicts_with = "pattern")]
+    file: Option<PathBuf>,
     /// Print the set of states after each letter
     #[arg(long)]
     trace: bool,
@@ -29,8 +34,14 @@ struct Arguments {
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
     demo_support::run(|output| {
-        let (source, mut nfa) = (Source::new("<pattern>", &arguments.pattern), Nfa::default());
-        let whole = regex::recover(source.text(), &mut nfa)
+        let source = match &arguments.file {
+            Some(file) => Source::read(file)?,
+            None => Source::new("<pattern>", arguments.pattern.clone().unwrap_or_default()),
+        };
+        let line_end = arguments.file.as_ref().and_then(|_| source.text().find(['\r', '\n']));
+        let (pattern, mut nfa) =
+            (&source.text()[..line_end.unwrap_or(source.text().len())], Nfa::default());
+        let whole = regex::recover(pattern, &mut nfa)
             .into_result()
             .map_err(|errors| source.reject(errors))?;
         if arguments.nfa {

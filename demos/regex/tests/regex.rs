@@ -50,6 +50,14 @@ fn a_bad_pattern_is_located() {
 
 #[test]
 fn deep_nesting_is_no_trouble() {
-    let pattern = "(".repeat(10_000) + "a" + &")*".repeat(10_000);
-    regex(&[&pattern], "aaa\nb\n").success().stdout("accept\nreject\n");
+    let file = format!("{}/deep.regex", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&file, "(".repeat(100_000) + "a" + &")*".repeat(100_000) + "\r\n").unwrap();
+    regex(&["--file", &file], "aaa\nb\n").success().stdout("accept\nreject\n");
+}
+
+#[test]
+fn all_line_ends_give_the_same_verdicts() {
+    for end in ["\n", "\r\n", "\r"] {
+        regex(&["a"], &"a\n\nb\n".replace('\n', end)).stdout("accept\nreject\nreject\n");
+    }
 }

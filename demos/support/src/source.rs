@@ -107,7 +107,8 @@ impl Lines {
         if !Encoding::of(&bytes).is_utf8() {
             input.read_to_end(&mut bytes)?;
         }
-        self.0.extend(decode(&bytes).lines().flat_map(|line| line.split('\r')).map(String::from));
+        let text = decode(&bytes).replace("\r\n", "\n");
+        self.0.extend(text.split_terminator(['\n', '\r']).map(String::from));
         Ok(())
     }
 }

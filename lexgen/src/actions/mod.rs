@@ -146,8 +146,17 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// Reads the action at `place`.
-    pub fn action(&mut self, place: &Location) -> Action {
+    /// Reads the action of each rule, or if it `may_give_up`, stops at too many errors.
+    pub fn actions(&mut self, may_give_up: bool) -> Option<Vec<Action>> {
+        let spec = self.spec;
+        let read = |rule: &crate::spec::Rule| {
+            (!(may_give_up && self.diagnostics.has_too_many_errors()))
+                .then(|| self.action(&rule.action))
+        };
+        spec.rules.iter().map(read).collect()
+    }
+
+    fn action(&mut self, place: &Location) -> Action {
         let tokens = code::significant_tokens(place.text());
         let statements = statement::statements(&tokens);
         let mut action = Action::default();

@@ -10,6 +10,11 @@ use super::{DEAD, Dfa, RuleId, StateId};
 
 /// The minimal DFA that accepts the same rule as `dfa` after every input.
 pub fn minimize(dfa: &Dfa) -> Dfa {
+    merge_classes(quotient(dfa, &refine(dfa)))
+}
+
+/// The blocks of states that no input tells apart.
+fn refine(dfa: &Dfa) -> Partition {
     let incoming = Incoming::new(dfa);
     let mut partition = Partition::new(dfa, &incoming.can_accept(dfa));
     let mut sources: Vec<Vec<StateId>> = vec![Vec::new(); dfa.width];
@@ -28,7 +33,7 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
         }
         splitter += 1;
     }
-    merge_classes(quotient(dfa, &partition))
+    partition
 }
 
 /// The edges of a DFA by target.

@@ -7,13 +7,14 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use shiftwork_common::Progress;
 
 use super::thompson::{Nfa, NodeId};
 use super::{DEAD, Dfa, RuleId, StateId};
 use crate::pattern::ByteSet;
 
 /// For each state that the limit allows, this many NFA states may be stored or visited.
-const WORK_PER_STATE: usize = 600;
+const WORK_PER_STATE: usize = 240;
 
 /// A DFA, and what each of its states stands for.
 #[derive(Debug)]
@@ -47,7 +48,7 @@ impl Subsets {
 pub struct TooLarge(pub RuleId);
 
 /// The DFA of `nfa`, with at most `limit` states.
-pub fn subset(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
+pub fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subsets, TooLarge> {
     let (classes, width) = byte_classes(&nfa.byte_sets);
     let classes_of = |set: &ByteSet| {
         set.iter().map(|byte| classes[usize::from(byte)]).collect::<ByteSet>().iter().collect()
@@ -64,6 +65,7 @@ pub fn subset(nfa: &Nfa, limit: usize) -> Result<Subsets, TooLarge> {
             return Err(TooLarge(states.most_varied_rule()));
         }
         next += 1;
+        progress.count(next, "DFA states");
     }
     let accepts = states.sets.iter().map(|set| accepted(nfa, set).min()).collect();
     Ok(Subsets { dfa: Dfa { classes, width, transitions, accepts, entries }, sets: states.sets })

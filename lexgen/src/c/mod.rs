@@ -9,11 +9,13 @@ mod features;
 mod interface;
 mod shortcut;
 
+use rustc_hash::FxHashSet;
 use shiftwork_common::c::{self, Code};
-use shiftwork_common::{Diagnostics, Location};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, code};
 use shiftwork_runtime::__private::{Cut, Outcome};
 
 use crate::scanner::Scanner;
+use crate::spec::{ConditionId, Spec};
 use crate::tables::{Fidelity, Tables};
 use features::Features;
 
@@ -26,6 +28,8 @@ const PARTS: [(&str, &str); 6] = [
     ("matching", include_str!("matching.c.in")),
     ("helpers", include_str!("helpers.c.in")),
 ];
+
+const SCANNER: &str = include_str!("scanner.c.in");
 
 /// The files of a scanner.
 pub(crate) struct Files {
@@ -87,10 +91,33 @@ pub(crate) fn generate(
     for (name, template) in PARTS {
         values.push((name, Code::fill(template, &holds, &values)));
     }
+    refuse_taken_names(spec, &holds, diagnostics);
     diagnostics.unless_errors(Files {
-        code: Code::fill(include_str!("scanner.c.in"), &holds, &values),
+        code: Code::fill(SCANNER, &holds, &values),
         header: Code::fill(include_str!("header.h.in"), &holds, &values),
     })
+}
+
+/// A start condition is a macro, so one that is called `int` or `EOF` would change our own code.
+fn refuse_taken_names(spec: &Spec, holds: &dyn Fn(&str) -> bool, diagnostics: &mut Diagnostics) {
+    let mut taken = FxHashSet::default();
+    for template in PARTS.iter().map(|part| part.1).chain([SCANNER]) {
+        let text = c::fixed_text(template, holds);
+        let tokens = code::significant_tokens(&text);
+        // A macro cannot change the name of a directive.
+        let words = tokens.windows(2).filter(|pair| pair[0].text != "#").map(|pair| pair[1].text);
+        taken.extend(words.filter_map(|word| spec.condition(word)));
+    }
+    for (index, condition) in spec.conditions.iter().enumerate() {
+        if let Some(place) = &condition.location
+            && taken.contains(&ConditionId::new(index))
+        {
+            let message = format!("in C, the scanner's own code needs the name `{}`", place.text());
+            diagnostics.push(
+                Diagnostic::error(place.clone(), message).help("rename this start condition"),
+            );
+        }
+    }
 }
 
 fn arrays(scanner: &Scanner, tables: &Tables, features: &Features<'_>) -> Code {

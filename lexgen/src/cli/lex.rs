@@ -207,26 +207,28 @@ impl Lex {
         let output = setting("outfile").or(self.output.clone());
         let output = output.unwrap_or_else(|| format!("lex.{prefix}.c").into());
         let to_standard = self.stdout || options.is_on("stdout");
-        let inputs = self.inputs();
-        let write = |path: &Path, name: &Path, code: c::Code| {
+        let finish = |code: c::Code, name: &Path| {
             let name = options.switched("line", false).is_none().then(|| name.to_string_lossy());
-            cli::write_file(path, &inputs, &code.finish(name.as_deref()))
+            code.finish(name.as_deref())
         };
         let define = |text: &String| {
             let (name, value) = text.split_once('=').unwrap_or((text, "1"));
             c::Code::from(format!("#define {name} {value}\n"))
         };
         let code = self.macros.iter().map(define).chain([files.code]).collect();
-        let mut status = write(if to_standard { Path::new("-") } else { &output }, &output, code);
-        if let Some(header) = setting("header-file").or(self.header_file.clone()) {
-            status = status.max(write(&header, &header, files.header));
-        }
+        let code = finish(code, &output);
+        let header = setting("header-file").or(self.header_file.clone());
+        let header = header.map(|path| (finish(files.header, &path), path));
+        let mut outputs = vec![(if to_standard { Path::new("-") } else { &output }, &code[..])];
+        outputs.extend(header.iter().map(|(text, path)| (path.as_path(), &text[..])));
+        let status = cli::write_files(&outputs, &self.inputs());
         if options.is_on("backup") {
             cli::warn("lexgen writes no lex.backup");
         }
         if (self.verbose || options.is_on("verbose")) && !self.no_summary {
             let (rules, states) = (scanner.spec.rules.len(), scanner.dfa.live_states());
-            eprintln!("{rules} rules, {} NFA states, {states} DFA states", scanner.nfa.nodes.len());
+            let nodes = scanner.nfa.nodes.len();
+            cli::remark(&format!("{rules} rules, {nodes} NFA states, {states} DFA states"));
         }
         status
     }

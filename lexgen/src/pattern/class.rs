@@ -6,7 +6,7 @@ use shiftwork_common::literal::{self, Unit};
 use shiftwork_common::{Diagnostic, Source};
 
 use super::ByteSet;
-use super::extent::posix_class;
+use super::pieces::posix_class;
 
 type Test = fn(&u8) -> bool;
 
@@ -40,8 +40,6 @@ pub(super) enum Item {
     One(char),
     /// In byte mode: a character that takes several bytes.
     Wide(char),
-    /// `\p{…}`.
-    Property(ClassUnicode),
 }
 
 pub(super) fn range(low: char, high: char) -> ClassUnicode {
@@ -97,9 +95,6 @@ impl<'a> Text<'a> {
     pub(super) fn item(&mut self) -> Result<Item, Diagnostic> {
         let start = self.at;
         let is_escape = self.eat("\\");
-        if is_escape && (self.rest().starts_with("p{") || self.rest().starts_with("P{")) {
-            return self.property(start).map(Item::Property);
-        }
         let is_stray = self.source.is_stray_byte(self.at);
         let (unit, length) = match self.rest().chars().next() {
             Some(character) if !is_escape => (Unit::Character(character), character.len_utf8()),
@@ -115,8 +110,14 @@ impl<'a> Text<'a> {
         })
     }
 
-    fn property(&mut self, start: usize) -> Result<ClassUnicode, Diagnostic> {
-        self.at += self.rest().find('}').map_or(2, |length| length + 1);
+    pub(super) fn is_at_property(&self) -> bool {
+        self.rest().starts_with("\\p{") || self.rest().starts_with("\\P{")
+    }
+
+    /// Reads `\p{…}`.
+    pub(super) fn property(&mut self) -> Result<ClassUnicode, Diagnostic> {
+        let start = self.at;
+        self.at += self.rest().find('}').map_or(3, |length| length + 1);
         let written = &self.source.text()[start..self.at];
         match regex_syntax::parse(written).map(|hir| hir.into_kind()) {
             Ok(HirKind::Class(Class::Unicode(class))) => Ok(class),
@@ -181,13 +182,11 @@ impl<'a> Text<'a> {
     /// Reads a character, a range or a property.
     fn member(&mut self, ranges: &mut Vec<ClassUnicodeRange>) -> Result<(), Diagnostic> {
         let start = self.at;
-        let low = match self.item()? {
-            Item::Property(class) if !self.bytes => {
-                ranges.extend(class.iter());
-                return Ok(());
-            }
-            item => self.spread(item, start, ranges)?.1,
-        };
+        if self.is_at_property() && !self.bytes {
+            ranges.extend(self.property()?.iter());
+            return Ok(());
+        }
+        let low = self.spread(start, ranges)?.1;
         let after_dash = self.rest().strip_prefix('-').unwrap_or_default();
         if after_dash.is_empty()
             || after_dash.starts_with([']', '\n'])
@@ -196,8 +195,7 @@ impl<'a> Text<'a> {
             return Ok(());
         }
         self.eat("-");
-        let item = self.item()?;
-        let high = self.spread(item, start, ranges)?.0;
+        let high = self.spread(start, ranges)?.0;
         if high < low {
             return Err(self
                 .error(start, "this range runs backwards")
@@ -207,18 +205,21 @@ impl<'a> Text<'a> {
         Ok(())
     }
 
-    /// Adds `item`, and returns its first and last member. As in flex, in byte mode the bytes of a
+    /// Reads and adds an item, and returns its first and last member. As in flex, in byte mode the bytes of a
     /// wide character are members one by one.
     fn spread(
-        &self,
-        item: Item,
+        &mut self,
         start: usize,
         ranges: &mut Vec<ClassUnicodeRange>,
     ) -> Result<(char, char), Diagnostic> {
+        let item = match self.is_at_property() {
+            true => self.property().map(|_| None)?,
+            false => Some(self.item()?),
+        };
         let is_escape = self.source.text()[start..self.at].contains("\\u{");
         let members: Vec<char> = match item {
-            Item::One(character) => vec![character],
-            Item::Wide(character) if !is_escape => {
+            Some(Item::One(character)) => vec![character],
+            Some(Item::Wide(character)) if !is_escape => {
                 character.to_string().bytes().map(char::from).collect()
             }
             _ if self.bytes => {

@@ -6,17 +6,18 @@
 
 mod byte_set;
 mod class;
-mod extent;
 mod parse;
+mod pieces;
+mod syntax;
 
 use regex_syntax::hir::ClassUnicode;
 use rustc_hash::FxHashMap;
-use shiftwork_common::id_type;
 use shiftwork_common::literal::{self, Unit};
+use shiftwork_common::{Location, id_type};
 
 pub use byte_set::ByteSet;
-pub(crate) use extent::extent;
-pub use parse::Syntax;
+pub(crate) use pieces::{PieceKind, extent, pieces};
+pub use syntax::Syntax;
 
 use crate::spec::Spec;
 
@@ -68,6 +69,7 @@ pub struct Alphabet {
     byte_sets: Vec<ByteSet>,
     byte_set_ids: FxHashMap<ByteSet, ByteSetId>,
     classes: Vec<ClassUnicode>,
+    class_ids: FxHashMap<Vec<(char, char)>, ClassId>,
 }
 
 impl Alphabet {
@@ -90,10 +92,11 @@ impl Alphabet {
     }
 
     fn intern_class(&mut self, class: ClassUnicode) -> ClassId {
-        ClassId::new(self.classes.iter().position(|known| *known == class).unwrap_or_else(|| {
+        let ranges = class.iter().map(|range| (range.start(), range.end())).collect();
+        *self.class_ids.entry(ranges).or_insert_with(|| {
             self.classes.push(class);
-            self.classes.len() - 1
-        }))
+            ClassId::new(self.classes.len() - 1)
+        })
     }
 
     /// The length in bytes of all that `operations` match, if there is just one.
@@ -144,16 +147,38 @@ impl Alphabet {
     }
 }
 
-/// Whether `spec` asks for byte mode, by an option or by a byte outside ASCII in a pattern.
-pub fn wants_bytes(spec: &Spec) -> bool {
-    let mut patterns = spec.definitions.values().chain(spec.rules.iter().map(|rule| &rule.pattern));
-    let has_byte = |pattern: &shiftwork_common::Location| {
-        let (text, mut escaped) = (pattern.text(), false);
+/// Whether `spec` asks for byte mode, by an option or by the escape for a byte outside ASCII.
+pub(crate) fn wants_bytes(spec: &Spec) -> bool {
+    let has_escape = |text: &str| {
+        let mut escaped = false;
         text.char_indices().any(|(at, character)| {
             let is_byte = escaped && matches!(literal::escape(&text[at..]), Ok((Unit::Byte(_), _)));
             escaped = !escaped && character == '\\';
-            is_byte || !character.is_ascii() && spec.source.is_stray_byte(pattern.range.start + at)
+            is_byte
         })
     };
-    spec.options.is_on("8bit") || spec.options.is_on("7bit") || patterns.any(has_byte)
+    spec.options.is_on("8bit")
+        || spec.options.is_on("7bit")
+        || uncommented(spec).any(|stretch| has_escape(stretch.text()))
+}
+
+/// The first byte in a pattern that is not UTF-8, which only byte mode can match.
+pub(crate) fn first_stray_byte(spec: &Spec) -> Option<Location> {
+    let first_in = |stretch: Location| {
+        let is_stray = |at: &usize| spec.source.is_stray_byte(stretch.range.start + at);
+        let mut wide = stretch.text().match_indices(|it: char| !it.is_ascii()).map(|it| it.0);
+        wide.find(is_stray).map(|at| stretch.part(at..at + 1))
+    };
+    uncommented(spec).filter_map(first_in).min_by_key(|place| place.range.start)
+}
+
+/// All patterns and definitions, in stretches between their comments.
+fn uncommented(spec: &Spec) -> impl Iterator<Item = Location> {
+    let patterns = spec.definitions.values().chain(spec.rules.iter().map(|rule| &rule.pattern));
+    patterns.flat_map(|pattern| {
+        let (mut start, end) = (0, pattern.range.len());
+        let comments = pieces(pattern.text()).filter(|piece| piece.kind == PieceKind::Comment);
+        let gaps = comments.map(|comment| comment.range).chain(std::iter::once(end..end));
+        gaps.map(move |gap| pattern.part(std::mem::replace(&mut start, gap.end)..gap.start))
+    })
 }

@@ -2,23 +2,16 @@
 //! definitions that are being expanded.
 
 use regex_syntax::hir::ClassUnicode;
+use rustc_hash::FxHashSet;
 use shiftwork_common::{Diagnostic, Location};
 
 use super::class::{self, Item, Text};
-use super::{Alphabet, ByteSet, Operation, Pattern};
-use crate::limits::{Limit, Limits};
-use crate::spec::Spec;
+use super::{Operation, Pattern, Syntax};
+use crate::limits::Limit;
 
-/// Reads the patterns of one spec.
-pub struct Syntax<'a> {
-    spec: &'a Spec,
-    bytes: bool,
-    limits: Limits,
-    /// How many more operations all patterns together may have.
-    allowance: usize,
-    /// The sets that the patterns refer to.
-    pub alphabet: Alphabet,
-}
+/// Reading a definition again counts as one operation for so many of its bytes, even if they are
+/// all parentheses.
+const BYTES_PER_OPERATION: usize = 32;
 
 #[derive(Clone, Copy, Default)]
 struct Flags {
@@ -48,91 +41,26 @@ struct Parser<'a, 's> {
     text: Text<'a>,
     /// The texts to go back to, when the definitions that interrupted them end.
     suspended: Vec<Text<'a>>,
+    /// Those definitions, by the offsets at which they end.
+    expanding: FxHashSet<usize>,
     group: Group,
     outer: Vec<Group>,
     operations: Vec<Operation>,
     pattern: Pattern,
 }
 
-impl<'a> Syntax<'a> {
-    /// `bytes` says whether patterns are over bytes or over Unicode.
-    pub fn new(spec: &'a Spec, bytes: bool, limits: Limits) -> Self {
-        Self { spec, bytes, limits, allowance: limits.nfa_states, alphabet: Alphabet::default() }
-    }
-
-    /// Reads the pattern at `rule`, a place in the spec.
-    pub fn parse(&mut self, rule: &Location) -> Result<Pattern, Diagnostic> {
-        let text = Text {
-            source: &self.spec.source,
-            at: rule.range.start,
-            end: rule.range.end,
-            bytes: self.bytes,
-        };
-        let flags =
-            Flags { ignore_case: self.spec.options.is_on("case-insensitive"), ..Flags::default() };
-        let group = Group::new(text.at, flags, 0, 0);
-        let (operations, pattern) = Default::default();
-        let mut parser = Parser {
-            syntax: self,
-            rule,
-            text,
-            suspended: Vec::new(),
-            group,
-            outer: Vec::new(),
-            operations,
-            pattern,
-        };
-        match parser.run() {
-            Ok(()) => Ok(parser.pattern),
-            Err(error) if parser.suspended.is_empty() || error.location() == rule => Err(error),
-            Err(error) => Err(error.also(rule.clone(), "as used in this rule")),
-        }
-    }
-
-    /// Whether the patterns have passed their limit, so that no more can be read.
-    pub fn is_exhausted(&self) -> bool {
-        self.allowance == 0
-    }
-
-    /// The pattern that matches just `text`.
-    pub fn literal(&mut self, text: &[u8]) -> Pattern {
-        let ignore_case = self.spec.options.is_on("case-insensitive");
-        let characters: Vec<char> = match std::str::from_utf8(text) {
-            Ok(text) if !self.bytes => text.chars().collect(),
-            _ => text.iter().copied().map(char::from).collect(),
-        };
-        let mut head = Vec::new();
-        for character in characters {
-            head.push(self.character(character, ignore_case));
-            head.extend((head.len() > 1).then_some(Operation::Concatenate));
-        }
-        Pattern { head, ..Pattern::default() }
-    }
-
-    fn character(&mut self, character: char, ignore_case: bool) -> Operation {
-        if let Ok(byte @ ..0x80) = u8::try_from(character) {
-            let cases = [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];
-            return Operation::Bytes(self.alphabet.intern(ByteSet::from_iter(if ignore_case {
-                cases
-            } else {
-                [byte; 2]
-            })));
-        }
-        let mut class = class::range(character, character);
-        if ignore_case {
-            class::fold_case(&mut class, self.bytes);
-        }
-        self.class(class)
-    }
-
-    fn class(&mut self, class: ClassUnicode) -> Operation {
-        if self.bytes || class.is_ascii() {
-            let set =
-                class.iter().flat_map(|range| range.start() as u8..=range.end() as u8).collect();
-            Operation::Bytes(self.alphabet.intern(set))
-        } else {
-            Operation::Characters(self.alphabet.intern_class(class))
-        }
+pub(super) fn parse(syntax: &mut Syntax<'_>, rule: &Location) -> Result<Pattern, Diagnostic> {
+    let Syntax { spec, bytes, .. } = *syntax;
+    let text = Text { source: &spec.source, at: rule.range.start, end: rule.range.end, bytes };
+    let flags = Flags { ignore_case: spec.options.is_on("case-insensitive"), ..Flags::default() };
+    let group = Group::new(text.at, flags, 0, 0);
+    let (suspended, expanding, outer, operations, pattern) = Default::default();
+    let mut parser =
+        Parser { syntax, rule, text, suspended, expanding, group, outer, operations, pattern };
+    match parser.run() {
+        Ok(()) => Ok(parser.pattern),
+        Err(error) if parser.suspended.is_empty() || error.location() == rule => Err(error),
+        Err(error) => Err(error.also(rule.clone(), "as used in this rule")),
     }
 }
 
@@ -171,10 +99,7 @@ impl Parser<'_, '_> {
                 '(' => self.open()?,
                 '"' => self.quoted()?,
                 '{' => self.braces()?,
-                '[' => {
-                    let class = self.text.class(self.group.flags.ignore_case)?;
-                    self.set(class)?;
-                }
+                '[' => self.class()?,
                 '.' | ')' | '|' | '*' | '+' | '?' | '/' => {
                     self.text.at += 1;
                     self.operator(next, start)?;
@@ -188,10 +113,7 @@ impl Parser<'_, '_> {
                     let newline = self.syntax.character('\n', false);
                     self.atom(newline)?;
                 }
-                _ => {
-                    let item = self.text.item()?;
-                    self.item(item)?;
-                }
+                _ => self.single()?,
             }
         }
         self.check_closed(0)?;
@@ -223,7 +145,8 @@ impl Parser<'_, '_> {
                     class::range('\n', '\n')
                 };
                 class::negate(&mut class, self.text.bytes);
-                return self.set(class);
+                let operation = self.syntax.class(class);
+                return self.atom(operation);
             }
             '|' => return self.end_alternative(start),
             '/' => return self.end_head(start),
@@ -254,8 +177,7 @@ impl Parser<'_, '_> {
     }
 
     fn spend(&mut self, operations: usize) -> Result<(), Diagnostic> {
-        self.syntax.allowance = self.syntax.allowance.saturating_sub(operations);
-        self.refuse_if(self.syntax.is_exhausted(), Limit::NfaStates)
+        self.syntax.spend(operations, self.rule)
     }
 
     fn refuse_if(&self, is_past: bool, limit: Limit) -> Result<(), Diagnostic> {
@@ -292,27 +214,41 @@ impl Parser<'_, '_> {
         self.emit(operation)
     }
 
-    fn set(&mut self, class: ClassUnicode) -> Result<(), Diagnostic> {
-        let operation = self.syntax.class(class);
-        self.atom(operation)
-    }
-
-    fn item(&mut self, item: Item) -> Result<(), Diagnostic> {
-        let ignore_case = self.group.flags.ignore_case;
-        match item {
-            Item::One(character) => {
-                let operation = self.syntax.character(character, ignore_case);
-                self.atom(operation)
-            }
-            Item::Wide(character) => {
-                character.to_string().bytes().try_for_each(|byte| self.item(Item::One(byte.into())))
-            }
-            Item::Property(mut class) => {
+    /// Reads a class in brackets, or a Unicode class.
+    fn class(&mut self) -> Result<(), Diagnostic> {
+        let key @ (_, ignore_case) = (self.text.at, self.group.flags.ignore_case);
+        let operation;
+        if let Some(&known) = self.syntax.known_classes.get(&key) {
+            (operation, self.text.at) = known;
+        } else {
+            operation = if self.text.is_at_property() {
+                let mut class = self.text.property()?;
                 if ignore_case {
                     class::fold_case(&mut class, false);
                 }
-                let class = self.syntax.alphabet.intern_class(class);
-                self.atom(Operation::Characters(class))
+                Operation::Characters(self.syntax.alphabet.intern_class(class))
+            } else {
+                self.syntax.class(self.text.class(ignore_case)?)
+            };
+            self.syntax.known_classes.insert(key, (operation, self.text.at));
+        }
+        self.atom(operation)
+    }
+
+    /// Reads a character or an escape.
+    fn single(&mut self) -> Result<(), Diagnostic> {
+        if self.text.is_at_property() {
+            return self.class();
+        }
+        let item = self.text.item()?;
+        let mut add = |character| {
+            let operation = self.syntax.character(character, self.group.flags.ignore_case);
+            self.atom(operation)
+        };
+        match item {
+            Item::One(character) => add(character),
+            Item::Wide(character) => {
+                character.to_string().bytes().map(char::from).try_for_each(add)
             }
         }
     }
@@ -414,8 +350,7 @@ impl Parser<'_, '_> {
                 );
                 return Err(error.help("end it with `\"`, or write `\\\"` for the character"));
             }
-            let item = self.text.item()?;
-            self.item(item)?;
+            self.single()?;
         }
         if self.group.terms == 0 {
             self.atom(Operation::Empty)?;
@@ -487,11 +422,15 @@ impl Parser<'_, '_> {
             // POSIX binds a count more loosely than concatenation.
             self.join_terms();
         }
-        let term = self.operations.split_off(self.group.term);
-        let copies = most.unwrap_or(least.max(1));
-        let size = term.iter().filter(|&&operation| operation != Operation::Concatenate).count();
-        self.spend(size.saturating_mul(copies.saturating_sub(1)))?;
-        (0..copies).for_each(|_| self.operations.extend(&term));
+        let (term, copies) = (self.group.term..self.operations.len(), most.unwrap_or(least.max(1)));
+        if copies == 0 {
+            self.operations.truncate(term.start);
+        } else if copies > 1 {
+            let operations = self.operations[term.clone()].iter();
+            let size = operations.filter(|&&operation| operation != Operation::Concatenate).count();
+            self.spend(size.saturating_mul(copies - 1))?;
+            (1..copies).for_each(|_| self.operations.extend_from_within(term.clone()));
+        }
         match most {
             Some(0) => self.operations.push(Operation::Empty),
             Some(_) => {}
@@ -510,16 +449,16 @@ impl Parser<'_, '_> {
         let spec = self.syntax.spec;
         let Some((name, body)) = spec.definitions.get_key_value(name) else {
             let error = self.text.error(start, format!("`{name}` is not defined"));
-            let advice = format!("define it before the `%%`, as in `{name} [a-z]+`");
+            let advice =
+                format!("define it in the first column before the `%%`, as in `{name} [a-z]+`");
             return Err(error.suggest(name, spec.definitions.keys().map(String::as_str), advice));
         };
-        // A chain without repeats is no longer than the list of definitions.
-        if self.suspended.len() >= spec.definitions.len() {
+        if !self.expanding.insert(body.range.end) {
             let error = self.text.error(start, format!("`{name}` is defined in terms of itself"));
             return Err(error.help("patterns cannot nest; use a start condition or a grammar"));
         }
         self.check_depth()?;
-        self.spend(1)?;
+        self.spend(1 + body.range.len() / BYTES_PER_OPERATION)?;
         let inner = Text { at: body.range.start, end: body.range.end, ..self.text };
         self.suspended.push(std::mem::replace(&mut self.text, inner));
         // As in flex, a definition is a group unless that would take the meaning from `^` or `$`.
@@ -539,6 +478,7 @@ impl Parser<'_, '_> {
         if self.group.level == level {
             self.close(self.text.at - 1)?;
         }
+        self.expanding.remove(&self.text.end);
         self.text = self.suspended.pop().expect("a definition is being read");
         Ok(())
     }

@@ -145,6 +145,16 @@ pub fn conditions_in(
     rewrite: &mut Rewrite<'_>,
 ) -> bool {
     let variants = rust::identifiers(&super::condition_variants(scanner));
+    rewrite_conditions(scanner, &variants, tokens, state, rewrite)
+}
+
+fn rewrite_conditions(
+    scanner: &Scanner,
+    variants: &[String],
+    tokens: Tokens<'_, '_>,
+    state: &str,
+    rewrite: &mut Rewrite<'_>,
+) -> bool {
     let qualify = |token: &CodeToken<'_>, rewrite: &mut Rewrite<'_>| {
         if let Some(condition) =
             scanner.spec.condition(if token.text == "0" { "INITIAL" } else { token.text })
@@ -292,7 +302,7 @@ impl Writer<'_> {
         diagnostics: &mut Diagnostics,
     ) -> String {
         let mut rewrite = Rewrite::new(code);
-        conditions_in(self.scanner, tokens, "yy.conditions", &mut rewrite);
+        rewrite_conditions(self.scanner, &self.conditions, tokens, "yy.conditions", &mut rewrite);
         for (index, token) in tokens.iter().enumerate().filter(|&(index, _)| is_free(tokens, index))
         {
             let after = &tokens[index + 1..];

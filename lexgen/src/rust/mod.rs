@@ -19,7 +19,11 @@ pub use actions::{Host, conditions_in, is_free};
 use crate::scanner::Scanner;
 use crate::tables::{Fidelity, Tables};
 
-/// How a generated scanner matches.
+/// How a generated scanner matches. Both styles give the same tokens.
+///
+/// ```no_run
+/// lexgen::Build::new("src/words.l").style(lexgen::Style::Table).run();
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
@@ -89,11 +93,10 @@ pub fn parts(
     }) {
         let error =
             Diagnostic::error(code.clone(), "Rust output has no place for code between the rules");
-        diagnostics.push(
-            error.help(
-                "put items before the first `%%`, and keep state in `%option extra-type=\"…\"`",
-            ),
-        );
+        diagnostics.push(error.help(
+            "start a rule in the first column; put items before the first `%%`, \
+                 and keep state in `%option extra-type=\"…\"`",
+        ));
     }
 
     let mut tables = Tables::new(scanner, host.fidelity);

@@ -72,7 +72,7 @@ impl Stages {
             }
         }
         let nfa = builder.finish(entries);
-        let subsets = subset(&with_every_state_kept(&nfa), limits.dfa_states)
+        let subsets = subset(&with_every_state_kept(&nfa), limits.dfa_states, Default::default())
             .map_err(|subset::TooLarge(rule)| refuse(Limit::DfaStates, rule))?;
         let minimal = minimize(&subsets.dfa);
         Ok(Self { letters, nfa, subsets, minimal })

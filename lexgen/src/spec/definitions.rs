@@ -3,7 +3,7 @@
 use shiftwork_common::{Diagnostic, Diagnostics, code};
 
 use super::lines::{BLANKS, Lines};
-use super::{Condition, Spec};
+use super::{Spec, slips};
 
 /// Reads up to and including the line of the first `%%`.
 pub(super) fn read(
@@ -14,7 +14,7 @@ pub(super) fn read(
     let has_separator = lines.rest().lines().any(|line| line.trim_start().starts_with("%%"));
     loop {
         let rest = lines.rest();
-        if rest.starts_with("%%") {
+        if rest.starts_with("%%") || diagnostics.has_too_many_errors() {
             lines.next_line();
             return Ok(());
         } else if rest.is_empty() {
@@ -23,6 +23,7 @@ pub(super) fn read(
             spec.prologue.push(lines.code_block()?);
         } else if rest.starts_with(BLANKS) {
             let block = lines.indented_block();
+            diagnostics.extend(slips::indented_directive(&block));
             spec.prologue.extend((!block.text().trim().is_empty()).then_some(block));
         } else if lines.skip_comment()? {
         } else if rest.strip_prefix("%top").is_some_and(|rest| rest.trim_start().starts_with('{')) {
@@ -31,10 +32,14 @@ pub(super) fn read(
             spec.prologue.insert(spec.top_blocks, lines.source.at(open + 1..lines.at - 1));
             spec.top_blocks += 1;
         } else {
-            if rest.starts_with('%') {
+            if rest.starts_with('%')
+                && let Some(pasted) = slips::in_code(&lines.trimmed_line())
+            {
+                diagnostics.push(pasted);
+            } else if rest.starts_with('%') {
                 directive(lines, spec, diagnostics)?;
-            } else if !rest.starts_with('\n') && !rest.starts_with("#line") {
-                match definition(lines, spec) {
+            } else if !lines.line().trim().is_empty() && !rest.starts_with("#line") {
+                match definition(lines, spec, diagnostics) {
                     Err(_) if !has_separator => return Err(missing_separator(lines)),
                     result => drop(diagnostics.report(result)),
                 }
@@ -49,13 +54,20 @@ fn missing_separator(lines: &Lines<'_>) -> Diagnostic {
         .help("write `%%` on a line of its own between the definitions and the rules")
 }
 
-fn definition(lines: &mut Lines<'_>, spec: &mut Spec) -> Result<(), Diagnostic> {
+fn definition(
+    lines: &mut Lines<'_>,
+    spec: &mut Spec,
+    diagnostics: &mut Diagnostics,
+) -> Result<(), Diagnostic> {
     let (start, line) = (lines.at, lines.trimmed_line());
     let name = lines.name();
-    let separated = lines.skip_blanks();
+    lines.skip_blanks();
     let pattern = lines.trimmed_line();
     lines.at = start;
     if name.range.is_empty() {
+        if let Some(pasted) = slips::in_code(&line.part(0..1)) {
+            return Err(pasted);
+        }
         let advice = if line.text().starts_with('#') {
             "put code between `%{` and `%}`, or indent it"
         } else {
@@ -63,12 +75,13 @@ fn definition(lines: &mut Lines<'_>, spec: &mut Spec) -> Result<(), Diagnostic> 
         };
         return Err(Diagnostic::error(line, "expected a definition").help(advice));
     }
-    if pattern.range.is_empty() || !separated && pattern.text().starts_with(char::is_whitespace) {
+    if pattern.range.is_empty() {
         let message = format!("the definition of `{}` has no pattern", name.text());
         return Err(
-            Diagnostic::error(name, message).help("write the name, plain spaces, then the pattern")
+            Diagnostic::error(name, message).help("write the name, a space, then the pattern")
         );
     }
+    diagnostics.extend(slips::in_definition(name.text(), &pattern));
     match spec.definitions.insert(name.text().into(), pattern) {
         Some(first) => {
             let message = format!("`{}` is defined twice", name.text());
@@ -118,7 +131,7 @@ fn conditions(
         if lines.skip_comment()? {
             continue;
         }
-        if lines.line().is_empty() {
+        if lines.is_at_line_end() {
             return Ok(());
         }
         let name = lines.name();
@@ -131,7 +144,7 @@ fn conditions(
             let message = format!("start condition `{}` is declared twice", name.text());
             diagnostics.push(Diagnostic::warning(name, message));
         } else {
-            spec.conditions.push(Condition { name: name.text().into(), is_exclusive });
+            spec.add_condition(Some(name), is_exclusive);
         }
     }
 }

@@ -24,6 +24,10 @@ impl<'a> Lines<'a> {
         self.rest().split('\n').next().unwrap_or_default()
     }
 
+    pub(super) fn is_at_line_end(&self) -> bool {
+        self.rest().is_empty() || self.rest().starts_with('\n')
+    }
+
     /// The next `length` bytes.
     pub(super) fn ahead(&self, length: usize) -> Location {
         self.source.at(self.at..self.at + length)

@@ -5,6 +5,9 @@ mod definitions;
 mod lines;
 mod options;
 mod rules;
+mod slips;
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use shiftwork_common::{Diagnostics, Location, Source, code, id_type};
@@ -27,6 +30,7 @@ pub struct Spec {
     pub definitions: FxHashMap<String, Location>,
     /// The start conditions.
     pub conditions: Vec<Condition>,
+    condition_ids: FxHashMap<String, ConditionId>,
     /// The rules in order, `<<EOF>>` rules among them.
     pub rules: Vec<Rule>,
     /// Code before the first `%%`, with `%top` blocks first.
@@ -48,13 +52,15 @@ pub struct Condition {
     pub name: String,
     /// Whether only rules that name it apply in it.
     pub is_exclusive: bool,
+    /// Where it is declared, unless it is `INITIAL`.
+    pub location: Option<Location>,
 }
 
 /// A pattern and its action.
 #[derive(Debug)]
 pub struct Rule {
-    /// The start conditions that it names. With none, it applies in all inclusive ones.
-    pub conditions: Vec<ConditionId>,
+    /// The start conditions that it names, ascending. With none, it applies in all inclusive ones.
+    pub conditions: Arc<[ConditionId]>,
     /// The pattern, or `<<EOF>>`.
     pub pattern: Location,
     /// Whether it is an `<<EOF>>` rule.
@@ -66,7 +72,13 @@ pub struct Rule {
 impl Spec {
     /// The start condition called `name`.
     pub fn condition(&self, name: &str) -> Option<ConditionId> {
-        self.conditions.iter().position(|condition| condition.name == name).map(ConditionId::new)
+        self.condition_ids.get(name).copied()
+    }
+
+    fn add_condition(&mut self, location: Option<Location>, is_exclusive: bool) {
+        let name = location.as_ref().map_or("INITIAL", Location::text).to_owned();
+        self.condition_ids.insert(name.clone(), ConditionId::new(self.conditions.len()));
+        self.conditions.push(Condition { name, is_exclusive, location });
     }
 
     /// The start conditions in which a rule applies that names `named`.
@@ -95,7 +107,8 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
         source: source.clone(),
         options: Options::default(),
         definitions: FxHashMap::default(),
-        conditions: vec![Condition { name: "INITIAL".into(), is_exclusive: false }],
+        conditions: Vec::new(),
+        condition_ids: FxHashMap::default(),
         rules: Vec::new(),
         prologue: Vec::new(),
         top_blocks: 0,
@@ -103,6 +116,7 @@ pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
         epilogue: None,
         is_implied: false,
     };
+    spec.add_condition(None, false);
     let mut lines = lines::Lines::new(source);
     let result = definitions::read(&mut lines, &mut spec, diagnostics)
         .and_then(|()| rules::read(&mut lines, &mut spec, diagnostics));

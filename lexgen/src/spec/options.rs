@@ -54,7 +54,7 @@ impl Options {
             if lines.skip_comment()? {
                 continue;
             }
-            if lines.line().is_empty() {
+            if lines.is_at_line_end() || diagnostics.has_too_many_errors() {
                 return Ok(());
             }
             let word = lines.take_while(|c| !c.is_whitespace() && c != '=');

@@ -1,10 +1,12 @@
 //! The second section of a spec: rules, and the scopes of start conditions around them.
 
+use std::sync::Arc;
+
 use shiftwork_common::code::{self, CodeKind};
 use shiftwork_common::{Diagnostic, Diagnostics, Location};
 
 use super::lines::{BLANKS, Lines};
-use super::{ConditionId, Rule, Spec};
+use super::{ConditionId, Rule, Spec, slips};
 use crate::pattern;
 
 /// Reads the rules, and the code after a second `%%`.
@@ -14,14 +16,18 @@ pub(super) fn read(
     diagnostics: &mut Diagnostics,
 ) -> Result<(), Diagnostic> {
     leading_code(lines, spec, diagnostics)?;
-    let mut scopes: Vec<(Location, Vec<ConditionId>)> = Vec::new();
+    // Rules share their lists where they can, or many rules in many conditions would fill memory.
+    let all: Arc<[ConditionId]> = (0..spec.conditions.len()).map(ConditionId::new).collect();
+    let mut scopes: Vec<(Location, Arc<[ConditionId]>)> = Vec::new();
     // How many of the last rules have `|` for an action.
     let mut waiting = 0;
     loop {
         let after_blank =
             lines.take_while(|c| c == '\n' || BLANKS.contains(&c)).text().ends_with(BLANKS);
         let rest = lines.rest();
-        if rest.is_empty()
+        if diagnostics.has_too_many_errors() {
+            return Ok(());
+        } else if rest.is_empty()
             || rest.starts_with("%%") && (!after_blank || lines.line().trim_end() == "%%")
         {
             break;
@@ -31,10 +37,17 @@ pub(super) fn read(
         } else if rest.starts_with('}') && scopes.pop().is_some() {
             lines.eat("}");
         } else {
-            let mut conditions = condition_list(lines, spec, diagnostics)?;
-            conditions.extend(scopes.last().iter().flat_map(|scope| &scope.1));
-            conditions.sort_unstable();
-            conditions.dedup();
+            let around = scopes.last().map(|scope| &scope.1);
+            let conditions = match (condition_list(lines, spec, diagnostics)?, around) {
+                (None, _) => all.clone(),
+                (Some(own), Some(around)) if own.is_empty() || *around == all => around.clone(),
+                (Some(mut own), _) => {
+                    own.extend(around.iter().flat_map(|around| around.iter()));
+                    own.sort_unstable();
+                    own.dedup();
+                    own.into()
+                }
+            };
             match open_scope(lines).filter(|_| rest.starts_with('<')) {
                 Some(brace) => {
                     lines.at = brace.range.end;
@@ -42,7 +55,7 @@ pub(super) fn read(
                 }
                 None => {
                     let rule = rule(lines, conditions)?;
-                    pasted_characters(&rule).into_iter().for_each(|it| diagnostics.push(it));
+                    diagnostics.extend(slips::in_rule(&rule));
                     waiting += 1;
                     spec.rules.push(rule);
                     share_action(&mut spec.rules, &mut waiting);
@@ -66,31 +79,6 @@ pub(super) fn read(
     Ok(())
 }
 
-/// Finds what a word processor or a web page puts in the place of quotes and spaces. In a pattern
-/// that may be meant, unless it swallows the action.
-fn pasted_characters(rule: &Rule) -> Option<Diagnostic> {
-    const NO_BREAK: &str = "\u{a0}";
-    let first_in = |place: &Location, suspects: &[&str]| {
-        let token = code::tokens(place.text(), 0).find(|token| suspects.contains(&token.text))?;
-        Some(place.part(token.start..token.end()))
-    };
-    let describe =
-        |place: Location, make: fn(Location, &'static str) -> Diagnostic| match place.text() {
-            NO_BREAK => make(place, "this is a no-break space")
-                .help("write a plain space; to match this one, write `\\u{a0}`"),
-            _ => make(place, "this is a curly quote")
-                .help("write a straight quote; to match this one, put it in `\"…\"`"),
-        };
-    let in_action = first_in(&rule.action, &["“", "”", "‘", "’", NO_BREAK]);
-    let swallows = || first_in(&rule.pattern, &[NO_BREAK]).filter(|_| rule.action.range.is_empty());
-    let is_quoted = rule.pattern.text().starts_with('“') && rule.pattern.text().ends_with('”');
-    let quoted = || {
-        first_in(&rule.pattern, &["“"]).filter(|_| is_quoted && !rule.pattern.text().contains("[^"))
-    };
-    let error = in_action.or_else(swallows).map(|place| describe(place, Diagnostic::error));
-    error.or_else(|| quoted().map(|place| describe(place, Diagnostic::warning)))
-}
-
 fn share_action(rules: &mut [Rule], waiting: &mut usize) {
     if let [earlier @ .., last] = rules
         && last.action.text() != "|"
@@ -110,28 +98,8 @@ fn leading_code(
     loop {
         let block = lines.indented_block();
         let tokens = code::significant_tokens(block.text());
-        if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
-            let glued = |index: usize| {
-                tokens.get(index).is_some_and(|next| next.start == tokens[index - 1].end())
-            };
-            let starts_as_pattern = match first.text {
-                "{" => glued(1) && glued(2) && tokens[2].text == "}",
-                "#" | "*" | "(" | ":" | "+" | "-" | ";" => false,
-                _ => first.kind != CodeKind::Word,
-            };
-            let second_is_word =
-                tokens.get(1).is_some_and(|second| second.kind == CodeKind::Word && !glued(1));
-            let lacks_end =
-                first.text != "#" && !matches!(last.text, ";" | "}" | ")") && tokens.len() > 1;
-            let returns = second_is_word && tokens[1].text == "return" && first.text != "else";
-            if starts_as_pattern || lacks_end || returns {
-                let place = block.part(first.start..first.end());
-                let error = Diagnostic::error(
-                    place,
-                    "an indented line before the first rule is code, but this looks like a rule",
-                );
-                diagnostics.push(error.help("start the pattern in the first column"));
-            }
+        if !tokens.is_empty() {
+            diagnostics.extend(slips::indented_rule(&block, &tokens));
             spec.local_code.push(block.clone());
         }
         if !lines.rest().starts_with("%{") {
@@ -141,15 +109,15 @@ fn leading_code(
     }
 }
 
-/// Reads `<A,B>` or `<*>`, if it is there.
+/// Reads `<A,B>`, if it is there. `<*>` gives `None`.
 fn condition_list(
     lines: &mut Lines<'_>,
     spec: &Spec,
     diagnostics: &mut Diagnostics,
-) -> Result<Vec<ConditionId>, Diagnostic> {
-    let (mut conditions, opener) = (Vec::new(), lines.ahead(1));
+) -> Result<Option<Vec<ConditionId>>, Diagnostic> {
+    let (mut conditions, mut is_all, opener) = (Vec::new(), false, lines.ahead(1));
     if starts_with_end_of_file(lines) || !lines.eat("<") {
-        return Ok(conditions);
+        return Ok(Some(conditions));
     }
     let malformed = || {
         Diagnostic::error(opener.clone(), "expected start conditions, as in `<NAME>` or `<A,B>`")
@@ -158,7 +126,7 @@ fn condition_list(
     loop {
         lines.take_while(char::is_whitespace);
         if lines.eat("*") {
-            conditions.extend((0..spec.conditions.len()).map(ConditionId::new));
+            is_all = true;
         } else {
             let name = lines.name();
             if name.range.is_empty() {
@@ -166,12 +134,13 @@ fn condition_list(
             }
             match spec.condition(name.text()) {
                 Some(condition) => conditions.push(condition),
+                None if diagnostics.has_too_many_errors() => {}
                 None => diagnostics.push(crate::actions::undeclared_condition(spec, name)),
             }
         }
         lines.take_while(char::is_whitespace);
         if lines.eat(">") {
-            return Ok(conditions);
+            return Ok((!is_all).then_some(conditions));
         } else if !lines.eat(",") {
             return Err(malformed());
         }
@@ -191,7 +160,7 @@ fn open_scope(lines: &Lines<'_>) -> Option<Location> {
         .then(|| lines.source.at(start..start + 1))
 }
 
-fn rule(lines: &mut Lines<'_>, conditions: Vec<ConditionId>) -> Result<Rule, Diagnostic> {
+fn rule(lines: &mut Lines<'_>, conditions: Arc<[ConditionId]>) -> Result<Rule, Diagnostic> {
     if lines.line().trim().is_empty() {
         lines.take_while(char::is_whitespace);
     }
