@@ -4,11 +4,6 @@ use std::path::{Path, PathBuf};
 
 use crate::{Diagnostics, SizeLimit, Source};
 
-/// Reads a spec within the default limit.
-pub fn read(path: &Path) -> Source {
-    read_spec(path, SizeLimit::default())
-}
-
 /// Reads a spec, and has cargo run the build script again when it changes.
 pub fn read_spec(path: &Path, limit: SizeLimit) -> Source {
     let name = path.display().to_string();

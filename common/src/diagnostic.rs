@@ -2,6 +2,9 @@
 
 use crate::Location;
 
+/// Further errors are only counted.
+pub(crate) const MOST_ERRORS: usize = 1000;
+
 /// Whether a diagnostic stops the job.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
@@ -31,13 +34,21 @@ pub struct Diagnostic {
     pub labels: Vec<Label>,
     /// Paragraphs below the source, each starting with its purpose, as in `help: `.
     pub notes: Vec<String>,
+    /// The name by which a flag such as Bison's `-W` can turn it on or off.
+    pub category: Option<&'static str>,
 }
 
 impl Diagnostic {
     /// An error at `location`.
     pub fn error(location: Location, message: impl Into<String>) -> Self {
         let labels = vec![Label { location, message: String::new() }];
-        Self { severity: Severity::Error, message: message.into(), labels, notes: Vec::new() }
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            labels,
+            notes: Vec::new(),
+            category: None,
+        }
     }
 
     /// A warning at `location`.
@@ -64,6 +75,12 @@ impl Diagnostic {
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
         self
+    }
+
+    /// Puts it in a category.
+    #[must_use]
+    pub fn category(self, name: &'static str) -> Self {
+        Self { category: Some(name), ..self }
     }
 
     /// Says what to do.
@@ -104,9 +121,27 @@ impl Diagnostics {
     /// Adds one, unless it repeats the last, as when several rules share one faulty part.
     pub fn push(&mut self, diagnostic: Diagnostic) {
         if self.list.last() != Some(&diagnostic) {
-            self.errors += usize::from(diagnostic.severity == Severity::Error);
-            self.list.push(diagnostic);
+            let is_error = diagnostic.severity == Severity::Error;
+            self.errors += usize::from(is_error);
+            if !is_error || self.errors <= MOST_ERRORS {
+                self.list.push(diagnostic);
+            }
         }
+    }
+
+    /// How many were added, kept or not.
+    pub(crate) fn total(&self) -> usize {
+        self.list.len() + self.errors.saturating_sub(MOST_ERRORS)
+    }
+
+    /// Up to `most` of them. If that is not all, errors come first.
+    pub(crate) fn foremost(&self, most: usize) -> Vec<&Diagnostic> {
+        let mut chosen: Vec<&Diagnostic> = self.iter().collect();
+        if chosen.len() > most {
+            chosen.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
+            chosen.truncate(most);
+        }
+        chosen
     }
 
     /// The value of `result`, or `None` with its error added.
@@ -121,7 +156,7 @@ impl Diagnostics {
 
     /// Whether a stage may as well stop. Nobody reads on so far, and each suggestion takes time.
     pub fn has_too_many_errors(&self) -> bool {
-        self.errors >= 1000
+        self.errors >= MOST_ERRORS
     }
 
     /// `value`, unless there is an error.

@@ -56,13 +56,8 @@ impl Diagnostics {
     }
 
     pub(crate) fn render_with(&self, render: fn(&Diagnostic) -> String) -> String {
-        let mut shown: Vec<&Diagnostic> = self.iter().collect();
-        if shown.len() <= MOST_SHOWN {
-            return shown.into_iter().map(render).collect();
-        }
-        shown.sort_by_key(|diagnostic| diagnostic.severity != Severity::Error);
-        let text: String = shown.into_iter().take(MOST_SHOWN).map(render).collect();
-        let more = self.len() - MOST_SHOWN;
+        let text: String = self.foremost(MOST_SHOWN).into_iter().map(render).collect();
+        let more @ 1.. = self.total().saturating_sub(MOST_SHOWN) else { return text };
         let end = if self.has_too_many_errors() { ", and there may be others" } else { "" };
         format!("{text}note: {more} more diagnostics are not shown{end}\n")
     }

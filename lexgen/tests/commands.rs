@@ -200,3 +200,46 @@ fn completions_and_manual_pages_cover_the_commands() {
     assert_eq!(lexgen(&folder, &["man"], "").1, page("lexgen.1"));
     assert!(page("lexgen-show.1").contains("regex"));
 }
+
+#[test]
+fn latin1_in_the_input_is_an_error_only_in_a_token() {
+    let folder = folder();
+    fs::write(folder.path().join("a.l"), "%%\n#.*|\\n ;\n[^#\\n]+ WORD\n").unwrap();
+    let run = |input: &[u8]| lexgen(&folder, &["run", "a.l", "--format=json"], input);
+    assert_eq!(run(b"#caf\xe9\nx"), run("#café\nx".as_bytes()));
+    let (status, output, errors) = run(b"#\xe9\nab\xe8\nx");
+    assert!(status == 1 && errors.contains("byte 0xe8 is not UTF-8") && errors.contains(":2:3"));
+    assert!(
+        output.starts_with(r#"{"kind":"$error","start":4,"end":8,"#) && output.contains("WORD")
+    );
+}
+
+#[test]
+fn errors_that_come_from_the_way_of_saving_name_it() {
+    let folder = folder();
+    for (input, flag, cause) in [
+        (&b"1\0+\x002\0"[..], "--format=text", "looks like UTF-16"),
+        (b"\xef\xbb\xbf1", "--bytes", "byte-order mark"),
+        (b"1\r\n", "--format=text", "CRLF"),
+        (b"\xff\xfe1\0\0\xd8", "--format=text", "damaged"),
+    ] {
+        let (status, _, errors) = lexgen(&folder, &["run", "good é.l", flag], input);
+        assert!(status == 1 && errors.contains(cause), "{errors}");
+    }
+}
+
+#[test]
+fn input_that_is_all_errors_is_capped_and_counted() {
+    let (status, output, errors) = lexgen(&folder(), &["run", "good é.l"], "?".repeat(5000));
+    assert_eq!((status, output.lines().count(), errors.matches("error: ").count()), (1, 5000, 100));
+    assert!(errors.ends_with("5000 errors, of which the first 100 are shown\n"));
+}
+
+#[test]
+fn tokens_and_errors_agree_on_columns() {
+    for (input, flag) in [("\t日é?".as_bytes(), "--format=text"), (b"\t\xb0\xb0?", "--bytes")] {
+        let (_, output, errors) = lexgen(&folder(), &["run", "good é.l", flag], input);
+        assert!(output.lines().last().unwrap().starts_with("1:4 "), "{output}");
+        assert!(errors.contains("<stdin>:1:4"), "{errors}");
+    }
+}

@@ -41,10 +41,10 @@ impl<'a> Report<'a> {
 
     /// The messages for the first hundred of `errors`, and a count if there are several.
     pub fn render<'e>(&self, errors: impl IntoIterator<Item = &'e Error>) -> String {
-        list_errors(errors, |error| self.show(error))
+        list_errors(errors, 0, |error| self.show(error))
     }
 
-    fn show(&self, error: &Error) -> String {
+    pub(crate) fn show(&self, error: &Error) -> String {
         let Self { name, input, ref lines, color } = *self;
         let mut spans = alloc::vec![(error.span(), error.expectation().unwrap_or_default())];
         spans.extend(error.unclosed().map(|span| (span, "this is still open".into())));

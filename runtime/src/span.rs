@@ -2,6 +2,7 @@
 
 use core::fmt;
 use core::ops::{Index, Range};
+use core::str::Utf8Chunk;
 
 use alloc::vec::Vec;
 
@@ -143,9 +144,12 @@ impl<'input> LineIndex<'input> {
     pub fn position(&self, offset: usize) -> Position {
         let offset = offset.min(self.input.len());
         let line = self.starts.partition_point(|&start| start <= offset);
-        let before = self.input[self.starts[line - 1]..offset].utf8_chunks();
-        let characters = before.map(|chunk| chunk.valid().chars().count() + chunk.invalid().len());
-        Position { line, column: characters.sum::<usize>() + 1 }
+        let before = &self.input[self.starts[line - 1]..offset];
+        let count = |chunk: Utf8Chunk<'_>| chunk.valid().chars().count() + chunk.invalid().len();
+        // Valid text is counted many times as fast, which tells on a line of many megabytes.
+        let characters = str::from_utf8(before)
+            .map_or_else(|_| before.utf8_chunks().map(count).sum(), |text| text.chars().count());
+        Position { line, column: characters + 1 }
     }
 
     /// The span of `line`, counted from 1, without its line end.

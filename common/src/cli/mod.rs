@@ -15,9 +15,10 @@ pub use output::{write_code, write_file, write_files};
 pub use progress::{PROGRESS, with_progress};
 use serde_json::{Value, json};
 use shiftwork_runtime::__private::use_color;
-pub use shiftwork_runtime::__private::{Status, write_results};
+pub use shiftwork_runtime::__private::{Status, output_has_failed, write_results};
 pub use stand_in::{Language, StandIn, program_name, stand_in_version};
 
+use crate::diagnostic::MOST_ERRORS;
 use crate::{Diagnostic, Diagnostics, Severity, Source};
 
 /// How results are printed.
@@ -64,7 +65,7 @@ pub fn remark(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");
 }
 
-/// The `diagnostics` field of JSON results.
+/// The `diagnostics` field of JSON results, which has at most a thousand.
 pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
     let one = |diagnostic: &Diagnostic| {
         let location = diagnostic.location();
@@ -77,5 +78,5 @@ pub fn diagnostics_json(diagnostics: &Diagnostics) -> Value {
             "notes": diagnostic.notes,
         })
     };
-    diagnostics.iter().map(one).collect()
+    diagnostics.foremost(MOST_ERRORS).into_iter().map(one).collect()
 }

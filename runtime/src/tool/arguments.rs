@@ -4,7 +4,8 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::console::{Document, Status, write_results};
+use super::console::{Status, write_results};
+use super::document::Document;
 use super::parsing::{Names, Parsing, print, run_parser};
 use super::scanning::{Scanning, run_scanner};
 use crate::scan::tables::Dfa;

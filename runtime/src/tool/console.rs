@@ -1,18 +1,17 @@
-//! Reading the input, writing results and errors, and the exit status.
+//! Writing results and errors, and the exit status.
 
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
-use std::path::Path;
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use alloc::string::{String, ToString};
+use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::scanning::Scanning;
-use crate::scan::tables::Dfa;
-use crate::{Encoding, Error, Input, Span};
+pub use super::document::Document;
+use crate::Error;
 
 /// How many errors are shown before the rest are only counted.
-const MOST_SHOWN: usize = 100;
+pub(super) const MOST_SHOWN: usize = 100;
 
 /// How a program ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,10 +49,19 @@ pub fn use_color() -> bool {
         && !is("TERM", |value| value == "dumb")
 }
 
+static OUTPUT_HAS_FAILED: AtomicBool = AtomicBool::new(false);
+
+/// Whether some results could not be written, so that a program that loops may as well stop.
+pub fn output_has_failed() -> bool {
+    OUTPUT_HAS_FAILED.load(Ordering::Relaxed)
+}
+
 /// Lets `write` fill standard output. A reader that has gone away is no trouble.
 pub fn write_results(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Status {
     let mut output = BufWriter::new(io::stdout().lock());
-    match write(&mut output).and_then(|()| output.flush()) {
+    let result = write(&mut output).and_then(|()| output.flush());
+    OUTPUT_HAS_FAILED.fetch_or(result.is_err(), Ordering::Relaxed);
+    match result {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Status::trouble(format_args!("cannot write the results: {error}"))
         }
@@ -61,91 +69,15 @@ pub fn write_results(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> St
     }
 }
 
-/// An input file.
-#[derive(Debug)]
-pub struct Document {
-    pub(super) name: String,
-    pub(super) bytes: Vec<u8>,
-}
-
-impl Document {
-    /// A file whose `bytes` are at hand. Text is decoded; bytes are not.
-    pub fn new<I: Input + ?Sized>(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        let (name, bytes) = (name.into(), bytes.into());
-        let encoding = Encoding::of(&bytes);
-        let is_marked = I::IS_TEXT && encoding.is_marked;
-        Self { name, bytes: if is_marked { encoding.decode(&bytes).into_owned() } else { bytes } }
-    }
-
-    /// What the offsets of tokens and errors refer to.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
-    }
-
-    /// The input for `scanning`.
-    pub fn input_for<I: Input + ?Sized>(
-        &self,
-        _scanning: &mut Scanning<'_, impl Dfa, I>,
-    ) -> Result<&I, Error> {
-        self.input()
-    }
-
-    /// Reads `path`, or standard input if that is absent or `-`.
-    pub fn read<I: Input + ?Sized>(path: Option<&Path>) -> Result<Self, Status> {
-        let (name, bytes) = match path.filter(|&path| path != Path::new("-")) {
-            Some(path) => (path.display().to_string(), std::fs::read(path)),
-            None => {
-                let mut bytes = Vec::new();
-                ("<stdin>".into(), io::stdin().read_to_end(&mut bytes).map(|_| bytes))
-            }
-        };
-        match bytes {
-            Ok(bytes) => Ok(Self::new::<I>(name, bytes)),
-            Err(error) => Err(Status::trouble(format_args!("cannot read {name}: {error}"))),
-        }
-    }
-
-    /// The input, or if it must be text, the error at its first byte that is not UTF-8.
-    pub fn input<I: Input + ?Sized>(&self) -> Result<&I, Error> {
-        I::from_bytes(&self.bytes).map_err(|at| {
-            Span::from(at..at + 1).error(alloc::format!(
-                "byte 0x{:02x} is not UTF-8; convert the input, or scan bytes with `--bytes`",
-                self.bytes[at]
-            ))
-        })
-    }
-
-    /// Shows `errors`, and gives the status that they call for.
-    pub fn report(&self, errors: &[Error]) -> Status {
-        if errors.is_empty() {
-            return Status::Done;
-        }
-        #[cfg(feature = "render")]
-        let text = crate::Report::new(&self.name, &self.bytes).for_stderr().render(errors);
-        #[cfg(not(feature = "render"))]
-        let text = {
-            let lines = crate::LineIndex::new(&self.bytes);
-            list_errors(errors, |error| {
-                alloc::format!(
-                    "{}:{}: error: {error}\n",
-                    self.name,
-                    lines.position(error.span().start)
-                )
-            })
-        };
-        let _ = io::stderr().write_all(text.as_bytes());
-        Status::Invalid
-    }
-}
-
-/// Shows the first of `errors`, and counts the rest.
+/// Shows the first of `errors`, and counts the rest along with so many that were `not_kept`.
 pub(crate) fn list_errors<'e>(
     errors: impl IntoIterator<Item = &'e Error>,
+    not_kept: usize,
     show: impl Fn(&Error) -> String,
 ) -> String {
     let mut errors = errors.into_iter();
     let shown: Vec<String> = errors.by_ref().take(MOST_SHOWN).map(show).collect();
-    let count = match (shown.len(), errors.count()) {
+    let count = match (shown.len(), errors.count() + not_kept) {
         (0 | 1, _) => String::new(),
         (count, 0) => alloc::format!("{count} errors\n"),
         (count, more) => {

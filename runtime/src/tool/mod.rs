@@ -4,6 +4,7 @@
 mod arguments;
 mod console;
 mod derivation;
+mod document;
 mod dot;
 mod json;
 mod method;
@@ -16,7 +17,7 @@ pub use std::process::ExitCode;
 pub use arguments::{RunOptions, descent_main, parser_main, scanner_main};
 #[cfg(feature = "render")]
 pub(crate) use console::list_errors;
-pub use console::{Document, Status, use_color, write_results};
+pub use console::{Document, Status, output_has_failed, use_color, write_results};
 pub use derivation::Move;
 pub use dot::DotText;
 pub use method::{Attempt, Method, Refusal, run_method};

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use alloc::vec::Vec;
 
 use super::arguments::RunOptions;
-use super::console::{Document, Status, write_results};
+use super::console::{MOST_SHOWN, Status, write_results};
+use super::document::Document;
 use super::json::Quoted;
 use crate::error::Failure;
 use crate::scan::reader::Reader;
@@ -47,17 +48,21 @@ pub fn run_scanner<I: Input + ?Sized>(
         Ok(document) => document,
         Err(status) => return status,
     };
-    let input = match document.input::<I>() {
-        Ok(input) => input,
-        Err(error) => return document.report(&[error]),
-    };
-    let mut errors = Vec::new();
+    let (mut errors, mut not_kept) = (Vec::new(), 0);
     let written = write_results(|output| {
-        let mut place = Place::default();
-        for token in tokens(scanning, input) {
-            let (kind, span) = match token {
-                Ok(token) => (names[token.kind as usize], token.span),
-                Err(error) => ("$error", (error.span(), errors.push(error)).0),
+        let (mut place, mut check) = (Place::default(), document.check_spans());
+        for token in tokens(scanning, document.guessed::<I>()) {
+            let span = token.as_ref().map_or_else(Error::span, |token| token.span);
+            let kind = match check(span).and(token) {
+                Ok(token) => names[token.kind as usize],
+                Err(error) => {
+                    if errors.len() < MOST_SHOWN {
+                        errors.push(error)
+                    } else {
+                        not_kept += 1
+                    }
+                    "$error"
+                }
             };
             let (start, end, text) = (span.start, span.end, Quoted(&document.bytes[span.range()]));
             if options.json {
@@ -73,7 +78,7 @@ pub fn run_scanner<I: Input + ?Sized>(
         }
         Ok(())
     });
-    written.max(document.report(&errors))
+    written.max(document.report_first(&errors, not_kept))
 }
 
 /// Lines and columns of ascending offsets. Counting on from the last keeps a long line linear.
@@ -86,14 +91,16 @@ struct Place {
 
 impl Place {
     fn write(&mut self, output: &mut dyn Write, input: &[u8], offset: usize) -> io::Result<()> {
-        for at in self.offset..offset {
-            if input[at] == b'\n' || input[at] == b'\r' && input.get(at + 1) != Some(&b'\n') {
-                (self.line, self.column) = (self.line + 1, 0);
-            } else if input[at] & 0xc0 != 0x80 {
-                self.column += 1;
+        while self.offset < offset {
+            let rest = &input[self.offset..];
+            let first = || rest[..rest.len().min(4)].utf8_chunks().next()?.valid().chars().next();
+            self.offset += if rest[0].is_ascii() { 1 } else { first().map_or(1, char::len_utf8) };
+            match rest {
+                [b'\r', b'\n', ..] => self.column += 1,
+                [b'\r' | b'\n', ..] => (self.line, self.column) = (self.line + 1, 0),
+                _ => self.column += 1,
             }
         }
-        self.offset = self.offset.max(offset);
         write!(output, "{:<7} ", alloc::format!("{}:{}", self.line + 1, self.column + 1))
     }
 }
