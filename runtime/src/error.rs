@@ -25,6 +25,9 @@ pub struct Error {
     detail: ManuallyDrop<Option<Box<Detail>>>,
 }
 
+/// No packed [`Stray`] is this.
+const UNEXPLAINED: u64 = u64::MAX;
+
 enum Detail {
     Syntax(Syntax),
     Custom(Failure),
@@ -124,6 +127,11 @@ impl Error {
         Self { span, stray: stray.pack(), detail: ManuallyDrop::new(None) }
     }
 
+    /// A syntax error of which only the place is kept.
+    pub(crate) fn unexplained(span: Span) -> Self {
+        Self { span, stray: UNEXPLAINED, detail: ManuallyDrop::new(None) }
+    }
+
     fn detailed(span: Span, detail: Detail) -> Self {
         Self { span, stray: 0, detail: ManuallyDrop::new(Some(Box::new(detail))) }
     }
@@ -194,6 +202,7 @@ impl Error {
     /// The message without the expected tokens.
     pub(crate) fn headline(&self) -> String {
         let syntax = match self.detail.as_deref() {
+            None if self.stray == UNEXPLAINED => return "syntax error".into(),
             None => return alloc::format!("unexpected {}", Stray::unpack(self.stray)),
             Some(Detail::Custom(cause)) => return alloc::format!("{cause}"),
             Some(Detail::Syntax(syntax)) => syntax,

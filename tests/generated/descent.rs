@@ -25,7 +25,7 @@ fn nesting_is_limited_but_lists_are_not() {
         |depth| parse_sum(&("(".repeat(depth) + "1" + &")".repeat(depth)), &mut Vec::new());
     assert_eq!((MAX_DEPTH, nested(249).unwrap()), (500, 1));
     for depth in [250, 1_000_000] {
-        assert!(nested(depth).unwrap_err().to_string().contains("more than 500 rules deep"));
+        assert!(nested(depth).unwrap_err().to_string().contains("limit of 500 rules"));
     }
     assert_eq!(parse_sum(&("1 + ".repeat(200_000) + "1"), &mut Vec::new()).unwrap(), 200_001);
     assert_eq!(parse(&"a = 1;".repeat(200_000), &mut Vec::new()).unwrap().len(), 200_000);

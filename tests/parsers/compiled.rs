@@ -110,6 +110,40 @@ fn generated_code_and_the_runtime_need_no_std() {
 }
 
 #[test]
+fn no_name_breaks_or_alters_the_generated_code() {
+    let grammar = r#"%{
+        #[allow(dead_code)] struct Option; #[allow(dead_code)] struct Vec; #[allow(dead_code)] struct Box;
+        #[allow(dead_code)] enum Result {} #[allow(dead_code)] struct Ok; #[allow(dead_code)] struct Some;
+        #[allow(dead_code)] const MAX_DEPTH: &str = "";
+        %}
+        %token <u8> Ok Err Some Self self type name NAME
+        %token None Option Kind Token Error EndOfInput Skipped Parser ALL crate _
+        %type <u8> fn Result a.b a_b
+        %start fn a.b a_b
+        %parse-param {actions: u8} {parser: u8} {span: u8}
+        %%
+        fn: Result (None | Option | Kind | Token | Error | EndOfInput | Skipped)* "*/" '"' "{{x}}" '\\'
+            Parser? ALL crate _ { $1 + actions + parser + span } ;
+        Result: Ok[match] Err Some Self self type name NAME { $match + $2 + $3 + $4 + $5 + $6 + $7 + $8 } ;
+        a.b: "error" { 1 } ; a_b: "Error" { 2 } ;"#;
+    let scanner = "%%\n\" \" ;\n1 Ok\n2 Err\n3 Some\n4 Self\n5 self\n6 type\n7 name\n8 NAME\nn None\n\
+        o Option\nk Kind\nt Token\ne Error\ni EndOfInput\ns Skipped\np Parser\na ALL\nc crate\nu _\n";
+    let workshop = Workshop::new(&[STD]);
+    let options = Options { main: true, max_depth: Some(12), ..Options::default() };
+    workshop.write("names.rs", &generate(grammar, Some(scanner), options).unwrap());
+    let program = r###"mod names;
+        fn main() {
+            let sum = names::parse(r##"12345678 n o k t e i s */ " {{x}} \ p a c u"##, 10, 20, 30);
+            let (first, second) = (names::parse_a_b_2("error", 0, 0, 0), names::parse_a_b("Error", 0, 0, 0));
+            let shallow = names::parser("12345678", 0, 0, 0).max_depth(3).parse();
+            print!("{sum:?} {first:?} {second:?} {:?}", shallow.unwrap_err().span());
+        }"###;
+    let program = workshop.build("main", program, &[]).unwrap_or_else(|errors| panic!("{errors}"));
+    let output = run(&mut Command::new(program), b"").stdout;
+    assert_eq!(String::from_utf8(output).unwrap(), "Ok(96) Ok(1) Ok(2) 3..4");
+}
+
+#[test]
 fn rustc_shows_the_line_of_the_spec_beside_a_type_error() {
     let workshop = Workshop::new(&[]);
     for (grammar, scanner, place) in [

@@ -63,6 +63,9 @@ fn random_parsers_give_the_values_and_errors_of_lr() {
         let output = run(&mut Command::new(&program), b"x ( ) z").stdout;
         let tree = "fn\n  a.b\n    'x'\n  a_b\n    '('\n    fn\n    ')'\n  'z'\n";
         assert_eq!(String::from_utf8(output).unwrap(), tree);
-        assert_eq!(run(&mut Command::new(&program), &[b'('; 100_000]).status.code(), Some(1));
+        let deep = [[b'('; 30_000], [b')'; 30_000]].concat();
+        assert_eq!(run(&mut Command::new(&program), &deep).status.code(), Some(1));
+        let raised = run(Command::new(&program).args(["--max-depth", "200000"]), &deep);
+        assert_eq!(raised.status.code(), Some(0));
     }
 }

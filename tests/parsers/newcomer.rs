@@ -82,6 +82,11 @@ fn a_generated_main_behaves_as_run_does() {
                 .ends_with(",\"reductions\":[6,6,1]}\n")
         );
         assert_eq!(parse(&[], "\n(1"), (1, "<stdin>:2:3: error: missing ')'\n".into()));
+        let (status, message) = parse(&["--max-depth=2"], "((1))");
+        assert!(
+            status == 1 && message.starts_with("<stdin>:1:3: error: the input nests"),
+            "{message}"
+        );
         assert_eq!([parse(&["--wrong"], "").0, parse(&["no such file"], "").0], [2, 2]);
     }
 

@@ -7,6 +7,8 @@ use crate::spec::{CodeKind, Define, Flag, ReferenceKind, Spec, ValueForm};
 
 const SWITCH: &[&str] = &["", "true", "false"];
 
+const PREFIX_RULE: &str = "a prefix must be a name in C";
+
 /// The variables that a C parser can have, and their values where those are few.
 const VARIABLES: &[(&str, &[&str])] = &[
     ("api.header.include", &[]),
@@ -164,6 +166,11 @@ pub(crate) fn refuse(spec: &Spec, diagnostics: &mut Diagnostics) {
             );
         }
     }
+    let prefix = settings.flag(Flag::NamePrefix).and_then(|used| used.value.as_ref());
+    if let Some(prefix) = prefix.filter(|it| !it.text.is_empty() && !c::is_identifier(&it.text)) {
+        let message = format!("the prefix cannot be `{}`", prefix.text);
+        diagnostics.push(Diagnostic::error(prefix.location.clone(), message).help(PREFIX_RULE));
+    }
     for define in &settings.defines {
         diagnostics.report(check_define(define));
     }
@@ -181,8 +188,9 @@ fn check_define(define: &Define) -> Result<(), Diagnostic> {
     let error =
         || Diagnostic::error(place.clone(), format!("`{name}` cannot be `{}`", define.text()));
     let is_keyword = define.value.as_ref().is_none_or(|value| value.form == ValueForm::Keyword);
-    if name == "api.prefix" && !c::is_identifier(define.text()) {
-        return Err(error().help("a prefix must be a name in C"));
+    let may_be_empty = name != "api.prefix" && define.text().is_empty();
+    if name.ends_with(".prefix") && !may_be_empty && !c::is_identifier(define.text()) {
+        return Err(error().help(PREFIX_RULE));
     } else if name == "api.value.type"
         && is_keyword
         && !matches!(define.text(), "union" | "union-directive" | "variant")

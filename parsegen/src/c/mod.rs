@@ -5,6 +5,7 @@
 
 mod actions;
 mod features;
+mod reserved;
 mod symbols;
 mod tables;
 
@@ -19,6 +20,8 @@ use actions::Actions;
 use features::Features;
 pub(crate) use features::refuse;
 use symbols::Symbols;
+
+const PARSER: &str = include_str!("parser.c.in");
 
 /// The templates that the parser includes.
 const PARTS: [(&str, &str); 4] = [
@@ -74,15 +77,14 @@ pub(crate) fn generate(
     ];
     values.extend(user_code(settings));
     values.extend(signatures(settings, &features, diagnostics));
-    values.extend(symbols.values(settings.flag(Flag::Yacc).is_some()));
+    // The members of such a union are named after the tokens, and a macro would replace them.
+    let names_members = features.value("api.value.type") == Some("union");
+    values.extend(symbols.values(settings.flag(Flag::Yacc).is_some() && !names_members));
     values.extend(tables::values(parser, &tables, &holds));
     let parts = PARTS.map(|(name, template)| (name, Code::fill(template, &holds, &values)));
     let header = [banner, parts[0].1.clone()].into_iter().collect();
     values.extend(parts);
-    diagnostics.unless_errors(Files {
-        code: Code::fill(include_str!("parser.c.in"), &holds, &values),
-        header,
-    })
+    diagnostics.unless_errors(Files { code: Code::fill(PARSER, &holds, &values), header })
 }
 
 /// Bison's name for the guard of a header, which automake's `ylwrap` looks for and renames.

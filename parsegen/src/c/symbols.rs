@@ -9,6 +9,7 @@ use shiftwork_common::{Diagnostic, Diagnostics};
 use shiftwork_runtime::__private::{ERROR, UNMATCHED};
 
 use super::features::Features;
+use super::reserved::is_reserved;
 use crate::grammar::SymbolId;
 use crate::parser::Parser;
 
@@ -54,6 +55,15 @@ impl<'a> Symbols<'a> {
         };
         for (kind, symbol) in numbering.own_tokens() {
             let info = spec.symbol(symbol);
+            let prefix = features.value("api.token.prefix").unwrap_or("");
+            let name = format!("{prefix}{}", info.identifier.as_deref().unwrap_or(""));
+            // A rule may name the parser's own `YYUNDEF`.
+            if is_reserved(&name) && name != "YYUNDEF" {
+                let message = format!("`{name}` is taken in C, so this token gets no constant");
+                let warning = Diagnostic::warning(info.location.clone(), message);
+                diagnostics
+                    .push(warning.help("rename it, or write `%define api.token.prefix {T_}`"));
+            }
             let problem =
                 if info.literal.as_ref().is_some_and(|it| it.is_character && it.bytes.len() > 1) {
                     "in C, a character token must be one byte"
@@ -84,14 +94,19 @@ impl<'a> Symbols<'a> {
         }
     }
 
+    /// The same where it stands alone, but for the prefix of tokens, unless that name is taken.
+    fn bare_name(&self, symbol: Option<SymbolId>, built_in: &str) -> Option<String> {
+        let is_token = symbol.is_none_or(|symbol| self.parser.spec.grammar.is_terminal(symbol));
+        let prefix = self.features.value("api.token.prefix").filter(|_| is_token).unwrap_or("");
+        let name = format!("{prefix}{}", self.identifier(symbol, built_in)?);
+        let is_built_in = matches!(symbol, None | Some(SymbolId::ERROR))
+            || symbol.is_some_and(|it| self.parser.spec.symbol(it).identifier.is_none());
+        (is_built_in || !is_reserved(&name)).then_some(name)
+    }
+
     /// The member of `YYSTYPE` that a symbol has with `api.value.type union`.
     pub(super) fn member(&self, symbol: SymbolId) -> String {
-        let is_token = self.parser.spec.grammar.is_terminal(symbol);
-        let prefix = self.features.value("api.token.prefix").filter(|_| is_token).unwrap_or("");
-        match self.identifier(Some(symbol), "YY") {
-            Some(name) => format!("{prefix}{name}"),
-            None => format!("yykind_{}", symbol.index()),
-        }
+        self.bare_name(Some(symbol), "YY").unwrap_or_else(|| format!("yykind_{}", symbol.index()))
     }
 
     /// The name as a grammar writes it, or with an alias out of its quotes.
@@ -113,16 +128,17 @@ impl<'a> Symbols<'a> {
         let (features, upper) = (self.features, self.features.type_prefix.to_uppercase());
         let token_prefix = features.value("api.token.prefix").unwrap_or("");
         let mut tokens = vec![(format!("{token_prefix}{upper}EMPTY"), -2)];
+        let mut named = FxHashSet::from_iter([tokens[0].0.clone()]);
         for ((_, symbol), &code) in self.all().zip(&self.codes) {
-            let name = self.identifier(symbol, &upper);
-            tokens.extend(name.map(|name| (format!("{token_prefix}{name}"), i64::from(code))));
+            let name = self.bare_name(symbol, &upper).filter(|name| named.insert(name.clone()));
+            tokens.extend(name.map(|name| (name, i64::from(code))));
         }
         let macros = tokens.iter().filter(|_| has_macros);
         let macros = macros.map(|(name, code)| Code::from(format!("#define {name} {code}\n")));
 
         let kind_prefix = features.value("api.symbol.prefix").unwrap_or("YYSYMBOL_");
         let mut kinds = vec![(format!("{kind_prefix}YYEMPTY"), -2)];
-        let mut taken = FxHashSet::default();
+        let mut taken = FxHashSet::from_iter(["YYEMPTY".to_owned()]);
         for (kind, symbol) in self.all() {
             let name = self.identifier(symbol, "YY").filter(|name| taken.insert(name.clone()));
             let name = name.unwrap_or_else(|| format!("{kind}_"));

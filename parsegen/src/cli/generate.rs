@@ -33,7 +33,7 @@ pub(super) struct Generate {
     style: Style,
     #[command(flatten)]
     build: BuildArguments,
-    /// With `--method ll1`, how many of the parser's functions may run within each other [default: 1000]
+    /// How deeply the parser's input may nest [default: 10000000 symbols; 1000 rules with ll1]
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_depth: Option<usize>,
 }

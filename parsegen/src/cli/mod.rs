@@ -9,7 +9,6 @@ mod report;
 mod run;
 mod show;
 mod technique;
-mod warnings;
 mod watch;
 mod yacc;
 

@@ -7,7 +7,7 @@ use shiftwork_common::cli::{self, Status};
 use shiftwork_common::display::Rendering;
 use shiftwork_common::{Diagnostics, join_words};
 use shiftwork_runtime::__private::{Attempt, Method, Names, RunOptions, Scanning, Token};
-use shiftwork_runtime::__private::{run_method, run_parser};
+use shiftwork_runtime::__private::{DEFAULT_MAX_DEPTH, run_method, run_parser};
 
 use super::technique::Technique;
 use super::{BuildArguments, building};
@@ -41,6 +41,9 @@ pub(super) struct Run {
     /// With `--method cyk`, refuse an input that has more tokens
     #[arg(long, value_name = "N", default_value_t = cyk::DEFAULT_TOKEN_LIMIT, help_heading = "Limits")]
     max_cyk_tokens: usize,
+    /// Refuse an input that puts more symbols on the parser's stack
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DEPTH, help_heading = "Limits")]
+    max_depth: usize,
 }
 
 impl Run {
@@ -51,6 +54,7 @@ impl Run {
             dot: self.format == Rendering::Dot,
             trace: self.trace,
             derivation: self.derivation,
+            max_depth: Some(self.max_depth),
         }
     }
 }

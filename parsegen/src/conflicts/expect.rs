@@ -112,7 +112,7 @@ fn mismatch(
     } else {
         format!("remove the new conflicts, or write `{directive}` if they are meant")
     };
-    Diagnostic::error(at.location.clone(), message).help(help)
+    Diagnostic::error(at.location.clone(), message).category(kind.category()).help(help)
 }
 
 /// `1 shift/reduce conflict`

@@ -2,7 +2,7 @@
 
 use shiftwork_common::{Diagnostic, Diagnostics, join_words};
 
-use super::Options;
+use super::{Options, USELESS_PRECEDENCE};
 use crate::analysis;
 use crate::automaton::Automaton;
 use crate::grammar::SymbolId;
@@ -86,6 +86,7 @@ fn useless_precedence(spec: &Spec, automaton: &Automaton, diagnostics: &mut Diag
     let message = format!("the precedence of {} settles no conflict", join_words(&names, "and"));
     diagnostics.push(
         Diagnostic::warning(first.clone(), message)
+            .category(USELESS_PRECEDENCE)
             .help("use `%token`, so that a later conflict is reported and not silently settled"),
     );
 }

@@ -2,19 +2,11 @@
 //! and reported. [`check`] shows the stages.
 
 mod advice;
-mod ambiguity;
-mod context;
 mod derivation;
 mod expect;
 mod explain;
-mod goals;
 mod lints;
 mod report;
-mod search;
-mod shortest;
-mod state_sets;
-mod stronger;
-mod tree_builder;
 
 use shiftwork_common::{Diagnostic, Diagnostics, Progress};
 
@@ -26,6 +18,9 @@ pub use derivation::{Derivation, Step};
 
 /// Conflicts past this many are only counted. A few rules can have millions.
 pub const MOST_EXPLAINED: usize = 10_000;
+
+/// The category of the warning that precedence settles no conflict.
+pub const USELESS_PRECEDENCE: &str = "precedence";
 
 /// How to [`check`] a spec.
 #[derive(Clone, Copy, Debug)]
@@ -86,7 +81,7 @@ pub fn check(spec: &Spec, options: &Options, diagnostics: &mut Diagnostics) -> O
     let conflicts = explain::explain(spec, &automaton, method, options, explained);
 
     report::report(spec, &choices, &conflicts, &policy, options, diagnostics);
-    policy.mismatches.into_iter().for_each(|mismatch| diagnostics.push(mismatch));
+    diagnostics.extend(policy.mismatches);
     lints::check(spec, &automaton, options, diagnostics);
     Some(Checked { counts: Counts::of(&automaton), automaton, method, conflicts })
 }
@@ -167,6 +162,14 @@ impl ConflictKind {
         match self {
             Self::ShiftReduce => "shift/reduce",
             Self::ReduceReduce => "reduce/reduce",
+        }
+    }
+
+    /// The category of warnings about it, as Bison's `-W` calls that.
+    pub const fn category(self) -> &'static str {
+        match self {
+            Self::ShiftReduce => "conflicts-sr",
+            Self::ReduceReduce => "conflicts-rr",
         }
     }
 }
@@ -253,19 +256,4 @@ pub struct Explanation {
     pub derivations: [Option<Derivation>; 2],
     /// For merged states, the weakest method, other than NQLALR, that does not have this conflict.
     pub removed_by: Option<Method>,
-}
-
-/// How many more steps a search may take. Steps, unlike seconds, give the same answer every time.
-struct Budget(usize);
-
-/// A search has used up its [`Budget`].
-#[derive(Clone, Copy, Debug)]
-struct OutOfSteps;
-
-impl Budget {
-    fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
-        let left = self.0.checked_sub(steps);
-        self.0 = left.unwrap_or(0);
-        left.map(drop).ok_or(OutOfSteps)
-    }
 }

@@ -58,25 +58,30 @@ pub(super) fn report(
         shown.iter().map(|group| describe(spec, group, options)).collect();
 
     let unexplained = &choices[explanations.len()..];
-    let severities = others.iter().map(|group| group.severity);
-    let mut severities = severities.chain(unexplained.iter().map(|it| policy.severity(it)));
-    let first = others.first().map(|group| spec.grammar.rule_of(group.shown.items[1]));
-    if let Some(first) = first.or(unexplained.first().map(|choice| choice.rule)) {
-        let count = unexplained.len() + others.iter().map(|group| group.count).sum::<usize>();
-        let location = spec.rule(first).location.clone();
-        let message = format!("this and other rules have {count} more conflicts");
-        let is_error = severities.any(|severity| severity == Some(Severity::Error));
+    let advice = match unexplained {
+        [] => "`parsegen check --explain` shows them all",
+        _ => "settle the conflicts above first",
+    };
+    // Each kind is counted apart, as the user may have made an error of only one.
+    for kind in [ConflictKind::ShiftReduce, ConflictKind::ReduceReduce] {
+        let groups = others.iter().filter(|group| group.shown.kind == kind);
+        let groups =
+            groups.map(|it| (spec.grammar.rule_of(it.shown.items[1]), it.count, it.severity));
+        let singles = unexplained.iter().filter(|choice| choice.kind() == kind);
+        let mut rest = groups.chain(singles.map(|it| (it.rule, 1, policy.severity(it))));
+        let Some((first, ..)) = rest.clone().next() else { continue };
+        let count: usize = rest.clone().map(|(_, count, _)| count).sum();
+        let message = format!("this and other rules have {count} more {} conflicts", kind.name());
+        let is_error = rest.any(|(.., severity)| severity == Some(Severity::Error));
         let summary = if is_error { Diagnostic::error } else { Diagnostic::warning };
-        found.push(summary(location, message).help(match unexplained {
-            [] => "`parsegen check --explain` shows them all",
-            _ => "settle the conflicts above first",
-        }));
+        let location = spec.rule(first).location.clone();
+        found.push(summary(location, message).category(kind.category()).help(advice));
     }
     let is_unexpected = groups.iter().any(|group| group.severity.is_some());
     if let (Some(last), Some(counts), true) = (found.last_mut(), policy.undeclared, is_unexpected) {
         last.notes.push(how_to_accept(counts));
     }
-    found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
+    diagnostics.extend(found);
 }
 
 fn how_to_accept(counts: Counts) -> String {
@@ -199,6 +204,7 @@ fn describe(spec: &Spec, group: &Group<'_>, options: &Options) -> Diagnostic {
     let severity = group.severity.unwrap_or(Severity::Warning);
     let mut diagnostic =
         Diagnostic { severity, ..Diagnostic::error(item_location(spec, other), message) }
+            .category(shown.kind.category())
             .here("this could be reduced")
             .also(item_location(spec, preferred), chosen)
             .note(cause(grammar, shown));

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use shiftwork_common::display::columns;
-use shiftwork_runtime::__private::{Attempt, RunOptions};
+use shiftwork_runtime::__private::{Attempt, Refusal, RunOptions};
 
 use super::{Action, Goal, Table};
 use crate::grammar::{SymbolId, TokenId};
@@ -28,8 +28,13 @@ pub fn attempt(
     let grammar = &parser.automaton.grammar;
     let mut rows = vec![["stack", "input", "action"].map(String::from).to_vec()];
     let mut entries: Vec<Value> = Vec::new();
+    let mut too_deep = None;
     let watch = |stack: &[Goal], at: usize, action: Action<'_>| {
-        if !options.trace {
+        // `$end` lies below the symbols that count.
+        if let Some(limit) = options.max_depth.filter(|&limit| stack.len() - 1 > limit) {
+            too_deep.get_or_insert(Refusal::TooDeep(at, limit));
+        }
+        if !options.trace || too_deep.is_some() {
             return;
         }
         let (top, token) =
@@ -56,6 +61,7 @@ pub fn attempt(
         ]);
     };
     let moves = parser.moves(parser.automaton.parse(start, input, watch));
+    let moves = too_deep.map_or(moves, Err);
     let story = match (options.trace, options.json) {
         (false, _) => String::new(),
         (true, true) => format!(",\"trace\":{}", Value::from(entries)),

@@ -19,6 +19,9 @@ use crate::show::states::outcome_name;
 use crate::show::{in_order, nonterminals};
 use crate::spec::Spec;
 
+/// The most warnings of the grammar, and the most errors of the sample.
+const MOST_MESSAGES: usize = 100;
+
 #[derive(Default)]
 struct Lists(FxHashMap<Vec<usize>, usize>);
 
@@ -92,8 +95,9 @@ pub(super) fn json(
     let states: Value = states.collect();
     json!({
         "method": checked.method.name(),
+        "conflictCount": checked.counts.shift_reduce + checked.counts.reduce_reduce,
         "ruleCount": spec.reported_rule_count(),
-        "warnings": Value::from_iter(diagnostics.iter().map(|it| it.render())),
+        "warnings": Value::from_iter(diagnostics.iter().take(MOST_MESSAGES).map(|it| it.render())),
         "nonterminals": indices(&nonterminals(spec)),
         "symbols": symbols,
         "rules": rules,
@@ -184,8 +188,13 @@ fn sample_json(spec: &Spec, sample: &Sample) -> Value {
     });
     let steps: Value = steps.collect();
     let lines = shiftwork_runtime::LineIndex::new(&sample.text);
-    let errors =
-        sample.errors.iter().map(|it| format!("{}: {it}", lines.position(it.span().start)));
+    let errors = sample
+        .errors
+        .iter()
+        .take(MOST_MESSAGES)
+        .map(|it| format!("{}: {it}", lines.position(it.span().start)));
+    let more = sample.errors.len().saturating_sub(MOST_MESSAGES);
+    let errors = errors.chain((more > 0).then(|| format!("and {more} more errors")));
     json!({
         "steps": steps,
         "omitted": sample.steps.len().saturating_sub(MOST_MOVES),

@@ -16,11 +16,9 @@ use crate::ll1::{Alternative, Table, plain_name};
 use crate::parser::Parser;
 use crate::tables::{Layout, Tables};
 
-/// The default limit on how many functions of a parser may run within each other.
-pub(super) const DEFAULT_MAX_DEPTH: usize = 1000;
-
 impl Engine for Table {
     const HAS_STATES: bool = false;
+    const MAX_DEPTH: usize = 1000;
 
     /// Only the names of the tokens, and the step of each rule.
     fn tables(parser: &Parser<Self>, _: &Scanner, _: Layout<'_>) -> Tables {

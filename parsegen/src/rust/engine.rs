@@ -22,6 +22,9 @@ pub(super) trait Engine: Sized {
     /// Whether the runtime's LR driver runs it, which can also repair, and take tokens from outside.
     const HAS_STATES: bool;
 
+    /// How deeply its input may nest, unless the user says otherwise.
+    const MAX_DEPTH: usize;
+
     fn tables(parser: &Parser<Self>, scanner: &Scanner, layout: Layout<'_>) -> Tables;
 
     /// The template of the entry points for `start`.
@@ -35,6 +38,7 @@ pub(super) trait Engine: Sized {
 
 impl Engine for Automaton {
     const HAS_STATES: bool = true;
+    const MAX_DEPTH: usize = shiftwork_runtime::__private::DEFAULT_MAX_DEPTH;
 
     fn tables(parser: &Parser, scanner: &Scanner, layout: Layout<'_>) -> Tables {
         Tables::new(parser, scanner, layout)

@@ -43,7 +43,7 @@ pub fn generate(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    assemble(parser, options, "", diagnostics)
+    assemble(parser, options, diagnostics)
 }
 
 /// The module of a recursive-descent parser.
@@ -52,19 +52,17 @@ pub fn generate_descent(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    let limit = options.max_depth.unwrap_or(descent::DEFAULT_MAX_DEPTH);
-    let constants = fill(include_str!("max_depth.rs.in"), &[("limit", &limit)]);
-    assemble(parser, options, &constants, diagnostics)
+    assemble(parser, options, diagnostics)
 }
 
 fn assemble<E: Engine>(
     parser: &Parser<E>,
     options: Options,
-    constants: &str,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
+    let limit = options.max_depth.unwrap_or(E::MAX_DEPTH);
     let write = |mut module: Module| {
-        module.body.insert_str(0, constants);
+        module.exports += &fill(include_str!("max_depth.rs.in"), &[("limit", &limit)]);
         module.write(parser)
     };
     if options.tree {

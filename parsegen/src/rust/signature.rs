@@ -4,7 +4,7 @@
 use std::collections::BTreeSet;
 
 use shiftwork_common::code::{self, CodeKind};
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Diagnostic, Location, rust};
 
 /// A `%parse-param`.
 pub(super) struct Parameter {
@@ -54,6 +54,11 @@ impl Lifetimes {
                         "a parameter cannot have an `impl` type",
                     );
                     return Err(error.help("use a trait object, as in `out: &mut dyn Write`"));
+                }
+                if name.text.is_ascii() && rust::identifier(name.text) != name.text {
+                    let message = format!("a parameter cannot be called `{}`", name.text);
+                    let error = Diagnostic::error(declaration.clone(), message);
+                    return Err(error.help("that is a keyword of Rust; choose another name"));
                 }
                 let kind =
                     self.spell(&declaration.text()[colon.end()..], |count| format!("'yy{count}"));

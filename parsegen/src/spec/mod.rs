@@ -9,6 +9,7 @@ mod expand;
 mod inline;
 mod limits;
 mod notation;
+mod passes;
 mod reclassify;
 mod references;
 mod rules;
@@ -21,14 +22,14 @@ mod usefulness;
 use std::ops::Range;
 
 use shiftwork_common::literal::Literal;
-use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity, Source};
+use shiftwork_common::{Diagnostic, Location, Source};
 
-use crate::analysis::{self, Useful};
+use crate::analysis::Useful;
 use crate::grammar::{Grammar, RuleId, SymbolId};
-use crate::syntax;
 pub use crate::syntax::ast::{ConflictKind, Flag, Number, ParameterKind, Value, ValueForm};
 pub use limits::Limits;
 pub use notation::{Build, Helper, Piece};
+pub use passes::{read, read_within};
 pub use reclassify::Reclassification;
 pub use settings::{CodeBlock, CodeKind, Define, FlagUse, Parameter, Settings, Union};
 
@@ -245,82 +246,6 @@ pub enum Target {
     Result,
     /// `$n`: from 1, a position in [`Spec::symbols_in_scope`]. Zero and below reach down the stack.
     Position(i32),
-}
-
-/// Reads and checks a grammar file. There is no result if it has an error.
-pub fn read(source: &Source, diagnostics: &mut Diagnostics) -> Option<Spec> {
-    read_within(source, Limits::default(), diagnostics)
-}
-
-/// Like [`read`], with limits of one's own.
-pub fn read_within(source: &Source, limits: Limits, diagnostics: &mut Diagnostics) -> Option<Spec> {
-    let file = syntax::parse(source, limits.nesting, diagnostics)?;
-    // The passes go over the file one after another; the user reads it from top to bottom.
-    let mut found = Vec::new();
-    let spec = from_file(source, &file, limits, &mut found);
-    found.sort_by_key(|diagnostic| diagnostic.location().range.start);
-    // Each instance of a parameterised rule has the same faults.
-    found.dedup();
-    let is_sound = !has_errors(&found);
-    found.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
-    spec.filter(|_| is_sound)
-}
-
-fn from_file(
-    source: &Source,
-    file: &syntax::ast::File,
-    limits: Limits,
-    found: &mut Vec<Diagnostic>,
-) -> Option<Spec> {
-    let settings = settings::collect(file, found);
-    let mut table = symbols::SymbolTable::declare(file, found);
-    let before = found.len();
-    let templates = templates::collect(file, found);
-    if has_errors(&found[before..]) {
-        return None;
-    }
-    let drafts = expand::draft(file, &templates, rules::Drafter::new(&mut table, found), limits);
-    let drafts = drafts.map_err(|error| found.push(error)).ok()?;
-    if drafts.is_empty() {
-        let which = if templates.is_empty() { "" } else { " without parameters" };
-        let message = format!("the grammar has no rules{which}");
-        let error = Diagnostic::error(file.separator.clone(), message);
-        found.push(error.help("write them below this line, as in `list: %empty | list ITEM ;`"));
-        return None;
-    }
-    let starts = table.starts(file, found);
-    table.attach_handlers(file, found);
-    let reclassifications = reclassify::collect(file, &mut table, found);
-    table.check(found);
-    if has_errors(found) {
-        return None;
-    }
-
-    let (mut grammar, symbols, ids) = table.into_grammar();
-    let mut rules = rules::add_to_grammar(&mut grammar, &ids, &symbols, &starts, drafts, &settings);
-    let useful = analysis::useful(&grammar);
-    rules::number(&grammar, &useful, &mut rules);
-    let reclassifications = reclassifications.into_iter().map(|it| it.with_ids(&ids)).collect();
-    let spec = Spec {
-        source: source.clone(),
-        grammar,
-        useful,
-        settings,
-        reclassifications,
-        notation: file.notation.clone(),
-        symbols,
-        rules,
-        written: None,
-    };
-    usefulness::check(&spec, found);
-    if spec.notation.is_none() || has_errors(found) {
-        return Some(spec);
-    }
-    unfold::unfold(spec, limits).map_err(|error| found.push(error)).ok()
-}
-
-fn has_errors(found: &[Diagnostic]) -> bool {
-    found.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
 }
 
 /// The error for saying again what may be said only once.

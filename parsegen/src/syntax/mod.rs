@@ -7,6 +7,7 @@
 pub mod ast;
 mod declarations;
 mod rules;
+mod slips;
 mod tokens;
 
 use shiftwork_common::literal::Literal;
@@ -19,8 +20,12 @@ use tokens::{Kind, Token};
 /// Reads a grammar file, in whose rules at most `nesting` parentheses may be open at once.
 pub fn parse(source: &Source, nesting: usize, diagnostics: &mut Diagnostics) -> Option<File> {
     let (tokens, failure) = tokens::tokenize(source, diagnostics);
-    diagnostics.report(Reader { source, tokens, failure, next: 0, nesting }.file())
+    diagnostics.report(
+        Reader { source, tokens, failure, next: 0, nesting }.file().map_err(slips::blame_quote),
+    )
 }
+
+const SEPARATE: &str = "write a line with `%%` after the declarations, and the rules below it";
 
 type Result<T> = std::result::Result<T, Diagnostic>;
 
@@ -43,7 +48,12 @@ impl<'a> Reader<'a> {
                 _ if self.at_rule() => {
                     return Err(self.missing_separator("this rule stands among the declarations"));
                 }
-                _ => self.declaration_into(&mut entries, "a declaration or `%%`")?,
+                _ => match self.declaration_into(&mut entries, "a declaration or `%%`") {
+                    Err(error) if !self.source.text().contains("%%") => {
+                        return Err(error.help(format!("the file has no `%%`; {SEPARATE}")));
+                    }
+                    result => result?,
+                },
             }
         };
         let epilogue = loop {
@@ -88,8 +98,7 @@ impl<'a> Reader<'a> {
     }
 
     fn missing_separator(&self, message: &str) -> Diagnostic {
-        Diagnostic::error(self.location(), message)
-            .help("write a line with `%%` after the declarations, and the rules below it")
+        Diagnostic::error(self.location(), message).help(SEPARATE)
     }
 
     /// Whether a rule starts here. This look ahead is what makes the `;` before it optional.

@@ -4,7 +4,7 @@ use shiftwork_common::{Diagnostic, Location};
 
 use super::ast::{Action, Alternative, Form, Modifier, Nested, Operand, Part, Rules, Symbol, Term};
 use super::declarations::Directive;
-use super::{Kind, Reader, Result, inside, trimmed};
+use super::{Kind, Reader, Result, inside, slips, trimmed};
 
 /// An alternative that is being read.
 struct Sequence {
@@ -38,7 +38,7 @@ impl Reader<'_> {
         let parameters = self.parameters()?;
         let label = self.label();
         if self.kind() == Kind::Arrow {
-            let name = left.location.text().trim_matches(['<', '>']);
+            let name = slips::without_brackets(left.location.text());
             let message = format!("a rule is written with `:`, not `{}`", self.text());
             return Err(Diagnostic::error(self.location(), message)
                 .help(format!("write `{name}: symbols | other symbols ;`")));
@@ -50,6 +50,7 @@ impl Reader<'_> {
             while self.take_if(Kind::Semicolon).is_some() {}
             if self.kind() != Kind::Bar {
                 let location = self.since(left.location.range.start);
+                alternatives.shrink_to_fit();
                 return Ok(Rules { location, left, parameters, label, alternatives, nested });
             }
         }
@@ -131,7 +132,8 @@ impl Reader<'_> {
         Sequence { opener, start: self.tokens[self.next].range.start, end: None, parts: Vec::new() }
     }
 
-    fn finish(&self, Sequence { opener, start, end, parts }: Sequence) -> Alternative {
+    fn finish(&self, Sequence { opener, start, end, mut parts }: Sequence) -> Alternative {
+        parts.shrink_to_fit();
         Alternative { location: end.map_or(opener, |end| self.source.at(start..end)), parts }
     }
 
@@ -228,7 +230,11 @@ impl Reader<'_> {
             Kind::Directive => return self.modifier(),
             Kind::Tag | Kind::Block if !self.at_rule() => {
                 let tag = self.tag();
-                let block = self.require(Kind::Block, "an action or a group after the type")?;
+                let block = self.require(Kind::Block, "an action or a group after the type");
+                let block = block.map_err(|error| {
+                    let name = slips::without_brackets(tag.as_ref().map_or("", Location::text));
+                    error.help(format!("a symbol has no angle brackets; write `{name}`"))
+                })?;
                 Action { block, tag, is_predicate: false }
             }
             Kind::Predicate => {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use shiftwork_common::{Diagnostic, Diagnostics, Source, code};
 
 use super::ast::Repetition;
+use super::slips::{self, ARROWS};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -77,6 +78,9 @@ pub(super) fn tokenize(
     }
 }
 
+/// Nobody reads more of them, and a file may hold millions of commas.
+const MOST_WARNINGS: usize = 1000;
+
 struct Tokenizer<'a> {
     source: &'a Source,
     text: &'a str,
@@ -85,8 +89,6 @@ struct Tokenizer<'a> {
     /// How many parentheses are open.
     depth: usize,
 }
-
-const ARROWS: [&str; 8] = ["::=", ":=", "-->", "->", "=>", "→", "⟶", "⇒"];
 
 impl<'a> Tokenizer<'a> {
     fn rest(&self) -> &'a str {
@@ -112,6 +114,7 @@ impl<'a> Tokenizer<'a> {
                     }
                 },
                 [b'#', ..] if rest.starts_with("#line ") => line(),
+                [b',', ..] if self.depth == 0 && diagnostics.len() >= MOST_WARNINGS => 1,
                 [b',', ..] if self.depth == 0 => {
                     let location = self.source.at(self.at..self.at + 1);
                     let warning = Diagnostic::warning(location, "a stray `,` is read as a space");
@@ -139,6 +142,7 @@ impl<'a> Tokenizer<'a> {
             [b'0'..=b'9', ..] => (Kind::Number, name_length(rest)),
             [b'\'', ..] => (Kind::Character, self.quoted_length(0)?),
             [b'"', ..] => (Kind::String, self.quoted_length(0)?),
+            [b'<', b'-', ..] => (Kind::Arrow, 2),
             [b'<', ..] => {
                 let unclosed = || self.error(1, "this `<` is never closed");
                 let help = "end the type with `>`, or write `'<'` for the token";
@@ -165,7 +169,7 @@ impl<'a> Tokenizer<'a> {
                 Some(arrow) => (Kind::Arrow, arrow.len()),
                 None if *first == b':' => (Kind::Colon, 1),
                 None if *first == b'=' => (Kind::Equals, 1),
-                None => return Err(self.stray_character()),
+                None => return Err(slips::stray_character(self.source, self.at, self.in_rules)),
             },
         })
     }
@@ -185,7 +189,7 @@ impl<'a> Tokenizer<'a> {
                 (Kind::Predicate, code::block_end(self.source, open)? - self.at)
             }
             [b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Directive, 1 + name_length(&rest[1..])),
-            _ => return Err(self.stray_character()),
+            _ => return Err(slips::stray_character(self.source, self.at, self.in_rules)),
         })
     }
 
@@ -217,42 +221,6 @@ impl<'a> Tokenizer<'a> {
         Err(self
             .error(1, "square brackets hold exactly one name")
             .help("write `symbol[name]` to name a value, or `'['` for the token"))
-    }
-
-    fn stray_character(&self) -> Diagnostic {
-        let character = self.rest().chars().next().unwrap_or_default();
-        let error = |message: &str| self.error(character.len_utf8(), message);
-        let code = format!("U+{:04X}", u32::from(character));
-        let unexpected = || error(&format!("unexpected `{character}`"));
-        match character {
-            '‘' | '’' | '´' | '`' => error("this is not a straight quote").help("write `'`"),
-            '“' | '”' | '„' => error("this is not a straight quote").help("write `\"`"),
-            '\u{a0}' | '\u{202f}' => {
-                error(&format!("this is a no-break space ({code})")).help("write an ordinary space")
-            }
-            'ε' | 'ϵ' | 'λ' => unexpected().help("write `%empty` for an empty right side"),
-            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' | '\u{ad}' => {
-                error(&format!("there is an invisible character here ({code})")).help("remove it")
-            }
-            _ if character.is_whitespace() || character.is_control() => {
-                error(&format!("unexpected character {code}")).help("write an ordinary space")
-            }
-            _ if character.is_alphabetic() => unexpected().help(format!(
-                "names are made of ASCII letters, digits, `_`, `.` and `-`; write `'{character}'` \
-                 for a token"
-            )),
-            '?' | '*' | '+' if self.in_rules => unexpected().help(format!(
-                "write `'{character}'` for the token; the operator has no space before it, as in \
-                 `item{character}`"
-            )),
-            '(' if self.text[..self.at].ends_with(char::is_alphanumeric) => {
-                unexpected().help("a declaration names a rule without its parameters")
-            }
-            '#' => unexpected().help("comments start with `//`; code goes between `%{` and `%}`"),
-            '}' => error("this `}` closes nothing").help("remove it, or write `'}'` for the token"),
-            '\\' => unexpected().help(r"write `'\\'` for the token"),
-            _ => unexpected().help(format!("write `'{character}'` for the token")),
-        }
     }
 }
 

@@ -8,7 +8,8 @@ use core::marker::PhantomData;
 
 use alloc::vec::Vec;
 
-use super::driver::{Control, Frame, Reduction, Source};
+use super::actions::{Control, Reduction};
+use super::driver::{Frame, Source};
 use super::parser::{Grammar, too_large};
 use super::sources::Scanned;
 use crate::error::{Stray, Syntax};
@@ -180,7 +181,11 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
     #[cold]
     fn too_deep(&mut self) -> Descended {
         let span: Span = self.token()?.span;
-        Err(span.error(alloc::format!("the input nests more than {} rules deep", self.limit)))
+        Err(span.error(alloc::format!(
+            "the input nests too deeply: the parser is at its limit of {} rules within each other \
+             (`--max-depth`)",
+            self.limit
+        )))
     }
 }
 

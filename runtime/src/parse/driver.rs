@@ -79,6 +79,7 @@ impl Stack {
     }
 
     /// Makes it an error to hold more than `max_depth` symbols.
+    #[inline]
     pub(crate) fn limit(&mut self, max_depth: usize) {
         self.max_depth = max_depth;
         self.frames.truncate(max_depth.saturating_add(1).max(self.depth));
@@ -258,10 +259,10 @@ fn grow(frames: &mut Vec<Frame>, max_depth: usize) -> &mut [Frame] {
 }
 
 #[cold]
-fn too_deep(start: usize, end: usize, max_depth: usize) -> Error {
+pub(crate) fn too_deep(start: usize, end: usize, max_depth: usize) -> Error {
     Span { start, end }.error(alloc::format!(
         "the input nests too deeply: the parser's stack is at its limit of {max_depth} symbols \
-         (`max_depth`)"
+         (`--max-depth`)"
     ))
 }
 

@@ -4,7 +4,8 @@ use core::marker::PhantomData;
 
 use alloc::vec::Vec;
 
-use super::driver::{Actions, Control, Source, Stack, Stop};
+use super::actions::{Actions, Control};
+use super::driver::{Source, Stack, Stop};
 use super::explain::{strays, syntax_error};
 use super::probe::{Probe, Prober};
 use super::recover::recover;
@@ -78,7 +79,7 @@ pub struct Recovered<T> {
     /// The value of the repaired input. There is none if it would depend on a token that is not
     /// in the input, or if an action failed. A tree is always there.
     pub value: Option<T>,
-    /// The errors, in the order found.
+    /// The errors, in the order found. A syntax error after the first 10,000 has only its span.
     pub errors: Vec<Error>,
 }
 
@@ -102,8 +103,9 @@ pub fn parser<'input, K, G: Grammar<'input, K>, T>(
 }
 
 impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
-    /// Sets how many symbols the parser's stack may hold; the default is 10,000,000. An input
-    /// that needs more ends the parse with an error at the symbol that does not fit.
+    /// Sets how many symbols the parser's stack may hold, in place of its module's
+    /// `MAX_DEPTH`. An input that needs more ends the parse with an error at the symbol that does not fit.
+    #[inline]
     #[must_use]
     pub fn max_depth(mut self, symbols: usize) -> Self {
         self.stack.limit(symbols);

@@ -8,7 +8,8 @@ use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::driver::{Control, Stack, Stop};
+use super::actions::Control;
+use super::driver::{Stack, Stop};
 use super::explain::{self, Strays};
 use super::lookahead::{Host, Lookahead};
 use super::probe::{Probe, Prober, Verdict};
@@ -32,6 +33,8 @@ const DEEPEST: usize = 64;
 /// many tokens would do.
 const MOST_TOLD: usize = 12;
 const MOST_SUBSTITUTES: usize = 3;
+/// Later errors have only a place. What a large grammar expects takes kilobytes at each.
+const MOST_EXPLAINED: usize = 10_000;
 /// After `error` is shifted, yacc reports nothing until this many tokens are. Edits that are closer
 /// together than that count as one error too.
 const QUIET_SHIFTS: u8 = 3;
@@ -347,7 +350,10 @@ impl Recovery<'_> {
     }
 
     fn report(&mut self, token: Token<u32>) {
-        self.errors.push(explain::syntax_error(self.tables, &self.stack, token, self.strays));
+        self.errors.push(match self.errors.len() < MOST_EXPLAINED {
+            true => explain::syntax_error(self.tables, &self.stack, token, self.strays),
+            false => Error::unexplained(token.span),
+        });
     }
 
     /// Adds to what is known of the last error.

@@ -6,7 +6,8 @@ use std::process::ExitCode;
 
 use super::console::{Status, write_results};
 use super::document::Document;
-use super::parsing::{Names, Parsing, print, run_parser};
+use super::parsing::{Names, Parsing, run_parser};
+use super::results::print;
 use super::scanning::{Scanning, run_scanner};
 use crate::scan::tables::Dfa;
 use crate::{Error, Input, Recovered, Tree};
@@ -24,6 +25,8 @@ pub struct RunOptions {
     pub trace: bool,
     /// `--derivation`.
     pub derivation: bool,
+    /// `--max-depth`.
+    pub max_depth: Option<usize>,
 }
 
 impl RunOptions {
@@ -41,17 +44,18 @@ pub fn scanner_main<I: Input + ?Sized>(
     scanning: Scanning<'_, impl Dfa, I>,
     names: &[&str],
 ) -> ExitCode {
-    options(false)
+    options(None)
         .map_or_else(|status| status, |options| run_scanner(scanning, names, &options))
         .into()
 }
 
-/// The `main` of a generated parser.
+/// The `main` of a generated parser. `max_depth` holds unless the command line gives another.
 pub fn parser_main<I: Input + ?Sized>(
     scanning: Scanning<'_, impl Dfa, I>,
     parsing: &Parsing<'_>,
+    max_depth: usize,
 ) -> ExitCode {
-    options(true)
+    options(Some(max_depth))
         .map_or_else(|status| status, |options| run_parser(scanning, parsing, &options))
         .into()
 }
@@ -59,37 +63,60 @@ pub fn parser_main<I: Input + ?Sized>(
 /// The `main` of a generated recursive-descent parser, whose symbols are called `symbols`.
 pub fn descent_main<I: Input + ?Sized>(
     symbols: &[&str],
-    parse: impl FnOnce(&I) -> Result<Tree<'_, u32, I>, Error>,
+    max_depth: usize,
+    parse: impl Fn(&I, usize) -> Result<Tree<'_, u32, I>, Error> + Sync,
 ) -> ExitCode {
-    let run = options(true).and_then(|options| {
+    /// Far more than a level takes, even without optimisation.
+    const BYTES_PER_LEVEL: usize = 4096;
+
+    let run = options(Some(max_depth)).and_then(|options| {
         if options.trace || options.derivation {
             return Err(Status::trouble(
                 "recursive descent keeps no history; use `parsegen run --method ll1`",
             ));
         }
-        let document = options.read::<I>()?;
-        let result = Recovered::of(document.input::<I>().and_then(parse));
-        Ok(print(&document, &result, Names { symbols, rules: &[] }, &options, &|_| Ok(())))
+        let (document, depth) = (options.read::<I>()?, options.max_depth.unwrap_or(max_depth));
+        let job = || {
+            let result = Recovered::of(document.input::<I>().and_then(|it| parse(it, depth)));
+            print(&document, &result, Names { symbols, rules: &[] }, &options, &|_| Ok(()))
+        };
+        // The job gets a stack of its own, so that the limit is reached before that overflows.
+        let stack = depth.saturating_add(256).saturating_mul(BYTES_PER_LEVEL);
+        std::thread::scope(|scope| {
+            let thread = std::thread::Builder::new().stack_size(stack).spawn_scoped(scope, job);
+            let thread = thread.map_err(|error| {
+                Status::trouble(format_args!("there is no stack for a depth of {depth}: {error}"))
+            })?;
+            thread.join().map_err(|_| Status::Trouble)
+        })
     });
     run.unwrap_or_else(|status| status).into()
 }
 
-fn options(parses: bool) -> Result<RunOptions, Status> {
+/// Reads the command line. Only a parser has a `max_depth`.
+fn options(max_depth: Option<usize>) -> Result<RunOptions, Status> {
+    let parses = max_depth.is_some();
     let mut arguments = std::env::args_os();
     let program = PathBuf::from(arguments.next().unwrap_or_default());
-    let more = if parses { "|dot] [--trace] [--derivation]" } else { "]" };
+    let more = if parses { "|dot] [--trace] [--derivation] [--max-depth N]" } else { "]" };
     let usage = alloc::format!("usage: {} [INPUT] [--format text|json{more}", program.display());
     let wrong = |what: &str, argument: OsString| {
         Status::trouble(format_args!("{what} {argument:?}\n{usage}"))
     };
 
-    let mut options = RunOptions::default();
+    let mut options = RunOptions { max_depth, ..RunOptions::default() };
     while let Some(argument) = arguments.next() {
         let word = argument.to_str().unwrap_or_default();
-        let format = match word {
-            "--format" => Some(arguments.next().unwrap_or_default()),
-            _ => word.strip_prefix("--format=").map(OsString::from),
+        let mut value_of = |flag: &str| match word.strip_prefix(flag)? {
+            "" => Some(arguments.next().unwrap_or_default()),
+            rest => rest.strip_prefix('=').map(OsString::from),
         };
+        let format = value_of("--format");
+        if parses && let Some(depth) = value_of("--max-depth") {
+            let number = depth.to_str().and_then(|digits| digits.parse().ok());
+            options.max_depth = Some(number.ok_or_else(|| wrong("not a depth:", depth))?);
+            continue;
+        }
         match (word, format) {
             (_, Some(format))
                 if format == "json" || format == "text" || parses && format == "dot" =>

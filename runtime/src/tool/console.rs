@@ -7,7 +7,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-pub use super::document::Document;
 use crate::Error;
 
 /// How many errors are shown before the rest are only counted.

@@ -54,7 +54,7 @@ fn top_down(moves: &[Move]) -> Vec<(Step, Vec<u32>)> {
 
 /// The line for the sentential form `before after`, which `step` has led to.
 fn line(before: &[u32], after: &[u32], step: Step, names: Names<'_>) -> String {
-    let name = |&symbol: &u32| String::from(names.symbols[symbol as usize]);
+    let name = |text: &mut String, &symbol: &u32| text.push_str(names.symbols[symbol as usize]);
     let form = [last(before, name), first(after, name)].join(" ");
     let form = if form == " " { "%empty" } else { form.trim() };
     alloc::format!("=> {form}  (rule {})", names.rules[step.rule as usize].0)
@@ -67,21 +67,15 @@ pub(super) fn write_rightmost(
     names: Names<'_>,
     root: u32,
 ) -> io::Result<()> {
-    let tokens = moves.iter().filter_map(|next| match *next {
-        Move::Shift(token) => Some(token),
-        Move::Reduce(_) => None,
-    });
-    let tokens: Vec<u32> = tokens.collect();
-    let (mut stack, mut read, mut lines) = (Vec::new(), 0, Vec::new());
+    let (mut stack, mut tokens, mut rights) = (Vec::new(), Vec::new(), Vec::new());
     for &next in moves {
         match next {
             Move::Shift(token) => {
                 stack.push(token);
-                read += 1;
+                tokens.push(token);
             }
             Move::Reduce(step) => {
-                lines.push(line(&stack, &tokens[read..], step, names));
-                stack.truncate(stack.len() - step.length as usize);
+                rights.extend(stack.drain(stack.len() - step.length as usize..));
                 stack.push(step.symbol);
             }
         }
@@ -89,7 +83,19 @@ pub(super) fn write_rightmost(
     write!(output, "reductions:")?;
     reductions(moves, names).try_for_each(|number| write!(output, " {number}"))?;
     writeln!(output, "\n{}", names.symbols[root as usize])?;
-    lines.iter().rev().try_for_each(|line| writeln!(output, "{line}"))
+    // Undoing the moves gives the lines in their order, so that none has to be kept.
+    let mut read = tokens.len();
+    for &next in moves.iter().rev() {
+        stack.pop();
+        match next {
+            Move::Shift(_) => read -= 1,
+            Move::Reduce(step) => {
+                stack.extend(rights.drain(rights.len() - step.length as usize..));
+                writeln!(output, "{}", line(&stack, &tokens[read..], step, names))?;
+            }
+        }
+    }
+    Ok(())
 }
 
 /// The leftmost derivation. Symbols below `tokens` are tokens.

@@ -5,7 +5,8 @@ use std::io::{self, Write};
 
 use alloc::vec::Vec;
 
-use super::parsing::{Names, caption};
+use super::parsing::Names;
+use super::results::caption;
 use crate::{Input, Tree};
 
 /// Prints as the inside of a quoted DOT label that shows just this text.

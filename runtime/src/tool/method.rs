@@ -10,10 +10,12 @@ use super::arguments::RunOptions;
 use super::console::Status;
 use super::derivation::{self, Move};
 use super::json::Array;
-use super::parsing::{Names, print, print_failure};
+use super::parsing::Names;
+use super::results::{print, print_failure};
 use super::scanning::Scanning;
+use crate::parse::actions::{Actions, Control, Reduction};
 use crate::parse::descent::rejection;
-use crate::parse::driver::{Actions, Control, Reduction};
+use crate::parse::driver::too_deep;
 use crate::parse::parser::too_large;
 use crate::scan::reader::Reader;
 use crate::scan::state::ScanState;
@@ -54,6 +56,8 @@ pub struct Attempt {
 pub enum Refusal {
     /// The token cannot come here, and these can.
     Unexpected(usize, Vec<u32>),
+    /// The stack would hold more than so many symbols.
+    TooDeep(usize, usize),
     /// Anything else.
     Message(usize, String),
 }
@@ -79,6 +83,9 @@ pub fn run_method<I: Input + ?Sized>(
         Ok(moves) => build(input, &tokens, moves, method).ok_or_else(too_large),
         Err(Refusal::Unexpected(at, expected)) => {
             Err(rejection(method.tokens, tokens[*at], expected.clone(), input))
+        }
+        &Err(Refusal::TooDeep(at, limit)) => {
+            Err(too_deep(tokens[at].span.start, tokens[at].span.end, limit))
         }
         Err(Refusal::Message(at, message)) => Err(tokens[*at].span.error(message.clone())),
     };

@@ -9,6 +9,7 @@ mod dot;
 mod json;
 mod method;
 mod parsing;
+mod results;
 mod scanning;
 mod trace;
 
@@ -17,8 +18,9 @@ pub use std::process::ExitCode;
 pub use arguments::{RunOptions, descent_main, parser_main, scanner_main};
 #[cfg(feature = "render")]
 pub(crate) use console::list_errors;
-pub use console::{Document, Status, output_has_failed, use_color, write_results};
+pub use console::{Status, output_has_failed, use_color, write_results};
 pub use derivation::Move;
+pub use document::Document;
 pub use dot::DotText;
 pub use method::{Attempt, Method, Refusal, run_method};
 pub use parsing::{Names, Parsing, parse_tree, run_parser, run_tokens, trace_parse};

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use alloc::string::String;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 
 use super::arguments::RunOptions;
@@ -11,13 +11,15 @@ use super::json::{Array, Quoted};
 use super::parsing::Parsing;
 use crate::Span;
 use crate::error::Failure;
-use crate::parse::driver::{Actions, Reduction};
+use crate::parse::actions::{Actions, Reduction};
 use crate::parse::tables::{Action, Step};
 use crate::token::END;
 use crate::tree::builder::TreeBuilder;
 
 /// How many symbols of the stack, and of the input, a line shows.
 pub(super) const SHOWN: usize = 10;
+/// A wider cell pushes the rest of its own line aside.
+const WIDEST: usize = 70;
 
 #[derive(Clone, Copy)]
 enum Event {
@@ -182,11 +184,12 @@ impl History {
     /// A table of stack, input and action.
     fn write_trace(&self, output: &mut dyn Write, parsing: &Parsing<'_>) -> io::Result<()> {
         let name = |symbol: u32| parsing.names.symbols[symbol as usize];
+        let numbers = Vec::from_iter((0..parsing.tables.states).map(|state| state.to_string()));
         let cells = |moment: &Moment<'_>| {
-            let stack = last(&moment.stack[1..], |&(symbol, state)| {
-                alloc::format!("{} {state}", name(symbol))
+            let stack = last(&moment.stack[1..], |text, &(symbol, state)| {
+                text.extend([name(symbol), " ", &numbers[state as usize]]);
             });
-            let input = first(moment.input, |&token| name(token).into());
+            let input = first(moment.input, |text, &token| text.push_str(name(token)));
             [
                 if moment.stack.len() > SHOWN + 1 {
                     stack
@@ -199,15 +202,19 @@ impl History {
         let mut widths = ["stack".len(), "input".len()];
         self.replay(parsing, |moment| {
             for (width, cell) in widths.iter_mut().zip(cells(&moment)) {
-                *width = cell.chars().count().clamp(*width, 70);
+                *width = cell.chars().count().clamp(*width, WIDEST);
             }
             Ok(())
         })?;
         let [left, right] = widths;
         writeln!(output, "{:left$}  {:right$}  action", "stack", "input")?;
         self.replay(parsing, |moment| {
-            let [stack, input] = cells(&moment);
-            write!(output, "{stack:left$}  {input:right$}  ")?;
+            for (cell, width) in cells(&moment).iter().zip(widths) {
+                output.write_all(cell.as_bytes())?;
+                output.write_all(
+                    &[b' '; WIDEST + 2][..width.saturating_sub(cell.chars().count()) + 2],
+                )?;
+            }
             match moment.event {
                 Event::Shift(..) => writeln!(output, "shift {}", moment.next),
                 Event::Insert(token) => {
@@ -257,17 +264,23 @@ impl History {
     }
 }
 
-/// The first few of `items`, with a mark if there are more.
-pub(super) fn first<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let more = (items.len() > SHOWN).then(|| "…".into());
-    items.iter().take(SHOWN).map(show).chain(more).collect::<Vec<String>>().join(" ")
+/// The first few of `items`, with a mark if there are more. `show` appends one to the text.
+pub(super) fn first<T>(items: &[T], show: impl Fn(&mut String, &T)) -> String {
+    let more = if items.len() > SHOWN { " …" } else { "" };
+    spaced("", &items[..items.len().min(SHOWN)], show) + more
 }
 
-/// The last few of `items`, with a mark if there are more.
-pub(super) fn last<T>(items: &[T], show: impl Fn(&T) -> String) -> String {
-    let more = (items.len() > SHOWN).then(|| "…".into());
-    more.into_iter()
-        .chain(items[items.len().saturating_sub(SHOWN)..].iter().map(show))
-        .collect::<Vec<String>>()
-        .join(" ")
+/// The last few of `items`, likewise.
+pub(super) fn last<T>(items: &[T], show: impl Fn(&mut String, &T)) -> String {
+    let more = if items.len() > SHOWN { "…" } else { "" };
+    spaced(more, &items[items.len().saturating_sub(SHOWN)..], show)
+}
+
+fn spaced<T>(start: &str, items: &[T], show: impl Fn(&mut String, &T)) -> String {
+    let mut text = String::with_capacity(WIDEST) + start;
+    for item in items {
+        text.extend((!text.is_empty()).then_some(' '));
+        show(&mut text, item);
+    }
+    text
 }

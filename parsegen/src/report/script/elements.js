@@ -16,8 +16,8 @@
  * @typedef {{action: string, state: number, next: number, token: ?number, rule?: number,
  *   gap?: string, text?: string}} Move
  * @typedef {{steps: Move[], omitted: number, rest: string, errors: string[]}} Sample
- * @typedef {{method: string, ruleCount: number, warnings: string[], nonterminals: number[],
- *   symbols: GrammarSymbol[], rules: Rule[], states: State[], conflicts: Conflict[],
+ * @typedef {{method: string, ruleCount: number, conflictCount: number, warnings: string[],
+ *   nonterminals: number[], symbols: GrammarSymbol[], rules: Rule[], states: State[], conflicts: Conflict[],
  *   sample: ?Sample, lists: number[][]}} Report
  * @typedef {Node | string | null | false | {[index: number]: Content, length: number}} Content
  */

@@ -49,7 +49,8 @@ function conflictsPage() {
   const sizes = [counted(report.ruleCount, "rule"), counted(states.length, "state")];
   const warnings = report.warnings.length > 0 && paged(html("div", {}), report.warnings, 10, (it) => html("pre", {}, it));
   return [
-    heading(conflicts.length ? counted(conflicts.length, "conflict") : "No conflicts"),
+    heading(conflicts.length ? counted(report.conflictCount, "conflict") : "No conflicts"),
+    report.conflictCount > conflicts.length && note(`The first ${conflicts.length} are listed.`),
     note(`${sizes.join(", ")}, method ${report.method}.`),
     conflictCards(() => true),
     section("Settled by precedence", count > 0 && [

@@ -4,19 +4,28 @@
 //! ambiguity is searched for. Failing that, one stack on which both actions are right gives two
 //! examples with the same beginning; if there is no such stack, even minimal LR(1) merged too much.
 
+mod ambiguity;
+mod context;
+mod goals;
+mod search;
+mod shortest;
+mod state_sets;
+mod stronger;
+mod tree_builder;
+
 use rustc_hash::FxHashMap;
 
-use super::ambiguity::{Ambiguity, Searcher};
-use super::context::Contexts;
-use super::goals::Goals;
-use super::shortest::Shortest;
-use super::state_sets::StateSets;
-use super::stronger::StrongerMethods;
-use super::{Budget, Cause, Choice, Derivation, Explanation, Options, OutOfSteps, Step};
+use super::{Cause, Choice, Derivation, Explanation, Options, Step};
 use crate::analysis;
 use crate::automaton::{Automaton, Method, StateId};
 use crate::grammar::{Grammar, ItemId, TokenId};
 use crate::spec::Spec;
+use ambiguity::{Ambiguity, Searcher};
+use context::Contexts;
+use goals::Goals;
+use shortest::Shortest;
+use state_sets::StateSets;
+use stronger::StrongerMethods;
 
 /// How many steps each kind of search may take: in all, and for one conflict.
 struct Allowance {
@@ -231,5 +240,20 @@ impl Explainer<'_> {
             }
         }
         Ok(None)
+    }
+}
+
+/// How many more steps a search may take. Steps, unlike seconds, give the same answer every time.
+struct Budget(usize);
+
+/// A search has used up its [`Budget`].
+#[derive(Clone, Copy, Debug)]
+struct OutOfSteps;
+
+impl Budget {
+    fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
+        let left = self.0.checked_sub(steps);
+        self.0 = left.unwrap_or(0);
+        left.map(drop).ok_or(OutOfSteps)
     }
 }

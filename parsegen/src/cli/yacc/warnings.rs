@@ -3,12 +3,14 @@
 use shiftwork_common::cli::Status;
 use shiftwork_common::{Diagnostic, Diagnostics, Severity};
 
+use crate::conflicts::{ConflictKind, USELESS_PRECEDENCE};
+
 /// Bison's categories. We have no warnings in those after `precedence`.
 const CATEGORIES: [&str; 11] = [
-    "conflicts-sr",
-    "conflicts-rr",
+    ConflictKind::ShiftReduce.category(),
+    ConflictKind::ReduceReduce.category(),
     "other",
-    "precedence",
+    USELESS_PRECEDENCE,
     "counterexamples",
     "cex",
     "dangling-alias",
@@ -17,8 +19,6 @@ const CATEGORIES: [&str; 11] = [
     "midrule-values",
     "yacc",
 ];
-const SHIFT_REDUCE: usize = 0;
-const REDUCE_REDUCE: usize = 1;
 const OTHER: usize = 2;
 const PRECEDENCE: usize = 3;
 
@@ -38,7 +38,7 @@ impl Warnings {
                 flag.strip_prefix("no-").map_or((&**flag, true), |name| (name, false));
             let (name, is_about_errors) =
                 name.strip_prefix("error=").map_or((name, false), |name| (name, true));
-            let categories = match (name, CATEGORIES.iter().position(|known| *known == name)) {
+            let categories = match (name, category(name)) {
                 ("error", _) => {
                     warnings.all_are_errors = value;
                     continue;
@@ -67,9 +67,13 @@ impl Warnings {
     }
 
     pub(super) fn apply(&self, diagnostics: &Diagnostics) -> Diagnostics {
+        // A copy made one by one would lose count of the errors that were not kept.
+        if diagnostics.has_too_many_errors() {
+            return diagnostics.clone();
+        }
         let mut shown = Diagnostics::default();
         for diagnostic in diagnostics.iter() {
-            let category = category(diagnostic);
+            let category = diagnostic.category.and_then(category).unwrap_or(OTHER);
             if diagnostic.severity == Severity::Error || self.is_on[category] {
                 let is_error = self.is_error[category].unwrap_or(self.all_are_errors);
                 let severity = if is_error { Severity::Error } else { diagnostic.severity };
@@ -80,12 +84,6 @@ impl Warnings {
     }
 }
 
-fn category(diagnostic: &Diagnostic) -> usize {
-    let phrases = [
-        ("shift/reduce", SHIFT_REDUCE),
-        ("reduce/reduce", REDUCE_REDUCE),
-        ("settles no conflict", PRECEDENCE),
-        ("conflict", SHIFT_REDUCE),
-    ];
-    phrases.iter().find(|(phrase, _)| diagnostic.message.contains(phrase)).map_or(OTHER, |it| it.1)
+fn category(name: &str) -> Option<usize> {
+    CATEGORIES.iter().position(|known| *known == name)
 }

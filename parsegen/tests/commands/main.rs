@@ -2,31 +2,53 @@
 
 #![cfg(feature = "cli")]
 
+mod files;
+mod limits;
+mod yacc;
+
 use std::fs;
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
+use tempfile::TempDir;
 
 const ASSIGNMENTS: &str = "%token a\n%%\nS: L '=' R | R ;\nL: '*' R | a ;\nR: L ;\n";
 
-/// The exit status, standard output and standard error, with `grammar` as `g.y`.
-fn parsegen(grammar: &str, arguments: &[&str], input: &str) -> (i32, String, String) {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("g.y"), grammar).unwrap();
-    fs::write(folder.path().join("out.rs"), "old").unwrap();
-    let output = cargo_bin_cmd!("parsegen")
-        .current_dir(&folder)
-        .args(arguments)
-        .write_stdin(input)
-        .output()
-        .unwrap();
-    let is_untouched = fs::read_to_string(folder.path().join("out.rs")).unwrap() == "old";
-    assert_eq!(is_untouched, !output.status.success() || !arguments.contains(&"out.rs"));
-    (
-        output.status.code().unwrap(),
-        String::from_utf8(output.stdout).unwrap(),
-        String::from_utf8(output.stderr).unwrap(),
-    )
+/// The exit status, standard output and standard error.
+type Outcome = (i32, String, String);
+
+struct Folder(TempDir);
+
+impl Folder {
+    fn with(files: &[(&str, impl AsRef<[u8]>)]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+        Self(folder)
+    }
+
+    fn run(&self, arguments: &[&str], input: &str) -> Outcome {
+        let mut command = cargo_bin_cmd!("parsegen");
+        let output =
+            command.current_dir(&self.0).args(arguments).write_stdin(input).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        (output.status.code().unwrap(), text(output.stdout), text(output.stderr))
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+
+    fn file_count(&self) -> usize {
+        fs::read_dir(&self.0).unwrap().count()
+    }
+}
+
+/// Runs with `grammar` as `g.y`.
+fn parsegen(grammar: &str, arguments: &[&str], input: &str) -> Outcome {
+    let folder = Folder::with(&[("g.y", grammar), ("out.rs", "old")]);
+    let outcome = folder.run(arguments, input);
+    assert_eq!(folder.read("out.rs") == "old", outcome.0 != 0 || !arguments.contains(&"out.rs"));
+    outcome
 }
 
 fn as_json(grammar: &str, arguments: &[&str], input: &str) -> (i32, Value) {
@@ -129,4 +151,12 @@ fn the_exit_status_tells_a_bad_spec_from_wrong_usage() {
             "{arguments:?}: {status} {errors}"
         );
     }
+}
+
+#[test]
+fn completions_and_manual_pages_cover_the_commands() {
+    let folder = Folder::with(&[("g.y", "")]);
+    assert!(folder.run(&["completions", "bash"], "").1.contains("--max-lr-states"));
+    assert_eq!(folder.run(&["man", "-o", "pages"], "").0, 0);
+    assert!(folder.read("pages/parsegen-run.1").contains("derivation"));
 }

@@ -1,0 +1,24 @@
+//! The names that a symbol cannot have in a C parser, because C or the parser itself has them.
+
+/// The keywords, and what the parser takes from the standard library.
+const WORDS: &str = "auto break case char const continue default defined do double else enum extern \
+    float for goto if inline int long register restrict return short signed sizeof static struct \
+    switch typedef union unsigned void volatile while _Alignas _Alignof _Atomic _Bool _Complex \
+    _Generic _Imaginary _Noreturn _Static_assert _Thread_local \
+    NULL free malloc memcpy ptrdiff_t size_t strlen";
+
+/// The fields of a location, which a macro of the same name would alter.
+const FIELDS: [&str; 4] = ["first_line", "first_column", "last_line", "last_column"];
+
+/// Whether `name` is taken. POSIX leaves the names in `yy` and `YY` to the parser, but only those
+/// that it does use are refused.
+pub(super) fn is_reserved(name: &str) -> bool {
+    let has_it = |text: &str| {
+        text.split(|it: char| !it.is_ascii_alphanumeric() && it != '_').any(|word| word == name)
+    };
+    let mut templates = super::PARTS.iter().map(|part| part.1).chain([super::PARSER]);
+    let is_in_yy = name.starts_with("yy") || name.starts_with("YY");
+    has_it(WORDS)
+        || FIELDS.contains(&name)
+        || is_in_yy && (matches!(name, "YYEMPTY" | "YYUNDEF") || templates.any(has_it))
+}
