@@ -4,11 +4,21 @@
 //! A build script generates a module, and [`include_parser!`] or [`include_scanner!`] brings it
 //! in. That module names [`Scanner`], [`Parser`] and [`Tree`] with its own token kinds filled in.
 //!
+//! The examples here use three such modules: `calc` computes sums and products, `lists` builds the
+//! trees of nested lists of numbers, and `words` is a scanner.
+//!
+//! ```
+//! # use shiftwork_pinned::calc;
+//! assert_eq!(calc::parse("1 + 2 * 3")?, 7.0);
+//! assert_eq!(calc::recover("(1 + 2").errors[0].to_string(), "missing ')'");
+//! # Ok::<(), shiftwork_runtime::Error>(())
+//! ```
+//!
 //! | Feature | Adds |
 //! |---|---|
 //! | `std` (default) | Scanning a `Read`. Without it the crate needs only `alloc` |
 //! | `render` | `Report`, which shows errors with their source lines |
-//! | `logos` | `from_logos`, which feeds a parser from a logos lexer |
+//! | `logos` | `from_logos`, which feeds a parser from a lexer of logos 0.16 |
 
 #![no_std]
 
@@ -48,7 +58,12 @@ pub use tree::{Cursor, Node, Tree};
 
 /// Declares the module that `parsegen::Build` generated from `NAME.y`.
 ///
-/// Attributes and a visibility may come first: `include_parser!(pub calc)`.
+/// Attributes and a visibility may come first. The example needs a build script:
+///
+/// ```ignore
+/// shiftwork_runtime::include_parser!(pub calc);
+/// assert_eq!(calc::parse("1 + 2").unwrap(), 3.0);
+/// ```
 #[macro_export]
 macro_rules! include_parser {
     ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
@@ -60,7 +75,12 @@ macro_rules! include_parser {
 
 /// Declares the module that `lexgen::Build` generated from `NAME.l`.
 ///
-/// Attributes and a visibility may come first: `include_scanner!(pub words)`.
+/// Attributes and a visibility may come first. The example needs a build script:
+///
+/// ```ignore
+/// shiftwork_runtime::include_scanner!(pub words);
+/// assert_eq!(words::Scanner::new("one two").count(), 2);
+/// ```
 #[macro_export]
 macro_rules! include_scanner {
     ($(#[$attribute:meta])* $visibility:vis $name:ident) => {
@@ -70,7 +90,13 @@ macro_rules! include_scanner {
     };
 }
 
-/// What only generated code and the generators call. It may change with [`__private::FORMAT`].
+/// What only generated code and the generators call.
+///
+/// Users commit generated files, so whatever a released generator can write must keep compiling and
+/// keep its meaning: the names that it uses here, the fields of the structs that it fills in, the
+/// required items of the traits that it implements, and the encoding of its tables. To change one
+/// of those, add a new item beside it and raise [`__private::FORMAT`]. The rest is free to change,
+/// since the generators depend on this crate's exact version.
 #[doc(hidden)]
 pub mod __private {
     pub use alloc::boxed::Box;
@@ -100,15 +126,15 @@ pub mod __private {
     pub use crate::tree::builder::TreeBuilder;
     pub use crate::{Error, Input, Parser, Recovered, Scanner, Span, Token, Tree};
 
-    /// The version of the tables and of this module.
+    /// The format that the generators of this version write. All earlier ones still work.
     pub const FORMAT: u32 = 1;
 
-    /// Stops the compilation of code that was generated for another runtime.
+    /// Stops the compilation of code that was generated for a later runtime.
     pub const fn require_format(format: u32) {
         assert!(
-            format == FORMAT,
-            "this file was generated for another version of shiftwork-runtime: \
-             generate it again, or use the runtime that matches the generator"
+            format <= FORMAT,
+            "this file was generated for another version of shiftwork-runtime, a later one: \
+             update the runtime, or generate the file again"
         );
     }
 }

@@ -3,6 +3,14 @@
 use crate::Span;
 
 /// A piece of the input, and what it is.
+///
+/// ```
+/// # use shiftwork_pinned::words;
+/// let input = "if ready";
+/// let token = words::Scanner::new(input).last().unwrap()?;
+/// assert_eq!((token.kind, &input[token.span]), (words::Kind::WORD, "ready"));
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Token<K> {
     /// A variant of the generated `Kind`.

@@ -21,6 +21,17 @@ const CHUNK: usize = 32 * 1024;
 /// It reads no further than it must to know the next token, so it suits a terminal or a socket.
 /// In Unicode mode, bytes that are not UTF-8 are an error, and scanning goes on. A failed read is
 /// an error too (see [`Error::downcast_ref`]), and ends the tokens unless it is `WouldBlock`.
+///
+/// ```
+/// # use shiftwork_pinned::words;
+/// let mut stream = words::Scanner::stream(std::io::Cursor::new("one two"));
+/// let mut texts = Vec::new();
+/// while let Some(token) = stream.next() {
+///     texts.push((token?.span.start, stream.text().to_owned()));
+/// }
+/// assert_eq!(texts, [(0, "one".into()), (4, "two".into())]);
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 pub struct Stream<R, L: Lexer> {
     source: R,
     /// What is read but not in `buffer`: part of a character, or invalid bytes and their sequel.

@@ -6,6 +6,16 @@ use super::Node;
 
 /// A place in a [`Tree`](super::Tree). Each move returns whether there was somewhere to go, and
 /// stays put if not.
+///
+/// ```
+/// # use shiftwork_pinned::lists;
+/// let tree = lists::parse("(17)")?;
+/// let mut cursor = tree.cursor();
+/// assert!(cursor.first_child() && cursor.next_sibling());
+/// assert_eq!((cursor.node().text(), cursor.depth()), ("17", 1));
+/// assert!(cursor.parent() && !cursor.parent());
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 pub struct Cursor<'tree, 'input, K, I: ?Sized = str> {
     /// The root, then the children of each ancestor of the current node.
     nodes: Vec<Node<'tree, 'input, K, I>>,

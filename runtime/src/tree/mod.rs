@@ -29,13 +29,27 @@ struct Entry {
 
 /// What a parser generated with `--tree` gives. Its leaves, in order, are the input byte for
 /// byte, and printing it prints them. `Debug` shows its structure.
-#[derive(Clone, PartialEq, Eq)]
+///
+/// ```
+/// # use shiftwork_pinned::lists;
+/// let tree = lists::recover(" (1 (2) ").value.unwrap();
+/// assert_eq!(tree.root().kind(), lists::Kind::list);
+/// assert_eq!(tree.to_string(), " (1 (2) ");
+/// ```
+#[derive(PartialEq, Eq)]
 pub struct Tree<'input, K, I: ?Sized = str> {
     input: &'input I,
     entries: Vec<Entry>,
     tokens: u32,
     trivia: u32,
     kind: PhantomData<K>,
+}
+
+// A derive would ask for `I: Clone`, which `str` is not.
+impl<K, I: ?Sized> Clone for Tree<'_, K, I> {
+    fn clone(&self) -> Self {
+        Self { entries: self.entries.clone(), ..*self }
+    }
 }
 
 impl<'input, K, I: ?Sized> Tree<'input, K, I> {
@@ -59,6 +73,16 @@ impl<'input, K, I: ?Sized> Tree<'input, K, I> {
 ///
 /// A nonterminal's span runs from its first token to its last, so trivia belongs to the lowest
 /// node that has tokens on both sides of it, or else to the root.
+///
+/// ```
+/// # use shiftwork_pinned::lists;
+/// let tree = lists::parse("(1 (2 3))")?;
+/// let children = tree.root().children().filter(|node| !node.is_trivia());
+/// assert!(children.map(|node| node.text()).eq(["(", "1", "(2 3)", ")"]));
+/// let numbers = tree.root().descendants().filter(|node| node.kind() == lists::Kind::NUMBER);
+/// assert!(numbers.map(|node| node.span().start).eq([1, 4, 6]));
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 pub struct Node<'tree, 'input, K, I: ?Sized = str> {
     tree: &'tree Tree<'input, K, I>,
     index: usize,

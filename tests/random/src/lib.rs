@@ -1,9 +1,11 @@
 //! Seeded random grammars and scanner specs, for the tests of every crate.
 
 mod grammar;
+mod language;
 mod spec;
 
 pub use grammar::grammars;
+pub use language::language;
 pub use spec::{Piece, RandomSpec};
 
 /// The seeds for `count` cases. `SHIFTWORK_TEST_SCALE=100` makes it a hundred times as many.

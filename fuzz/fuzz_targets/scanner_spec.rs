@@ -1,0 +1,4 @@
+//! Fuzzes with [`shiftwork_fuzz::scanner_spec`].
+#![cfg_attr(fuzzing, no_main)]
+
+shiftwork_fuzz::target!(scanner_spec);

@@ -1,0 +1,4 @@
+DIGIT   [0-9]
+%%
+[ \t\r\n]+               ;
+{DIGIT}+("."{DIGIT}+)?   NUMBER

@@ -1,0 +1,4 @@
+%token NUMBER
+%%
+list: '(' item* ')' ;
+item: NUMBER | list ;
