@@ -13,13 +13,14 @@ use crate::shell::Shell;
 fn the_manual_s_specs_are_valid_and_its_commands_print_what_it_shows() {
     let mut faults = Vec::new();
     for page in pages() {
-        let shell = Shell::new();
-        for block in page.blocks() {
+        let (shell, blocks) = (Shell::new(), page.blocks());
+        let is_run = |file| blocks.iter().any(|it| it.has("console") && it.text.contains(file));
+        for block in &blocks {
             if let Some(name) = block.file() {
                 shell.write(name, &block.text);
             }
             let result = match block.fence[0] {
-                "lex" | "yacc" => check_spec(&block, &shell),
+                "lex" | "yacc" if !block.file().is_some_and(is_run) => check_spec(block, &shell),
                 "console" => check_session(&block.text, &shell),
                 _ => Ok(()),
             };

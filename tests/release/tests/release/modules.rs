@@ -76,7 +76,7 @@ fn a_parser_has_its_items() {
     let _: fn(&Parser) -> Vec<Kind> = Parser::expected;
     let _: fn(Parser, usize) -> Parser = Parser::max_depth;
     let _: fn(&Parser) -> bool = Parser::is_complete;
-    let _ = calc::Condition::INITIAL;
+    let _: (usize, calc::Condition) = (calc::MAX_DEPTH, calc::Condition::INITIAL);
 
     let input = "(1 + 2.5) * 4 - 6 / 2";
     assert_eq!(calc::parse(input).unwrap(), 11.0);
