@@ -7,7 +7,6 @@ mod progress;
 mod stand_in;
 
 use std::io::{self, Write};
-use std::path::Path;
 
 pub use documentation::Documentation;
 pub use input::SpecReader;
@@ -19,7 +18,7 @@ pub use shiftwork_runtime::__private::{Status, output_has_failed, write_results}
 pub use stand_in::{Language, StandIn, program_name, stand_in_version};
 
 use crate::diagnostic::MOST_ERRORS;
-use crate::{Diagnostic, Diagnostics, Severity, Source};
+use crate::{Diagnostic, Diagnostics, Severity};
 
 /// How results are printed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -29,14 +28,6 @@ pub enum Format {
     Text,
     /// For programs
     Json,
-}
-
-/// Reads a spec.
-pub fn read(path: &Path) -> Result<Source, Status> {
-    match std::fs::read(path) {
-        Ok(bytes) => Ok(Source::new(path.display().to_string(), bytes)),
-        Err(error) => Err(Status::trouble(format_args!("cannot read {}: {error}", path.display()))),
-    }
 }
 
 /// Shows `diagnostics` on standard error, and passes on the result of the job that found them.

@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::budget::{Budget, Exhausted};
 use super::origins::{Origin, Origins};
 use super::resolve::{Precedences, Winner, contested_tokens, is_open, winner};
 use super::{Automaton, Context, StateId};
@@ -40,6 +41,11 @@ impl Rival {
 }
 
 impl Question {
+    /// The earliest rule in the conflict.
+    pub fn rule(&self) -> RuleId {
+        self.rivals[0].rule
+    }
+
     /// The winner on `token` where the kernel has `lookaheads`; none if no action takes part.
     fn answer(
         &self,
@@ -87,17 +93,18 @@ pub(crate) fn agree(
     first: &[TokenSet],
     second: &[TokenSet],
 ) -> bool {
+    let mut differing = TokenSet::new();
     first == second
         || questions.iter().all(|(question, tokens)| {
-            let positions = || question.rivals.iter().flat_map(|rival| &rival.kernel);
-            let differs = |&token: &TokenId| {
-                positions().any(|&at| first[at].contains(token) != second[at].contains(token))
-            };
-            positions().all(|&at| first[at] == second[at])
-                || tokens.iter().filter(differs).all(|token| {
-                    let answer = |lookaheads| question.answer(grammar, token, lookaheads);
-                    answer(first).zip(answer(second)).is_none_or(|(first, second)| first == second)
-                })
+            differing.clear();
+            for &at in question.rivals.iter().flat_map(|rival| &rival.kernel) {
+                differing.add_difference(&first[at], &second[at]);
+            }
+            differing.intersect_with(tokens);
+            differing.iter().all(|token| {
+                let answer = |lookaheads| question.answer(grammar, token, lookaheads);
+                answer(first).is_none_or(|first| answer(second).is_none_or(|it| it == first))
+            })
         })
 }
 
@@ -141,9 +148,10 @@ pub(super) fn trace(
     lalr: &Automaton,
     predecessors: &[Vec<StateId>],
     origins: &mut Origins<'_>,
-) -> Vec<Questions> {
-    let grammar = context.grammar;
-    let mut tracer = Tracer::new(grammar, Built { lalr, predecessors, origins });
+    budget: &mut Budget,
+) -> Result<Vec<Questions>, Exhausted> {
+    let (grammar, cores) = (context.grammar, Built { lalr, predecessors, origins });
+    let mut tracer = Tracer::new(grammar, cores, FxHashMap::default(), budget);
     for (id, state) in lalr.iter() {
         let mut by_actions: BTreeMap<(bool, Vec<RuleId>), TokenSet> = BTreeMap::new();
         for token in contested_tokens(state).iter() {
@@ -157,22 +165,33 @@ pub(super) fn trace(
         for ((shifts, rules), tokens) in by_actions {
             let rivals: Vec<_> =
                 rules.into_iter().map(|rule| (rule, vec![grammar.last_item(rule)])).collect();
-            tracer.ask(id, shifts, &rivals, &tokens);
+            tracer.ask(id, shifts, &rivals, &tokens)?;
         }
     }
-    tracer.run();
-    lalr.iter().map(|(id, _)| tracer.questions.remove(&id).unwrap_or_default()).collect()
+    let mut questions = tracer.finish(|_| ())?;
+    Ok(lalr.iter().map(|(id, _)| questions.remove(&id).unwrap_or_default()).collect())
 }
 
 /// Rules, each with some items of one state.
 type Rivals<Item> = [(RuleId, Vec<Item>)];
 
+/// The rivals of one of a state's questions, by the items of its predecessors.
+fn earlier<'a, C: Cores<'a>>(
+    cores: &C,
+    state: StateId,
+    question: &Question,
+) -> Vec<(RuleId, Vec<C::Item>)> {
+    let items = |rival: &Rival| rival.kernel.iter().map(|&at| cores.earlier(state, at)).collect();
+    question.rivals.iter().map(|rival| (rival.rule, items(rival))).collect()
+}
+
 /// Carries questions back along their lanes.
-pub(crate) struct Tracer<'a, G, C> {
+pub(crate) struct Tracer<'a, 'b, G, C> {
     grammar: &'a G,
-    pub cores: C,
+    cores: C,
+    budget: &'b mut Budget,
     /// Of the states that have any.
-    pub questions: FxHashMap<StateId, Questions>,
+    questions: FxHashMap<StateId, Questions>,
     /// Questions, with just their new tokens, that have yet to go to the state's predecessors.
     pending: Vec<(StateId, Question, TokenSet)>,
     /// Room for the state in hand: where each rival gets its lookahead, and two sets of tokens.
@@ -180,27 +199,60 @@ pub(crate) struct Tracer<'a, G, C> {
     sets: [TokenSet; 2],
 }
 
-impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
-    pub fn new(grammar: &'a G, cores: C) -> Self {
-        let (questions, pending, fates, sets) = Default::default();
-        Self { grammar, cores, questions, pending, fates, sets }
+impl<'a, 'b, G: Precedences, C: Cores<'a>> Tracer<'a, 'b, G, C> {
+    /// `questions` are those that have been followed to the ends of their lanes already.
+    pub fn new(
+        grammar: &'a G,
+        cores: C,
+        questions: FxHashMap<StateId, Questions>,
+        budget: &'b mut Budget,
+    ) -> Self {
+        let (pending, fates, sets) = Default::default();
+        Self { grammar, cores, budget, questions, pending, fates, sets }
     }
 
-    /// Follows what has been asked to the ends of its lanes.
-    pub fn run(&mut self) {
+    /// Follows what has been asked to the ends of its lanes, and tells `gains` of each state that
+    /// is asked something new.
+    pub fn finish(
+        mut self,
+        mut gains: impl FnMut(StateId),
+    ) -> Result<FxHashMap<StateId, Questions>, Exhausted> {
         while let Some((id, question, tokens)) = self.pending.pop() {
-            self.send(id, &question, &tokens, self.cores.predecessors(id));
+            gains(id);
+            let rivals = earlier(&self.cores, id, &question);
+            self.send(question.shifts, &rivals, &tokens, self.cores.predecessors(id))?;
         }
+        Ok(self.questions)
     }
 
-    /// Passes one of a state's questions on to some of its predecessors.
-    pub fn send(&mut self, id: StateId, question: &Question, tokens: &TokenSet, to: &[StateId]) {
-        let earlier =
-            |rival: &Rival| rival.kernel.iter().map(|&at| self.cores.earlier(id, at)).collect();
-        let rivals: Vec<_> = question.rivals.iter().map(|it| (it.rule, earlier(it))).collect();
-        for &predecessor in to {
-            self.pass(predecessor, question.shifts, &rivals, tokens, true);
+    /// Passes a state's questions on to some of its predecessors, for all tokens or `only` some.
+    #[cfg(feature = "live")]
+    pub fn send_again(
+        &mut self,
+        id: StateId,
+        only: Option<&TokenSet>,
+        to: &[StateId],
+    ) -> Result<(), Exhausted> {
+        let mut chosen = Vec::new();
+        for (question, tokens) in self.questions.get(&id).into_iter().flatten() {
+            let tokens = tokens.intersection(only.unwrap_or(tokens));
+            if !tokens.is_empty() {
+                chosen.push((question.shifts, earlier(&self.cores, id, question), tokens));
+            }
         }
+        chosen
+            .iter()
+            .try_for_each(|(shifts, rivals, tokens)| self.send(*shifts, rivals, tokens, to))
+    }
+
+    fn send(
+        &mut self,
+        shifts: bool,
+        rivals: &Rivals<C::Item>,
+        tokens: &TokenSet,
+        to: &[StateId],
+    ) -> Result<(), Exhausted> {
+        to.iter().try_for_each(|&state| self.pass(state, shifts, rivals, tokens, true))
     }
 
     /// Puts a question to `state` in terms of its kernel. Each rival takes part if one of its items
@@ -211,8 +263,8 @@ impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
         shifts: bool,
         rivals: &Rivals<C::Item>,
         tokens: &TokenSet,
-    ) {
-        self.pass(state, shifts, rivals, tokens, false);
+    ) -> Result<(), Exhausted> {
+        self.pass(state, shifts, rivals, tokens, false)
     }
 
     /// `was_open` says that the question, as it stands, is known to be open on all `tokens`.
@@ -223,11 +275,12 @@ impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
         rivals: &Rivals<C::Item>,
         tokens: &TokenSet,
         was_open: bool,
-    ) {
+    ) -> Result<(), Exhausted> {
+        self.budget.pass(rivals[0].0, rivals.iter().map(|(_, items)| items.len()).sum())?;
         // Most lanes end so: an operator can follow its own operand wherever that stands.
         let mut covers = |item: &C::Item| tokens.is_subset(&self.cores.origin(state, *item).always);
         if rivals.iter().all(|(_, items)| items.is_empty() || items.iter().any(&mut covers)) {
-            return;
+            return Ok(());
         }
         let mut fates = std::mem::take(&mut self.fates);
         fates.resize_with(fates.len().max(rivals.len()), Default::default);
@@ -270,13 +323,22 @@ impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
             }
             left.subtract(&alike);
             if !question.rivals.iter().all(Rival::is_certain) {
-                self.record(state, question, &mut alike, is_same);
+                self.record(state, question, &mut alike, is_same)?;
             }
         }
         (self.fates, self.sets) = (fates, [left, alike]);
+        Ok(())
     }
 
-    fn record(&mut self, state: StateId, question: Question, tokens: &mut TokenSet, is_open: bool) {
+    fn record(
+        &mut self,
+        state: StateId,
+        question: Question,
+        tokens: &mut TokenSet,
+        is_open: bool,
+    ) -> Result<(), Exhausted> {
+        let size = question.rivals.iter().map(|rival| 4 + rival.kernel.len()).sum();
+        self.budget.pass(question.rivals[0].rule, size)?;
         if let Some(known) = self.questions.get(&state).and_then(|it| it.get(&question)) {
             tokens.subtract(known);
         }
@@ -285,9 +347,11 @@ impl<'a, G: Precedences, C: Cores<'a>> Tracer<'a, G, C> {
             false => tokens.iter().filter(|&token| question.is_open(self.grammar, token)).collect(),
         };
         if !new.is_empty() {
+            self.budget.keep(size / 4)?;
             let questions = self.questions.entry(state).or_default();
             questions.entry(question.clone()).or_default().union_with(&new);
             self.pending.push((state, question, new));
         }
+        Ok(())
     }
 }

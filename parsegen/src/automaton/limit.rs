@@ -27,7 +27,10 @@ impl fmt::Display for TooManyStates {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (limit, has) = (self.limit, "the automaton would");
         match self.lacks_room {
-            true => write!(f, "{has} take more room than the limit of {limit} states allows"),
+            true => write!(
+                f,
+                "{has} take more work or more room than the limit of {limit} states allows"
+            ),
             false => write!(f, "{has} have more than the limit of {limit} states"),
         }
     }

@@ -4,6 +4,7 @@
 //! work on the one type: reductions have no tokens until a lookahead stage has run, and their
 //! tokens may overlap until `resolve` has.
 
+pub(crate) mod budget;
 mod canonical;
 mod lalr;
 pub(crate) mod lanes;
@@ -69,8 +70,10 @@ pub fn build_with_progress(
 fn minimal(context: &Context<'_>, mut lalr: Automaton) -> Result<Automaton, TooManyStates> {
     let mut origins = origins::Origins::new(context, &lalr);
     let predecessors = lalr.predecessors();
-    let questions = lanes::trace(context, &lalr, &predecessors, &mut origins);
-    let copies = split::along_lanes(context, &lalr, &questions, &mut origins)?;
+    let budget = &mut budget::Budget::new(context.state_limit);
+    let questions = lanes::trace(context, &lalr, &predecessors, &mut origins, budget);
+    let questions = questions.map_err(|it| context.exhausted(it))?;
+    let copies = split::along_lanes(context, &lalr, &questions, &mut origins, budget)?;
     if copies.len() > lalr.states.len() {
         let reductions = unmerge::reductions(context, &lalr, &predecessors, &copies, &mut origins);
         split::apply(&mut lalr, &copies, reductions);

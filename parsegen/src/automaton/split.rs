@@ -7,6 +7,7 @@
 
 use std::collections::VecDeque;
 
+use super::budget::{Budget, Exhausted};
 use super::lanes::{Questions, agree, relevant_tokens};
 use super::origins::Origins;
 use super::{Automaton, Context, Reduction, StateId, TooManyStates};
@@ -18,6 +19,7 @@ pub(super) fn along_lanes(
     lalr: &Automaton,
     questions: &[Questions],
     origins: &mut Origins<'_>,
+    budget: &mut Budget,
 ) -> Result<Vec<Isocore>, TooManyStates> {
     let mut splitter = Splitter::new(context, lalr, questions);
     while let Some(id) = splitter.pending.pop_front() {
@@ -25,7 +27,7 @@ pub(super) fn along_lanes(
             let kernels = splitter.copies.iter().map(|copy| &*lalr.state(copy.core).kernel);
             return Err(context.too_many_states(kernels));
         }
-        splitter.visit(id, origins);
+        splitter.visit(id, origins, budget).map_err(|it| context.exhausted(it))?;
     }
     Ok(splitter.copies)
 }
@@ -98,7 +100,12 @@ impl<'a> Splitter<'a> {
     }
 
     /// Sends a copy's lookaheads along its transitions.
-    fn visit(&mut self, id: StateId, origins: &mut Origins<'_>) {
+    fn visit(
+        &mut self,
+        id: StateId,
+        origins: &mut Origins<'_>,
+        budget: &mut Budget,
+    ) -> Result<(), Exhausted> {
         self.copies[id.index()].is_pending = false;
         for index in 0..self.copies[id.index()].targets.len() {
             let from = &self.copies[id.index()];
@@ -113,9 +120,14 @@ impl<'a> Splitter<'a> {
                 tokens.intersect_with(relevant);
                 tokens
             });
-            let target = self.place(current, lookaheads.collect());
-            self.copies[id.index()].targets[index].1 = target;
+            let (lookaheads, count): (Vec<_>, _) = (lookaheads.collect(), self.copies.len());
+            budget.compare(&self.questions[core.index()], self.later_copies[core.index()].len())?;
+            self.copies[id.index()].targets[index].1 = self.place(current, lookaheads);
+            if self.copies.len() > count {
+                budget.keep(self.lalr.state(core).kernel.len())?;
+            }
         }
+        Ok(())
     }
 
     /// Finds or makes the copy that takes `lookaheads`, trying `current` first.

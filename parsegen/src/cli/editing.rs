@@ -3,14 +3,17 @@
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
-use shiftwork_common::cli::Format;
+use shiftwork_common::cli::{self, Format};
+use shiftwork_common::{Diagnostic, Diagnostics, Source};
 
+use super::limits::LimitArguments;
 use crate::Method;
-use crate::automaton::DEFAULT_STATE_LIMIT;
-use crate::live::{Conflict, LiveGrammar, Report, Rule};
-use crate::spec::Spec;
+use crate::live::{Conflict, Error, LiveGrammar, Report, Rule};
+use crate::spec::{self, Limits, Spec};
 
 const METHODS: [Method; 3] = [Method::Nqlalr, Method::Lalr, Method::Lr1];
+
+pub(super) const RAISE: &str = "`--max-lr-states` raises the limit";
 
 /// How many groups of conflicts an edit shows as text, and how many tokens of each.
 const MOST_GROUPS: usize = 20;
@@ -24,9 +27,8 @@ pub(super) struct LiveArguments {
     /// How to build the automaton [default: the grammar's `lr.type`, or else lr1]
     #[arg(long, value_parser = PossibleValuesParser::new(METHODS.map(Method::name)).try_map(|name| Method::from_name(&name).ok_or("unknown method")))]
     method: Option<Method>,
-    /// Refuse an edit that gives the automaton more states
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_STATE_LIMIT, help_heading = "Limits")]
-    max_lr_states: usize,
+    #[command(flatten)]
+    pub limits: LimitArguments,
 }
 
 impl LiveArguments {
@@ -36,11 +38,40 @@ impl LiveArguments {
         self.method.or(defined).filter(|method| METHODS.contains(method)).unwrap_or(Method::Lr1)
     }
 
-    pub fn empty_grammar(&self, method: Method) -> LiveGrammar {
-        let mut grammar = LiveGrammar::with_method(method).expect("`method` gives a live one");
-        grammar.set_state_limit(self.max_lr_states);
+    pub fn empty_grammar(&self, spec: Option<&Spec>) -> LiveGrammar {
+        let grammar = LiveGrammar::with_method(self.method(spec));
+        let mut grammar = grammar.expect("`method` gives a live one");
+        grammar.set_state_limit(self.limits.max_lr_states);
         grammar
     }
+
+    pub fn read(
+        &self,
+        source: &Source,
+        nesting: usize,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Spec> {
+        let limits = Limits { nesting, ..self.limits.grammar() };
+        cli::with_progress("reading the grammar", || spec::read_within(source, limits, diagnostics))
+    }
+}
+
+/// Makes `grammar` that of `spec`, or reports the rule that makes it too large.
+pub(super) fn load(
+    grammar: &mut LiveGrammar,
+    spec: &Spec,
+    diagnostics: &mut Diagnostics,
+) -> Option<Report> {
+    let refusal = |error: Error| {
+        let own = &spec.grammar;
+        let is_blamed = |&id: &_| {
+            matches!(&error, Error::TooManyStates { rule, .. } if rule.left() == own.name(own.left(id))
+                && rule.right().eq(own.right(id).iter().map(|&symbol| own.name(symbol))))
+        };
+        let location = own.rules().find(is_blamed).map(|id| spec.rule(id).location.clone());
+        Diagnostic::error(location.unwrap_or(spec.source.at(0..0)), error.to_string()).help(RAISE)
+    };
+    diagnostics.report(super::building(|| grammar.load_spec(spec)).map_err(refusal))
 }
 
 fn kind(conflict: &Conflict) -> &'static str {

@@ -1,14 +1,19 @@
 //! Sets of tokens, as bit vectors that grow on demand, so that a set outlives the adding of tokens.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::TokenId;
 
+/// How many words a set holds without allocating. Few grammars have more tokens than that.
+const INLINE: usize = 3;
+
 /// A set of tokens.
-#[derive(Default, PartialEq, Eq, Hash)]
+#[derive(Default, Eq)]
 pub struct TokenSet {
-    /// The last word is never zero, so equal sets have equal words.
-    words: Vec<u64>,
+    low: [u64; INLINE],
+    /// The words after those. The last is never zero, so equal sets have equal words.
+    high: Vec<u64>,
 }
 
 fn word_and_bit(token: TokenId) -> (usize, u64) {
@@ -18,47 +23,54 @@ fn word_and_bit(token: TokenId) -> (usize, u64) {
 impl TokenSet {
     /// The empty set, which allocates nothing.
     pub const fn new() -> Self {
-        Self { words: Vec::new() }
+        Self { low: [0; INLINE], high: Vec::new() }
+    }
+
+    /// The tokens with the `count` least ids.
+    pub fn first(count: usize) -> Self {
+        let mut set = Self::new();
+        (0..count / 64).for_each(|index| *set.word_mut(index) = u64::MAX);
+        set.extend((count / 64 * 64..count).map(TokenId::new));
+        set
     }
 
     /// Whether there is no member.
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.words.is_empty()
+        self.low == [0; INLINE] && self.high.is_empty()
     }
 
     /// The number of members.
     pub fn len(&self) -> usize {
-        self.words.iter().map(|word| word.count_ones() as usize).sum()
+        self.low.iter().chain(&self.high).map(|word| word.count_ones() as usize).sum()
     }
 
     /// Whether `token` is a member.
     #[inline]
     pub fn contains(&self, token: TokenId) -> bool {
         let (index, bit) = word_and_bit(token);
-        self.words.get(index).is_some_and(|word| word & bit != 0)
+        self.word(index).is_some_and(|word| word & bit != 0)
     }
 
     /// Adds `token`.
     #[inline]
     pub fn insert(&mut self, token: TokenId) {
         let (index, bit) = word_and_bit(token);
-        if index >= self.words.len() {
-            self.words.resize(index + 1, 0);
-        }
-        self.words[index] |= bit;
+        *self.word_mut(index) |= bit;
     }
 
     /// Takes all members out, and keeps the allocation.
+    #[inline]
     pub fn clear(&mut self) {
-        self.words.clear();
+        self.low = [0; INLINE];
+        self.high.clear();
     }
 
     /// Takes `token` out.
     pub fn remove(&mut self, token: TokenId) {
-        let (index, bit) = word_and_bit(token);
-        if let Some(word) = self.words.get_mut(index) {
-            *word &= !bit;
+        if self.contains(token) {
+            let (index, bit) = word_and_bit(token);
+            *self.word_mut(index) &= !bit;
             self.trim();
         }
     }
@@ -66,27 +78,40 @@ impl TokenSet {
     /// Adds the members of `other`, and tells whether any was new.
     #[inline]
     pub fn union_with(&mut self, other: &Self) -> bool {
-        if other.words.len() > self.words.len() {
-            self.words.resize(other.words.len(), 0);
+        if other.high.len() > self.high.len() {
+            self.high.resize(other.high.len(), 0);
         }
         let mut added = 0;
-        for (word, other) in self.words.iter_mut().zip(&other.words) {
-            added |= other & !*word;
-            *word |= other;
-        }
+        self.combine(other, |word, other| {
+            added |= other & !word;
+            word | other
+        });
         added != 0
     }
 
+    /// Adds the tokens that are in just one of `first` and `second`.
+    #[inline]
+    pub fn add_difference(&mut self, first: &Self, second: &Self) {
+        (0..INLINE).for_each(|index| self.low[index] |= first.low[index] ^ second.low[index]);
+        for index in INLINE..INLINE + first.high.len().max(second.high.len()) {
+            if let word @ 1.. = first.word(index).unwrap_or(0) ^ second.word(index).unwrap_or(0) {
+                *self.word_mut(index) |= word;
+            }
+        }
+    }
+
     /// Keeps only the members of `other`.
+    #[inline]
     pub fn intersect_with(&mut self, other: &Self) {
-        self.words.truncate(other.words.len());
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= other);
+        self.high.truncate(other.high.len());
+        self.combine(other, |word, other| word & other);
         self.trim();
     }
 
     /// Takes out the members of `other`.
+    #[inline]
     pub fn subtract(&mut self, other: &Self) {
-        self.words.iter_mut().zip(&other.words).for_each(|(word, other)| *word &= !other);
+        self.combine(other, |word, other| word & !other);
         self.trim();
     }
 
@@ -99,43 +124,98 @@ impl TokenSet {
     }
 
     /// Whether the sets share a member.
+    #[inline]
     pub fn intersects(&self, other: &Self) -> bool {
-        self.words.iter().zip(&other.words).any(|(word, other)| word & other != 0)
+        self.has_bit(other, |word, other| word & other)
     }
 
     /// Whether every member is in `other`.
+    #[inline]
     pub fn is_subset(&self, other: &Self) -> bool {
-        self.words.len() <= other.words.len()
-            && self.words.iter().zip(&other.words).all(|(word, other)| word & !other == 0)
+        self.high.len() <= other.high.len() && !self.has_bit(other, |word, other| word & !other)
     }
 
     /// The members, in order of id.
+    #[inline]
     pub fn iter(&self) -> impl Iterator<Item = TokenId> + Clone {
-        self.words.iter().enumerate().flat_map(|(index, &word)| {
-            let mut rest = word;
-            std::iter::from_fn(move || {
-                let bit = (rest != 0).then(|| rest.trailing_zeros() as usize)?;
-                rest &= rest - 1;
-                Some(TokenId::new(index * 64 + bit))
-            })
+        let (mut index, mut rest) = (0, self.low[0]);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                index += 1;
+                rest = self.word(index)?;
+            }
+            let bit = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(TokenId::new(index * 64 + bit))
         })
     }
 
+    #[inline]
+    fn word(&self, index: usize) -> Option<u64> {
+        self.low.get(index).or_else(|| self.high.get(index - INLINE)).copied()
+    }
+
+    /// The set grows to have this word, so the caller must not leave it zero.
+    #[inline]
+    fn word_mut(&mut self, index: usize) -> &mut u64 {
+        let Some(index) = index.checked_sub(INLINE) else { return &mut self.low[index] };
+        if index >= self.high.len() {
+            self.high.resize(index + 1, 0);
+        }
+        &mut self.high[index]
+    }
+
+    /// Replaces each word that both sets have.
+    #[inline]
+    fn combine(&mut self, other: &Self, mut new: impl FnMut(u64, u64) -> u64) {
+        (0..INLINE).for_each(|index| self.low[index] = new(self.low[index], other.low[index]));
+        self.high.iter_mut().zip(&other.high).for_each(|(word, &other)| *word = new(*word, other));
+    }
+
+    /// Whether `bits` gives any for some word that both sets have.
+    #[inline]
+    fn has_bit(&self, other: &Self, bits: impl Fn(u64, u64) -> u64) -> bool {
+        (0..INLINE).fold(0, |all, index| all | bits(self.low[index], other.low[index])) != 0
+            || self.high.iter().zip(&other.high).any(|(&word, &other)| bits(word, other) != 0)
+    }
+
+    #[inline]
     fn trim(&mut self) {
-        while self.words.last() == Some(&0) {
-            self.words.pop();
+        while self.high.last() == Some(&0) {
+            self.high.pop();
         }
     }
 }
 
-/// Written out so that `clone_from` keeps the allocation.
+/// Written out so that `clone_from` keeps the allocation, and a small set calls nothing.
 impl Clone for TokenSet {
+    #[inline]
     fn clone(&self) -> Self {
-        Self { words: self.words.clone() }
+        let high = if self.high.is_empty() { Vec::new() } else { self.high.clone() };
+        Self { low: self.low, high }
     }
 
+    #[inline]
     fn clone_from(&mut self, source: &Self) {
-        self.words.clone_from(&source.words);
+        self.low = source.low;
+        self.high.clear();
+        if !source.high.is_empty() {
+            self.high.extend_from_slice(&source.high);
+        }
+    }
+}
+
+/// Written out so that two small sets need no call to compare their empty ends.
+impl PartialEq for TokenSet {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        self.high.len() == other.high.len() && !self.has_bit(other, |word, other| word ^ other)
+    }
+}
+
+impl Hash for TokenSet {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.low.iter().chain(&self.high).for_each(|&word| hasher.write_u64(word));
     }
 }
 
@@ -169,7 +249,7 @@ mod tests {
     fn sets_of_any_width_behave_as_ordered_sets() {
         let mut random = fastrand::Rng::with_seed(1);
         let mut model = || -> BTreeSet<TokenId> {
-            let width = random.usize(1..200);
+            let width = random.usize(1..500);
             (0..random.usize(..8)).map(|_| TokenId::new(random.usize(..width))).collect()
         };
         let set = |model: &BTreeSet<TokenId>| model.iter().copied().collect::<TokenSet>();
@@ -185,6 +265,14 @@ mod tests {
             assert_eq!(changed.len(), (&first | &second).len());
             changed.subtract(&set(&second));
             assert_eq!(changed, set(&(&first - &second)));
+            changed.add_difference(&set(&first), &set(&second));
+            assert_eq!(changed, set(&(&first ^ &second)));
+            second.iter().for_each(|&token| changed.remove(token));
+            assert_eq!(changed, set(&(&first - &second)));
+            assert_eq!(changed.is_empty(), first.is_subset(&second));
+        }
+        for count in [0, 1, 64, 191, 192, 193, 256, 300] {
+            assert_eq!(TokenSet::first(count), (0..count).map(TokenId::new).collect());
         }
     }
 }

@@ -9,6 +9,20 @@ use crate::automaton::{self, Method};
 use crate::grammar::Associativity;
 
 /// One step of a batch for [`LiveGrammar::apply`](super::LiveGrammar::apply).
+///
+/// ```
+/// use parsegen::live::{Associativity, Edit, LiveGrammar};
+///
+/// let mut grammar = LiveGrammar::new();
+/// grammar.apply([
+///     Edit::Start("power".into()),
+///     Edit::Precedence(Associativity::Right, vec!["'^'".into()]),
+///     Edit::Insert("power: power '^' power".parse()?),
+///     Edit::Insert("power: N".parse()?),
+/// ])?;
+/// assert_eq!((grammar.shift_reduce(), grammar.reduce_reduce()), (0, 0));
+/// # Ok::<(), parsegen::live::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit {
@@ -23,6 +37,15 @@ pub enum Edit {
 }
 
 /// The conflicts that an edit has brought and removed.
+///
+/// ```
+/// # let mut grammar = parsegen::live::LiveGrammar::new();
+/// grammar.insert("list: N".parse()?)?;
+/// let inserted = grammar.insert("list: list list".parse()?)?;
+/// let deleted = grammar.delete("list: list list".parse()?)?;
+/// assert_eq!(inserted.new_conflicts(), deleted.vanished_conflicts());
+/// # Ok::<(), parsegen::live::Error>(())
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Report {
     pub(super) new: Vec<Conflict>,
@@ -43,6 +66,15 @@ impl Report {
 
 /// Actions on one token that precedence does not choose between, in one state or several. As in
 /// yacc, the parser shifts if it can, and otherwise reduces by the earliest rule.
+///
+/// ```
+/// # let mut grammar = parsegen::live::LiveGrammar::new();
+/// grammar.load("%token N\n%%\nsum: N | sum '+' sum ;")?;
+/// let conflict = &grammar.conflicts()[0];
+/// assert_eq!((conflict.token(), conflict.shifts()), ("'+'", true));
+/// assert_eq!(conflict.rules()[0].to_string(), "sum: sum '+' sum");
+/// # Ok::<(), parsegen::live::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Conflict {
     rules: Vec<Rule>,
@@ -73,6 +105,14 @@ impl Conflict {
 }
 
 /// Why a live grammar could not be made or edited. An edit that fails changes nothing.
+///
+/// ```
+/// use parsegen::live::{Error, LiveGrammar, Rule};
+///
+/// let error = LiveGrammar::new().delete(Rule::new("s", ["A"])).unwrap_err();
+/// assert!(matches!(error, Error::Missing(_)));
+/// assert_eq!(error.to_string(), "the grammar has no rule `s: A`");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Error {
@@ -80,8 +120,15 @@ pub enum Error {
     Missing(Rule),
     /// This literal or reserved name cannot have that role: on the left of a rule, for one.
     Misused(String),
-    /// The automaton would pass this limit on states.
-    TooManyStates(usize),
+    /// The automaton would have more states than the limit, or take more room or work than so
+    /// many are allowed.
+    #[non_exhaustive]
+    TooManyStates {
+        /// The limit on states.
+        limit: usize,
+        /// The rule that is most to blame.
+        rule: Rule,
+    },
     /// Only `Nqlalr`, `Lalr` and `Lr1` are kept up incrementally.
     UnsupportedMethod(Method),
     /// The text of a rule cannot be read.
@@ -102,9 +149,10 @@ impl fmt::Display for Error {
             Self::Missing(rule) => write!(f, "the grammar has no rule `{rule}`"),
             Self::Misused(name) if name == "$accept" => write!(f, "the name `{name}` is reserved"),
             Self::Misused(name) => write!(f, "`{name}` is always a token, and cannot have rules"),
-            Self::TooManyStates(limit) => {
-                write!(f, "the automaton would have more than the limit of {limit} states")
-            }
+            Self::TooManyStates { limit, rule } => write!(
+                f,
+                "the automaton would outgrow the limit of {limit} states, most of all by `{rule}`"
+            ),
             Self::UnsupportedMethod(method) => {
                 write!(f, "a live grammar's method is nqlalr, lalr or lr1, not {method}")
             }

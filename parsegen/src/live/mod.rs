@@ -2,13 +2,15 @@
 //!
 //! This module needs the `live` feature.
 
-mod bison;
 mod edit;
 mod engine;
+mod load;
 mod parser;
+mod reader;
 mod rule;
 #[cfg(feature = "cli")]
 mod run;
+mod save;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -22,9 +24,9 @@ use shiftwork_common::{Diagnostics, Source};
 pub use crate::grammar::Associativity;
 pub use edit::{Conflict, Edit, Error, Report};
 pub use parser::{Parser, Step, SyntaxError};
-pub use rule::Rule;
 #[cfg(feature = "cli")]
-pub(crate) use rule::{read_names, read_rules};
+pub(crate) use reader::{read_names, read_rules};
+pub use rule::Rule;
 
 use crate::automaton::{DEFAULT_STATE_LIMIT, Method, StateId};
 use crate::grammar::Precedence;
@@ -93,6 +95,13 @@ impl LiveGrammar {
     /// # Errors
     ///
     /// Unless `method` is `Nqlalr`, `Lalr` or `Lr1`.
+    ///
+    /// ```
+    /// use parsegen::{Method, live::LiveGrammar};
+    ///
+    /// assert!(LiveGrammar::with_method(Method::Lalr).is_ok());
+    /// assert!(LiveGrammar::with_method(Method::Slr).is_err());
+    /// ```
     pub fn with_method(method: Method) -> Result<Self, Error> {
         match method {
             Method::Nqlalr | Method::Lalr | Method::Lr1 => {
@@ -102,7 +111,18 @@ impl LiveGrammar {
         }
     }
 
-    /// Makes later edits fail if the automaton would have more states. The default is 200,000.
+    /// Makes later edits fail if the automaton would have more states. The default is 200,000. A
+    /// higher limit also allows an edit more memory and work. The grammar outlives such a failure.
+    ///
+    /// ```
+    /// # use parsegen::live::LiveGrammar;
+    /// let mut grammar = LiveGrammar::new();
+    /// grammar.set_state_limit(4);
+    /// grammar.insert("s: A".parse()?)?;
+    /// assert!(grammar.insert("s: B C D".parse()?).is_err());
+    /// assert!(grammar.parse("A").is_ok());
+    /// # Ok::<(), parsegen::live::Error>(())
+    /// ```
     pub fn set_state_limit(&mut self, limit: usize) {
         self.state_limit = limit;
     }
@@ -113,6 +133,17 @@ impl LiveGrammar {
     /// # Errors
     ///
     /// If the file has errors, or the automaton would be too large.
+    ///
+    /// ```
+    /// # use parsegen::live::LiveGrammar;
+    /// let mut grammar = LiveGrammar::new();
+    /// grammar.load("%token N\n%%\nlist: N | list N ;")?;
+    /// let edited = grammar.to_bison().replace("list N", "list list");
+    /// assert_eq!(grammar.load(&edited)?.new_conflicts().len(), 1);
+    /// assert!(grammar.contains(&"list: list list".parse()?));
+    /// assert_eq!(grammar.rules().len(), 2);
+    /// # Ok::<(), parsegen::live::Error>(())
+    /// ```
     pub fn load(&mut self, text: &str) -> Result<Report, Error> {
         let mut diagnostics = Diagnostics::default();
         let spec = spec::read(&Source::new("grammar", text), &mut diagnostics);
@@ -121,7 +152,7 @@ impl LiveGrammar {
 
     /// The grammar as the text of a `.y` file.
     pub fn to_bison(&self) -> String {
-        bison::text(&self.store, self.engine.method)
+        save::text(&self.store, self.engine.method)
     }
 
     /// Applies [`Edit::Insert`].
@@ -201,8 +232,20 @@ impl LiveGrammar {
         Parser::new(self)
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn method(&self) -> Method {
+        self.engine.method
+    }
+
+    /// The symbols that stand for notation, such as `item*`.
+    #[cfg(feature = "cli")]
+    pub(crate) fn helpers(&self) -> Vec<&str> {
+        let names = self.store.symbols().into_iter().map(|symbol| self.store.name(symbol));
+        names.filter(|name| name.ends_with(['*', '+', '?', ')'])).collect()
+    }
+
     pub(crate) fn load_spec(&mut self, spec: &Spec) -> Result<Report, Error> {
-        let undo = self.change(bison::difference(&self.store, spec));
+        let undo = self.change(load::difference(&self.store, spec));
         Ok(self.commit(undo)?.0)
     }
 
@@ -274,7 +317,8 @@ impl LiveGrammar {
         let limit = self.state_limit.max(self.states());
         let result = match self.engine.update(&self.store, &delta, limit) {
             Ok(()) => Ok((self.report(), undo)),
-            Err(_) => {
+            Err(refusal) => {
+                let rule = refusal.rule(&self.store, &self.engine.states);
                 // The update stopped half-way, so this one case builds afresh.
                 self.change(undo.0.into_iter().rev());
                 self.store.commit();
@@ -282,7 +326,7 @@ impl LiveGrammar {
                 let rebuilt = self.engine.update(&self.store, &self.store.everything(), usize::MAX);
                 rebuilt.expect("there is no limit to pass");
                 self.report();
-                Err(Error::TooManyStates(self.state_limit))
+                Err(Error::TooManyStates { limit: self.state_limit, rule })
             }
         };
         self.store.sweep();

@@ -25,6 +25,7 @@ const MOST_LISTED: usize = 12;
 /// let mut grammar = LiveGrammar::new();
 /// grammar.insert("pair: NAME '=' NAME".parse()?)?;
 /// let mut parser = grammar.parser();
+/// assert!(parser.allows(Some("NAME")) && !parser.allows(None));
 /// for token in ["NAME", "'='", "NAME"] {
 ///     assert_eq!(parser.step(Some(token))?, Step::Shift);
 /// }
@@ -42,7 +43,7 @@ pub struct Parser<'grammar> {
     probe: Probe,
 }
 
-/// One move of a [`Parser`].
+/// One move of a [`Parser`], whose example shows all three.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Step<'grammar> {
@@ -55,6 +56,15 @@ pub enum Step<'grammar> {
 }
 
 /// A token that cannot come where it stands.
+///
+/// ```
+/// # let mut grammar = parsegen::live::LiveGrammar::new();
+/// grammar.insert("pair: NAME '=' NAME".parse()?)?;
+/// let error = grammar.parse("NAME NAME").unwrap_err();
+/// assert_eq!(error.to_string(), "unexpected NAME; expected '='");
+/// assert!(error.span() == Some(5..9) && error.expected().eq(["'='"]));
+/// # Ok::<(), parsegen::live::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SyntaxError {
     found: String,
@@ -68,7 +78,7 @@ impl SyntaxError {
         self.expected.iter().map(String::as_str)
     }
 
-    /// The token's bytes in the text given to [`LiveGrammar::parse`].
+    /// The token's bytes in the text given to [`LiveGrammar::parse`]. A [`Parser`] knows no text.
     pub fn span(&self) -> Option<Range<usize>> {
         self.span.clone()
     }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use fastrand::Rng;
 
+use super::engine::Engine;
 use super::engine::store::Symbol;
 use super::{Associativity, Edit, LiveGrammar, Rule};
 use crate::automaton::resolve::Precedences;
@@ -159,6 +160,12 @@ impl Fresh {
     }
 }
 
+/// Each copy with its core.
+fn copies(engine: &Engine) -> Vec<(StateId, StateId)> {
+    let all = (0..engine.states.capacity()).map(StateId::new);
+    all.filter_map(|state| Some((state, engine.states[state].original?))).collect()
+}
+
 const NONTERMINALS: [&str; 5] = ["s", "t", "u", "v", "w"];
 const TOKENS: [&str; 4] = ["'a'", "'b'", "'c'", "'d'"];
 
@@ -245,7 +252,10 @@ fn lr1_acts_as_canonical_and_does_not_grow_with_history() {
         let canonical = fresh.build(Method::Canonical);
         fresh.walk(live, &canonical, false);
         let (lalr, lr1) = (fresh.build(Method::Lalr), fresh.build(Method::Lr1));
-        if lr1 == lalr {
+        // Precedence can hide a split, by cutting off the only context of one copy. A context that
+        // agrees with both may then go to either.
+        let may_hide = live.store.highest_level() > 0 && !copies(&live.engine).is_empty();
+        if lr1 == lalr && !may_hide {
             assert_eq!(live.states(), lalr.states().len(), "{live:?}");
             assert_eq!(live.engine.tally.counts, Counts::of(&lalr), "{live:?}");
         } else {
@@ -260,6 +270,34 @@ fn lr1_acts_as_canonical_and_does_not_grow_with_history() {
         split > 1000 && excess[&0] > split * 9 / 10 && total < split as isize / 10,
         "{excess:?}"
     );
+}
+
+#[test]
+fn the_lanes_are_those_of_a_fresh_build_after_every_edit() {
+    let mut questions = 0;
+    after_each_edit(Method::Lr1, 300, |live| {
+        let mut fresh = Engine::new(Method::Lr1);
+        fresh.update(&live.store, &live.store.everything(), usize::MAX).unwrap();
+        let lanes = live.engine.questions();
+        assert_eq!(lanes, fresh.questions(), "{live:?}");
+        assert_eq!(copies(&live.engine).is_empty(), copies(&fresh).is_empty(), "{live:?}");
+        questions += lanes.len();
+    });
+    assert!(questions > 5000, "{questions}");
+}
+
+#[test]
+fn a_context_comes_and_goes_and_the_copies_that_it_shares_stay() {
+    let mut live = LiveGrammar::new();
+    let rules = ["s: x A", "s: y B", "s: D x B", "s: D y A", "x: C C C", "y: C C C"];
+    live.apply(rules.map(|rule| Edit::Insert(rule.parse().unwrap()))).unwrap();
+    let before = copies(&live.engine);
+    assert_eq!(before.len(), 6);
+    let context = ["s: E x B", "s: E y A"].map(|rule| rule.parse::<Rule>().unwrap());
+    for edit in [Edit::Insert, Edit::Delete] {
+        live.apply(context.clone().map(edit)).unwrap();
+        assert_eq!((copies(&live.engine), live.reduce_reduce()), (before.clone(), 0));
+    }
 }
 
 #[test]

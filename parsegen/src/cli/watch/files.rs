@@ -3,12 +3,15 @@
 //! Editors save by writing, by renaming, or by removing and creating. So the folders are watched
 //! and not the files, and an event is only a cue to read the files again.
 
+use std::fs::{self, File};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::RecvTimeoutError::Disconnected;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use notify::{Event, RecommendedWatcher, RecursiveMode, Watcher};
+use shiftwork_common::SizeLimit;
 use shiftwork_common::cli::Status;
 
 /// How long files must stay the same before a save counts as finished.
@@ -23,8 +26,11 @@ pub(super) struct Contents {
     pub bytes: Result<Vec<u8>, String>,
 }
 
+/// A file, and the limit on its size if it is a spec.
+type Watched = (PathBuf, Option<SizeLimit>);
+
 pub(super) struct Files {
-    paths: Vec<PathBuf>,
+    paths: Vec<Watched>,
     contents: Vec<Contents>,
     cues: Receiver<()>,
     /// Watching lasts as long as this does.
@@ -33,7 +39,7 @@ pub(super) struct Files {
 
 impl Files {
     /// At the start, a file that cannot be read is most likely a mistyped name.
-    pub fn new(paths: Vec<PathBuf>) -> Result<Self, Status> {
+    pub fn new(paths: Vec<Watched>) -> Result<Self, Status> {
         let (sender, cues) = channel();
         let on_event = move |event: notify::Result<Event>| {
             if !event.is_ok_and(|event| event.kind.is_access()) {
@@ -44,7 +50,7 @@ impl Files {
         // Where the system cannot watch, polling is left.
         let mut watcher = notify::recommended_watcher(on_event).ok();
         let resolved = |path| [std::path::absolute(path), Path::canonicalize(path)];
-        for path in paths.iter().flat_map(|path| resolved(path)).flatten() {
+        for path in paths.iter().flat_map(|(path, _)| resolved(path)).flatten() {
             if let (Some(watcher), Some(folder)) = (&mut watcher, path.parent()) {
                 let _ = watcher.watch(folder, RecursiveMode::NonRecursive);
             }
@@ -84,10 +90,16 @@ impl Files {
     }
 }
 
-fn read(paths: &[PathBuf]) -> Vec<Contents> {
-    let one = |path: &PathBuf| Contents {
-        name: path.display().to_string(),
-        bytes: std::fs::read(path).map_err(|error| error.to_string()),
+fn read(paths: &[Watched]) -> Vec<Contents> {
+    let bytes = |(path, limit): &Watched| match limit {
+        // A pipe or a device would give something else each time, or never end.
+        _ if !fs::metadata(path)?.is_file() => Err(io::Error::other("it is not an ordinary file")),
+        Some(limit) => limit.read(File::open(path)?),
+        None => fs::read(path),
+    };
+    let one = |file: &Watched| Contents {
+        name: file.0.display().to_string(),
+        bytes: bytes(file).map_err(|error| error.to_string()),
     };
     paths.iter().map(one).collect()
 }

@@ -5,7 +5,6 @@ mod files;
 mod samples;
 
 use std::collections::HashSet;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use clap::Args;
@@ -14,10 +13,8 @@ use serde_json::json;
 use shiftwork_common::cli::{self, Format, Status};
 use shiftwork_common::{Diagnostic, Diagnostics, Source};
 
-use super::editing::{LiveArguments, edit_json, edit_text};
-use crate::Method;
+use super::editing::{self, LiveArguments, edit_json, edit_text};
 use crate::live::{LiveGrammar, Report, Rule};
-use crate::spec;
 use files::{Contents, Files};
 use samples::Lexer;
 
@@ -41,7 +38,6 @@ pub(super) struct Watch {
 /// The last specs that had no errors.
 struct Session<'a> {
     arguments: &'a Watch,
-    method: Method,
     grammar: LiveGrammar,
     lexer: Option<Lexer>,
 }
@@ -55,20 +51,18 @@ struct Update {
 
 pub(super) fn watch(arguments: &Watch) -> Result<Status, Status> {
     let specs = [&arguments.grammar].into_iter().chain(&arguments.lexer);
-    let mut files = Files::new(specs.chain(&arguments.inputs).cloned().collect())?;
-    let method = arguments.live.method(None);
-    let grammar = arguments.live.empty_grammar(method);
-    let mut session = Session { arguments, method, grammar, lexer: None };
+    let specs = specs.map(|path| (path.clone(), Some(arguments.scanner.reader.limit())));
+    let inputs = arguments.inputs.iter().map(|path| (path.clone(), None));
+    let mut files = Files::new(specs.chain(inputs).collect())?;
+    let mut session =
+        Session { arguments, grammar: arguments.live.empty_grammar(None), lexer: None };
     loop {
         let results = session.round(files.contents());
-        let mut output = io::stdout().lock();
-        match output.write_all(results.as_bytes()).and_then(|()| output.flush()) {
-            Ok(()) => files.wait_for_change(),
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return Ok(Status::Done),
-            Err(error) => {
-                return Err(Status::trouble(format_args!("cannot write the results: {error}")));
-            }
+        let status = cli::write_results(|output| output.write_all(results.as_bytes()));
+        if cli::output_has_failed() {
+            return Ok(status);
         }
+        files.wait_for_change();
     }
 }
 
@@ -123,22 +117,23 @@ impl Session<'_> {
             sources
                 .push(Source::new(name, diagnostics.report(bytes.as_ref().map_err(unreadable))?));
         }
-        let spec = spec::read(&sources[0], diagnostics)?;
+        let (live, options) = (&self.arguments.live, self.arguments.scanner.options());
+        let spec = live.read(&sources[0], options.limits.nesting, diagnostics)?;
         if let Some(source) = sources.get(1)
             && !self.lexer.as_ref().is_some_and(|lexer| lexer.serves(&spec, source))
         {
-            self.lexer =
-                Some(Lexer::new(&spec, source, self.arguments.scanner.options(), diagnostics)?);
-        }
-        let method = self.arguments.live.method(Some(&spec));
-        if std::mem::replace(&mut self.method, method) != method {
-            self.grammar = self.arguments.live.empty_grammar(method);
+            self.lexer = Some(Lexer::new(&spec, source, options, diagnostics)?);
         }
 
         let old: HashSet<Rule> = self.grammar.rules().cloned().collect();
-        let loaded = self.grammar.load_spec(&spec);
-        let refusal = |error| Diagnostic::error(spec.source.at(0..0), format!("{error}"));
-        let report = diagnostics.report(loaded.map_err(refusal))?;
+        // No edit changes the method, so a file that asks for another one is built afresh.
+        let is_other = live.method(Some(&spec)) != self.grammar.method();
+        let mut fresh = is_other.then(|| live.empty_grammar(Some(&spec)));
+        let report =
+            editing::load(fresh.as_mut().unwrap_or(&mut self.grammar), &spec, diagnostics)?;
+        if let Some(fresh) = fresh {
+            self.grammar = fresh;
+        }
         let kept = self.grammar.rules().filter(|rule| old.contains(rule)).count();
         Some(Update {
             inserted: self.grammar.rules().len() - kept,

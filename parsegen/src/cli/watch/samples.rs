@@ -4,13 +4,13 @@ use lexgen::scanner::{self, Scanner};
 use lexgen::tables::{Fidelity, Tables};
 use shiftwork_common::literal::Literal;
 use shiftwork_common::{Diagnostics, Source};
-use shiftwork_runtime::__private::{Scanning, tokens};
-use shiftwork_runtime::{Input, LineIndex};
+use shiftwork_runtime::__private::{Document, Scanning, tokens};
+use shiftwork_runtime::{Error, Input, LineIndex};
 
 use super::files::Contents;
 use crate::grammar::SymbolId;
 use crate::link::{self, Numbering};
-use crate::live::{LiveGrammar, Step};
+use crate::live::{LiveGrammar, Step, SyntaxError};
 use crate::spec::Spec;
 
 /// All that a scanner knows of a token.
@@ -45,6 +45,10 @@ fn words(spec: &Spec) -> Vec<Option<Word>> {
 /// Where the first error is, and what.
 type Verdict = Result<(), (usize, String)>;
 
+fn located(error: Error) -> (usize, String) {
+    (error.span().start, error.to_string())
+}
+
 impl Lexer {
     pub fn new(
         spec: &Spec,
@@ -62,9 +66,11 @@ impl Lexer {
         self.source.text() == source.text() && self.words == words(spec)
     }
 
-    fn parse<I: Input + ?Sized>(&self, grammar: &LiveGrammar, input: &I) -> Verdict {
+    fn parse<I: Input + ?Sized>(&self, grammar: &LiveGrammar, document: &Document) -> Verdict {
         let act = &mut lexgen::interpret::actions(&self.scanner, &self.tables);
-        let (dfa, mut parser) = (&self.tables.borrow(), grammar.parser());
+        let mut scanning = Scanning { dfa: &self.tables.borrow(), act };
+        let (input, mut parser) =
+            (document.input_for::<I>(&mut scanning).map_err(located)?, grammar.parser());
         let mut feed = |name: Option<&str>, at: usize| loop {
             match parser.step(name).map_err(|error| (at, error.to_string()))? {
                 Step::Shift if name.is_some() => return Ok(()),
@@ -72,8 +78,8 @@ impl Lexer {
                 _ => {}
             }
         };
-        for token in tokens(Scanning { dfa, act }, input) {
-            let token = token.map_err(|error| (error.span().start, error.to_string()))?;
+        for token in tokens(scanning, input) {
+            let token = token.map_err(located)?;
             let word = self.words[token.kind as usize].as_ref();
             feed(Some(word.map_or("$error", |word| &word.name)), token.span.start)?;
         }
@@ -89,19 +95,20 @@ pub(super) fn verdict(
 ) -> Result<(), String> {
     let name = &input.name;
     let bytes = input.bytes.as_ref().map_err(|reason| format!("cannot read {name}: {reason}"))?;
-    let is_marked =
-        matches!(bytes[..], [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]);
     let is_binary = lexer.is_some_and(|lexer| lexer.scanner.bytes);
-    let decoded = (is_marked && !is_binary).then(|| Source::new(name, bytes));
-    let bytes = decoded.as_ref().map_or(&bytes[..], |source| source.text().as_bytes());
-    let verdict = match (lexer, str::from_utf8(bytes)) {
-        (Some(lexer), _) if is_binary => lexer.parse(grammar, bytes),
-        (_, Err(error)) => Err((error.valid_up_to(), "this byte is not UTF-8".into())),
-        (Some(lexer), Ok(text)) => lexer.parse(grammar, text),
-        (None, Ok(text)) => (grammar.parse(text).map(drop))
-            .map_err(|error| (error.span().map_or(0, |span| span.start), error.to_string())),
+    let document = match is_binary {
+        true => Document::new::<[u8]>(name, &bytes[..]),
+        false => Document::new::<str>(name, &bytes[..]),
+    };
+    let verdict = match lexer {
+        Some(lexer) if is_binary => lexer.parse::<[u8]>(grammar, &document),
+        Some(lexer) => lexer.parse::<str>(grammar, &document),
+        None => document.input().map_err(located).and_then(|text| {
+            let start = |error: &SyntaxError| error.span().map_or(0, |span| span.start);
+            grammar.parse(text).map(drop).map_err(|error| (start(&error), error.to_string()))
+        }),
     };
     verdict.map_err(|(at, message)| {
-        format!("{name}:{}: {message}", LineIndex::new(bytes).position(at))
+        format!("{name}:{}: {message}", LineIndex::new(document.bytes()).position(at))
     })
 }

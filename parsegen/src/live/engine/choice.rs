@@ -17,6 +17,12 @@ pub struct Contest {
     pub tokens: TokenSet,
 }
 
+impl Contest {
+    pub fn has_actions(&self, shifts: bool, rules: &[RuleId]) -> bool {
+        self.shifts == shifts && self.rules == rules
+    }
+}
+
 /// What is settled in one state.
 #[derive(Clone, Debug, Default)]
 pub struct Choices {
@@ -80,7 +86,7 @@ pub fn choose(
 
         let rivals = rivals.map(|(it, set)| (it.0, set.is_some_and(|set| set.contains(token))));
         if may_split && winner != Some(Winner::Shift) && is_open(store, token, shifts, rivals) {
-            match choices.open.iter_mut().find(|it| it.shifts == shifts && it.rules == rules) {
+            match choices.open.iter_mut().find(|it| it.has_actions(shifts, &rules)) {
                 Some(contest) => contest.tokens.insert(token),
                 None => {
                     let tokens = TokenSet::from_iter([token]);

@@ -102,6 +102,16 @@ impl Flow {
         self.nodes[id.index()].inputs = old;
     }
 
+    /// Adds to a node's equation.
+    pub fn add_input(&mut self, id: NodeId, input: NodeId) {
+        let inputs = &mut self.nodes[id.index()].inputs;
+        if let (Err(index), true) = (inputs.binary_search(&input), input != id) {
+            make_room(inputs);
+            inputs.insert(index, input);
+            self.connect(id, input);
+        }
+    }
+
     fn connect(&mut self, id: NodeId, input: NodeId) {
         let (node, source) = pair(&mut self.nodes, id, input);
         source.users.push(id);

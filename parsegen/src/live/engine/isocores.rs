@@ -1,263 +1,261 @@
-//! The states of one region and their questions in; out, a plan of the copies that they need.
+//! Changed lanes in; out, the copies that each core needs, and which one each transition leads to.
 //!
-//! Lookaheads enter from the predecessors outside the region and flow forward. A transition goes to
+//! As in the third phase of IELR(1), lookaheads flow forward along the lanes. A transition goes to
 //! the first copy of its target that gives the same answers, and makes a new copy if none does.
+//!
+//! A copy remembers the transitions that added to its lookaheads. Any other may go at no cost. When
+//! one of those goes, or the core's questions change, the copy is emptied, and so are the copies
+//! that it added to. What led to them is placed again, and a copy that stays empty is given up. So
+//! the copies of a core always differ in some answer, whatever edits came before.
 
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::TooManyStates;
-use super::lookahead::{Lookaheads, Slot};
-use super::marks::Marks;
-use super::states::{Item, States};
-use super::store::Store;
+use super::lanes::Changes;
+use super::marks::{Marks, entry};
+use super::origins::View;
+use super::states::States;
 use crate::automaton::StateId;
+use crate::automaton::budget::{Budget, Exhausted};
 use crate::automaton::lanes::{Cores, Questions, agree, relevant_tokens};
-use crate::automaton::origins::Origin;
 use crate::grammar::TokenSet;
 
-/// Where the lookaheads of items come from, worked out on demand.
-pub struct Origins<'a> {
-    store: &'a Store,
-    states: &'a States,
-    lookaheads: &'a Lookaheads,
-    /// Each with the states whose kernels it rests on.
-    known: FxHashMap<(StateId, Slot), (Origin, Vec<StateId>)>,
+/// A core and the index of one of its copies. A core without questions has just copy 0.
+pub type Source = (StateId, usize);
+
+#[derive(Clone, Debug, Default)]
+pub struct Isocore {
+    /// By kernel item, as far as they are asked about. An emptied copy has no sets.
+    lookaheads: Vec<TokenSet>,
+    /// Whose transitions have added to them.
+    supports: Vec<Source>,
+    is_pending: bool,
+    /// Its state, unless it is the only copy and so is the core.
+    pub place: Option<StateId>,
 }
 
-impl<'a> Origins<'a> {
-    pub fn new(store: &'a Store, states: &'a States, lookaheads: &'a Lookaheads) -> Self {
-        Self { store, states, lookaheads, known: FxHashMap::default() }
-    }
-
-    fn find(&mut self, id: StateId, item: Item) -> &(Origin, Vec<StateId>) {
-        let Self { store, states, lookaheads, .. } = *self;
-        self.known.entry((id, Slot::of(store, item))).or_insert_with(|| {
-            let (state, mut origin, mut read) = (&states[id], Origin::default(), Vec::new());
-            let mut pending = vec![item];
-            while let Some(item) = pending.pop() {
-                let Some(symbol) = item.closure_symbol(store) else {
-                    origin.kernel.push(state.kernel.partition_point(|&other| other < item));
-                    continue;
-                };
-                let Some(target) = state.edge(symbol).filter(|it| !read.contains(it)) else {
-                    continue;
-                };
-                read.push(target);
-                let tokens = lookaheads.get(target, Slot::Read);
-                origin.always.union_with(tokens.expect("a contest's lookahead needed this set"));
-                let ending = |item: &&Item| store.nullable.all(item.rest(store));
-                pending
-                    .extend(states[target].kernel.iter().filter(ending).map(|it| it.retreated()));
-            }
-            origin.kernel.sort_unstable();
-            (origin, read)
-        })
+impl Isocore {
+    pub fn is_used(&self) -> bool {
+        !self.lookaheads.is_empty()
     }
 }
 
-impl<'a> Cores<'a> for Origins<'a> {
-    type Item = Item;
-
-    fn predecessors(&self, state: StateId) -> &'a [StateId] {
-        &self.states[state].predecessors
-    }
-
-    fn earlier(&self, state: StateId, position: usize) -> Item {
-        self.states[state].kernel[position].retreated()
-    }
-
-    fn origin(&mut self, state: StateId, item: Item) -> &Origin {
-        &self.find(state, item).0
-    }
-}
-
-/// Where a transition into a region's state comes from.
-#[derive(Clone, Copy, Debug)]
-pub enum Source {
-    Outside(StateId),
-    Copy(usize),
-}
-
-pub struct Plan {
-    /// For each copy that something leads to, the position of its core among the members.
-    pub copies: Vec<Option<usize>>,
-    /// Each transition, and the copy that it leads to.
-    pub arrivals: Vec<(Source, usize)>,
-}
-
-struct Member {
-    core: StateId,
-    questions: Questions,
+/// The copies of a core.
+#[derive(Clone, Debug, Default)]
+pub struct Family {
     /// The positions in its kernel that are asked about, each with the tokens.
     relevant: Vec<(usize, TokenSet)>,
+    pub copies: Vec<Isocore>,
+    /// The copy that each transition leads to.
+    pub arrivals: FxHashMap<Source, usize>,
     /// By kernel item, the lookaheads of the transition in hand.
     offered: Vec<TokenSet>,
     /// The copy that took the last offer, if the one in hand is the same.
     taker: Option<usize>,
-    /// The members that it has transitions to.
-    successors: Vec<usize>,
-    copies: Vec<usize>,
 }
 
-struct Isocore {
-    member: usize,
-    lookaheads: Vec<TokenSet>,
-    /// The copy of each of the member's successors, once it has been visited.
-    targets: Vec<usize>,
-    is_pending: bool,
+impl Family {
+    fn has_questions(&self) -> bool {
+        !self.relevant.is_empty()
+    }
 }
 
-pub struct Splitter<'a, 'b> {
-    origins: &'b mut Origins<'a>,
-    members: Vec<Member>,
-    /// Transitions from outside, to members.
-    entries: Vec<(StateId, usize)>,
-    copies: Vec<Isocore>,
-    pending: VecDeque<usize>,
-    read: Marks<StateId>,
-    carried: TokenSet,
+#[derive(Clone, Debug, Default)]
+pub struct Isocores {
+    /// By core, for those that have questions or have just lost them.
+    pub families: Vec<Option<Box<Family>>>,
+    /// Cores whose copies or arrivals may have changed since the owner last emptied this.
+    pub changed: Marks<StateId>,
+    /// Cores with an emptied copy, or with new questions.
+    unplaced: Marks<StateId>,
+    /// Copies whose lookaheads have yet to go along their transitions.
+    pending: VecDeque<Source>,
 }
 
-impl<'a, 'b> Splitter<'a, 'b> {
-    /// `cores` are in order, and their questions are taken out of `questions`.
-    pub fn new(
-        origins: &'b mut Origins<'a>,
-        cores: &[StateId],
-        questions: &mut FxHashMap<StateId, Questions>,
-    ) -> Self {
-        let states = origins.states;
-        let member = |&core: &StateId| {
-            let questions = questions.remove(&core).unwrap_or_default();
-            let relevant = relevant_tokens(&questions, states[core].kernel.len());
-            let offered = vec![TokenSet::new(); relevant.len()];
-            let relevant = relevant.into_iter().enumerate().filter(|it| !it.1.is_empty()).collect();
-            Member {
-                core,
-                questions,
-                relevant,
-                offered,
-                taker: None,
-                successors: Vec::new(),
-                copies: Vec::new(),
+/// What placing a transition reads and uses up.
+pub struct Placing<'a, 'b> {
+    pub cores: View<'a, 'b>,
+    pub questions: &'b FxHashMap<StateId, Questions>,
+    pub budget: &'b mut Budget,
+}
+
+impl Isocores {
+    pub fn family(&self, core: StateId) -> Option<&Family> {
+        self.families.get(core.index())?.as_deref()
+    }
+
+    /// The copies of `core` that are in use, each with its place.
+    pub fn sources(&self, core: StateId) -> impl Iterator<Item = (Source, StateId)> {
+        let family = self.family(core).filter(|family| family.has_questions());
+        let copies = family.into_iter().flat_map(|family| family.copies.iter().enumerate());
+        let used =
+            copies.filter(|(_, copy)| copy.is_used()).map(|(index, copy)| (index, copy.place));
+        used.chain(family.is_none().then_some((0, None)))
+            .map(move |(index, place)| ((core, index), place.unwrap_or(core)))
+    }
+
+    pub fn update(
+        &mut self,
+        changes: Changes,
+        mut placing: Placing<'_, '_>,
+    ) -> Result<(), Exhausted> {
+        let (states, mut transitions) = (placing.cores.lalr.states, changes.transitions);
+        for &core in &changes.cores {
+            self.renew(states, core, placing.questions.get(&core));
+        }
+        for &core in &changes.cores {
+            transitions.extend(self.lanes_from(states, core).map(|to| (core, to)));
+        }
+        for &(from, to) in &transitions {
+            self.withdraw(states, from, to);
+        }
+
+        transitions.retain(|&(from, to)| {
+            let is_there = states[to].predecessors.binary_search(&from).is_ok();
+            if let (false, Some(family)) = (is_there, &mut self.families[to.index()]) {
+                family.arrivals.retain(|source, _| source.0 != from);
             }
-        };
-        let (mut members, mut entries): (Vec<_>, _) =
-            (cores.iter().map(member).collect(), Vec::new());
-        for (to, &core) in cores.iter().enumerate() {
-            for &from in &states[core].predecessors {
-                match cores.binary_search(&from) {
-                    // Where nothing is asked, nothing is inherited.
-                    Ok(index) if !members[index].questions.is_empty() => {
-                        members[index].successors.push(to);
-                    }
-                    _ => entries.push((from, to)),
+            is_there && !self.unplaced.contains(to)
+        });
+        while let Some(to) = self.unplaced.pop() {
+            self.changed.push(to);
+            if self.family(to).is_some_and(Family::has_questions) {
+                transitions.extend(states[to].predecessors.iter().map(|&from| (from, to)));
+            }
+        }
+        // Copies that are filled from here on go along all their transitions anyway.
+        let mut offers = Vec::new();
+        for (from, to) in transitions {
+            offers.extend(self.sources(from).map(|(source, _)| (source, to)));
+        }
+        loop {
+            for (source, to) in offers.drain(..) {
+                self.offer(source, to, &mut placing)?;
+            }
+            let Some(source) = self.pending.pop_front() else { return Ok(()) };
+            self.family_mut(source.0).copies[source.1].is_pending = false;
+            offers.extend(self.lanes_from(states, source.0).map(|to| (source, to)));
+        }
+    }
+
+    fn family_mut(&mut self, core: StateId) -> &mut Family {
+        entry(&mut self.families, core).get_or_insert_default()
+    }
+
+    /// The successors of a core that have questions.
+    fn lanes_from(&self, states: &States, from: StateId) -> impl Iterator<Item = StateId> {
+        let targets = states[from].edges.iter().map(|edge| edge.1);
+        targets.filter(|&to| self.family(to).is_some_and(Family::has_questions))
+    }
+
+    /// Gives a core other questions, and empties its copies.
+    fn renew(&mut self, states: &States, core: StateId, questions: Option<&Questions>) {
+        let relevant = questions.map(|it| relevant_tokens(it, states[core].kernel.len()));
+        let (relevant, family) = (relevant.unwrap_or_default(), self.family_mut(core));
+        family.offered = vec![TokenSet::new(); relevant.len()];
+        family.relevant = relevant.into_iter().enumerate().filter(|it| !it.1.is_empty()).collect();
+        family.taker = None;
+        family
+            .copies
+            .iter_mut()
+            .for_each(|it| *it = Isocore { place: it.place, ..Isocore::default() });
+        self.unplaced.push(core);
+    }
+
+    /// Empties the copies of `to` that any copy of `from` has added to, and all that rest on them.
+    fn withdraw(&mut self, states: &States, from: StateId, to: StateId) {
+        let mut pending = vec![(from, None, to)];
+        while let Some((from, copy, to)) = pending.pop() {
+            let is_lost = |it: &Source| it.0 == from && copy.is_none_or(|copy| it.1 == copy);
+            for index in 0..self.family_mut(to).copies.len() {
+                let family = self.family_mut(to);
+                let copy = &mut family.copies[index];
+                if copy.supports.iter().any(is_lost) {
+                    *copy = Isocore { place: copy.place, ..Isocore::default() };
+                    family.taker = None;
+                    self.unplaced.push(to);
+                    pending.extend(self.lanes_from(states, to).map(|next| (to, Some(index), next)));
                 }
             }
         }
-        let (copies, pending, mut read): (_, _, Marks<_>) = Default::default();
-        read.extend(cores.iter().copied());
-        Self { origins, members, entries, copies, pending, read, carried: TokenSet::new() }
     }
 
-    /// Records that the region depends on the origin of `item`.
-    pub fn read(&mut self, state: StateId, item: Item) {
-        self.read.extend(self.origins.find(state, item).1.iter().copied());
+    /// Places the transition from `source` to the core `to`.
+    fn offer(
+        &mut self,
+        source: Source,
+        to: StateId,
+        placing: &mut Placing<'_, '_>,
+    ) -> Result<(), Exhausted> {
+        self.carry(source, to, &mut placing.cores);
+        let family = self.family_mut(to);
+        let current = family.arrivals.get(&source).copied().filter(|&it| it < family.copies.len());
+        // A copy never changes an answer that it has given.
+        let index = match family.taker {
+            Some(taker) if current.is_none_or(|current| current == taker) => taker,
+            _ => self.place(source, to, current, placing)?,
+        };
+        self.family_mut(to).arrivals.insert(source, index);
+        self.changed.push(to);
+        Ok(())
     }
 
-    pub fn run(&mut self, limit: usize) -> Result<Plan, TooManyStates> {
-        let mut arrivals = Vec::new();
-        for (from, to) in std::mem::take(&mut self.entries) {
-            self.carry(from, &[], to);
-            arrivals.push((Source::Outside(from), self.place(to, None)));
-        }
-        while let Some(index) = self.pending.pop_front() {
-            if self.copies.len() > limit {
-                return Err(TooManyStates);
-            }
-            self.visit(index);
-        }
-
-        // A copy is left behind when the lookaheads of all that led to it have grown.
-        let mut copies = vec![None; self.copies.len()];
-        let mut done = 0;
-        while let Some(&(_, index)) = arrivals.get(done) {
-            let copy = &self.copies[index];
-            if copies[index].replace(copy.member).is_none() {
-                arrivals.extend(copy.targets.iter().map(|&to| (Source::Copy(index), to)));
-            }
-            done += 1;
-        }
-        Ok(Plan { copies, arrivals })
-    }
-
-    /// The members with their questions, and the states that the plan rests on.
-    pub fn finish(self) -> (impl Iterator<Item = (StateId, Questions)> + use<>, Vec<StateId>) {
-        (self.members.into_iter().map(|it| (it.core, it.questions)), self.read.iter().collect())
-    }
-
-    fn visit(&mut self, index: usize) {
-        let copy = &mut self.copies[index];
-        copy.is_pending = false;
-        let (member, own) = (copy.member, copy.lookaheads.clone());
-        for position in 0..self.members[member].successors.len() {
-            let to = self.members[member].successors[position];
-            self.carry(self.members[member].core, &own, to);
-            let target = self.place(to, self.copies[index].targets.get(position).copied());
-            match self.copies[index].targets.get_mut(position) {
-                Some(old) => *old = target,
-                None => self.copies[index].targets.push(target),
-            }
-        }
-    }
-
-    /// Offers the member `to` what a state whose kernel has `lookaheads` gives it.
-    fn carry(&mut self, from: StateId, lookaheads: &[TokenSet], to: usize) {
-        let Member { core, relevant, offered, taker, .. } = &mut self.members[to];
-        for (position, relevant) in &*relevant {
-            let tokens = &mut self.carried;
-            let (origin, read) = self.origins.find(from, self.origins.earlier(*core, *position));
-            self.read.extend(read.iter().copied());
+    /// Works out the lookaheads that `source` gives to the core `to`.
+    fn carry(&mut self, (from, copy): Source, to: StateId, cores: &mut View<'_, '_>) {
+        let mut offered = std::mem::take(&mut self.family_mut(to).offered);
+        let own = self.family(from).and_then(|family| family.copies.get(copy));
+        let (own, mut is_same) = (own.map_or(&[][..], |copy| &copy.lookaheads), true);
+        let mut tokens = TokenSet::new();
+        for (position, relevant) in self.family(to).iter().flat_map(|family| &family.relevant) {
+            let origin = cores.origin(from, cores.earlier(to, *position));
             tokens.clone_from(&origin.always);
-            for inherited in origin.kernel.iter().filter_map(|&position| lookaheads.get(position)) {
+            for inherited in origin.kernel.iter().filter_map(|&position| own.get(position)) {
                 tokens.union_with(inherited);
             }
             tokens.intersect_with(relevant);
-            if offered[*position] != *tokens {
-                offered[*position].clone_from(tokens);
-                *taker = None;
-            }
+            is_same &= offered[*position] == tokens;
+            std::mem::swap(&mut offered[*position], &mut tokens);
         }
+        let family = self.family_mut(to);
+        (family.offered, family.taker) = (offered, family.taker.filter(|_| is_same));
     }
 
-    /// Finds or makes the copy of `member` that takes the offer, trying `current` first.
-    fn place(&mut self, member: usize, current: Option<usize>) -> usize {
-        let Member { questions, relevant, copies, offered, taker, .. } = &mut self.members[member];
-        // A copy never changes an answer that it has given.
-        if let Some(index) = taker.filter(|&index| current.is_none_or(|current| current == index)) {
-            return index;
-        }
-        let agrees = |&index: &usize| {
-            agree(self.origins.store, questions, &self.copies[index].lookaheads, offered)
-        };
-        let Some(index) = current.into_iter().chain(copies.iter().copied()).find(agrees) else {
-            *taker = Some(self.copies.len());
-            copies.push(self.copies.len());
-            self.pending.push_back(self.copies.len());
-            let lookaheads = offered.clone();
-            self.copies.push(Isocore { member, lookaheads, targets: Vec::new(), is_pending: true });
-            return self.copies.len() - 1;
-        };
+    /// Finds or makes the copy that takes the offer. `current` is tried first, so that a copy
+    /// which was emptied gets its old transitions back, and the automaton stays as it was.
+    fn place(
+        &mut self,
+        source: Source,
+        to: StateId,
+        current: Option<usize>,
+        placing: &mut Placing<'_, '_>,
+    ) -> Result<usize, Exhausted> {
+        let (store, questions) = (placing.cores.lalr.store, &placing.questions[&to]);
+        let Family { copies, offered, taker, .. } = self.family_mut(to);
+        placing.budget.compare(questions, copies.len())?;
+        let mut candidates = current.into_iter().chain(0..copies.len());
+        let agrees = |copy: &Isocore| agree(store, questions, &copy.lookaheads, offered);
+        let agreeing = candidates.clone().find(|&it| copies[it].is_used() && agrees(&copies[it]));
+        let found = agreeing.or_else(|| candidates.find(|&it| !copies[it].is_used()));
+        let index = found.unwrap_or(copies.len());
         *taker = Some(index);
-        let copy = &mut self.copies[index];
-        let mut has_grown = false;
-        for &(position, _) in &*relevant {
-            has_grown |= copy.lookaheads[position].union_with(&offered[position]);
+        if found.is_none() {
+            placing.budget.keep(offered.len())?;
+            copies.push(Isocore::default());
         }
-        if has_grown && !std::mem::replace(&mut copy.is_pending, true) {
-            self.pending.push_back(index);
+
+        let copy = &mut copies[index];
+        let mut has_grown = !copy.is_used();
+        copy.lookaheads.resize(offered.len(), TokenSet::new());
+        for (known, added) in copy.lookaheads.iter_mut().zip(offered) {
+            has_grown |= known.union_with(added);
         }
-        index
+        if has_grown {
+            copy.supports.extend((!copy.supports.contains(&source)).then_some(source));
+            if !std::mem::replace(&mut copy.is_pending, true) {
+                self.pending.push_back((to, index));
+            }
+        }
+        Ok(index)
     }
 }

@@ -6,6 +6,7 @@
 //! asked for it, directly or not; a state that can only reduce asks for none.
 
 use super::flow::{Flow, NodeId};
+use super::limit::{Limit, TooLarge};
 use super::marks::{Marks, entry};
 use super::states::{Item, States};
 use super::store::{Delta, Store, Symbol};
@@ -39,6 +40,15 @@ impl Slot {
     pub fn certain(store: &Store, item: Item) -> Self {
         item.closure_symbol(store).map_or(Self::Certain(item), Self::Always)
     }
+
+    /// The set of each predecessor that this one is made from, if it is a kernel item's.
+    fn earlier(self, store: &Store) -> Option<Self> {
+        match self {
+            Self::Item(item) => Some(Self::of(store, item.retreated())),
+            Self::Certain(item) => Some(Self::certain(store, item.retreated())),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -65,6 +75,11 @@ impl Lookaheads {
         Self { is_approximate, ..Self::default() }
     }
 
+    /// The most sets that there have been.
+    pub fn capacity(&self) -> usize {
+        self.keys.len()
+    }
+
     /// A set, if it has been asked for.
     #[inline]
     pub fn get(&self, state: StateId, slot: Slot) -> Option<&TokenSet> {
@@ -85,23 +100,24 @@ impl Lookaheads {
     }
 
     /// Takes note of the journal.
-    pub fn note_states(&mut self, states: &States) {
+    pub fn note_states(&mut self, store: &Store, states: &States) {
         let journal = &states.journal;
         let of = |state: StateId| self.slots.get(state.index()).into_iter().flatten();
         for &state in &journal.dead {
             self.stale.extend(of(state).map(|it| it.1));
         }
-        for state in journal.rewritten.iter() {
+        let cores = journal.rewritten.iter().chain(journal.altered.iter());
+        for state in cores.flat_map(|core| states.family(core)) {
             let is_stale = |slot| match slot {
                 Slot::Read | Slot::Shared => true,
                 Slot::Item(item) | Slot::Certain(item) => {
-                    states[state].kernel.binary_search(&item).is_err()
+                    states.core(state).kernel.binary_search(&item).is_err()
                 }
                 Slot::Follow(_) | Slot::Always(_) => false,
             };
             self.stale.extend(of(state).filter(|it| is_stale(it.0)).map(|it| it.1));
         }
-        for state in journal.entered.iter() {
+        for state in journal.left.iter() {
             let items = of(state).filter(|it| matches!(it.0, Slot::Item(_) | Slot::Certain(_)));
             self.stale.extend(items.map(|it| it.1));
         }
@@ -111,6 +127,19 @@ impl Lookaheads {
                 self.stale.extend(self.find(state, Slot::Always(symbol)));
             }
         }
+        // A state may have hundreds of predecessors, and one more need not cost a look at them all.
+        let mut known: Vec<(Slot, NodeId)> = Vec::new();
+        for &(from, to) in &journal.joined {
+            known.extend(self.slots.get(to.index()).into_iter().flatten());
+            for (slot, node) in known.drain(..) {
+                if !self.stale.contains(node)
+                    && let Some(earlier) = slot.earlier(store)
+                {
+                    let input = self.node(from, earlier);
+                    self.flow.add_input(node, input);
+                }
+            }
+        }
     }
 
     /// Brings all sets up to date, and tells `changed` of those that differ.
@@ -118,8 +147,9 @@ impl Lookaheads {
         &mut self,
         store: &Store,
         states: &States,
+        limit: Limit,
         mut changed: impl FnMut(StateId, Slot),
-    ) {
+    ) -> Result<(), TooLarge> {
         let (mut own, mut inputs) = (TokenSet::new(), Vec::new());
         while let Some(node) = self.stale.pop() {
             own.clear();
@@ -146,6 +176,7 @@ impl Lookaheads {
                 None => continue,
             }
             self.flow.define(node, &own, &mut inputs);
+            limit.check_sets(self)?;
         }
         self.flow.settle();
         while let Some(node) = self.flow.changed.pop() {
@@ -153,6 +184,7 @@ impl Lookaheads {
                 changed(state, slot);
             }
         }
+        Ok(())
     }
 
     fn equation(
@@ -176,12 +208,10 @@ impl Lookaheads {
                 inputs.push(self.node(id, Slot::Read));
                 inputs.extend(ending(id).map(|item| self.node(id, Slot::Item(item))));
             }
-            Slot::Item(item) | Slot::Certain(item) => {
-                let earlier = match slot {
-                    Slot::Item(_) => Slot::of(store, item.retreated()),
-                    _ => Slot::certain(store, item.retreated()),
-                };
-                inputs.extend(states[id].predecessors.iter().map(|&from| self.node(from, earlier)));
+            Slot::Item(_) | Slot::Certain(_) => {
+                if let Some(earlier) = slot.earlier(store) {
+                    inputs.extend(states[id].predecessors.iter().map(|&it| self.node(it, earlier)));
+                }
             }
             Slot::Follow(symbol) | Slot::Always(symbol) => {
                 let Some(target) = states.core(id).edge(symbol) else { return };

@@ -11,7 +11,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::TooManyStates;
+use super::limit::{Limit, TooLarge};
 use super::marks::{Marks, SPARE};
 use super::reach::{Graph, Reach};
 use super::states::{Item, States};
@@ -65,8 +65,8 @@ impl Lr0 {
         store: &Store,
         states: &mut States,
         delta: &Delta,
-        limit: usize,
-    ) -> Result<(), TooManyStates> {
+        limit: Limit,
+    ) -> Result<(), TooLarge> {
         for (rules, enters) in [(&delta.activated, true), (&delta.deactivated, false)] {
             for &rule in rules {
                 let (left, item) = (store.rule(rule).left, Item::first(rule));
@@ -80,8 +80,6 @@ impl Lr0 {
                 }
             }
         }
-        // The old states are collected only at the end, so they do not count.
-        let limit = limit.saturating_add(states.alive());
         let mut current = Vec::new();
         for round in 0.. {
             std::mem::swap(&mut current, &mut self.pending);
@@ -92,9 +90,7 @@ impl Lr0 {
             for differences in current.chunk_by(|first, second| first.0 == second.0) {
                 self.close(store, states, differences);
                 self.redirect(states, differences[0].0);
-                if states.alive() > limit {
-                    return Err(TooManyStates);
-                }
+                limit.check_states(states)?;
             }
             current.clear();
             self.grant_requests(states, round < REWRITING_ROUNDS);
@@ -103,7 +99,8 @@ impl Lr0 {
         self.requests.shrink_to(SPARE);
         self.kernels.shrink_to(SPARE);
 
-        self.doubted.extend(states.journal.entered.iter());
+        let entered = states.journal.entered.iter();
+        self.doubted.extend(entered.filter(|&state| states[state].original.is_none()));
         self.reach.update(&Cores { store, states }, &mut self.doubted);
         while let Some(state) = self.doubted.pop() {
             if !self.reach.contains(state) {

@@ -87,10 +87,6 @@ impl<T: Id> Marks<T> {
         self.queue.get(index).copied()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.queue.is_empty()
-    }
-
     pub fn iter(&self) -> impl Iterator<Item = T> + Clone {
         self.queue.iter().copied()
     }

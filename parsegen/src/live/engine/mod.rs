@@ -5,20 +5,23 @@ mod choice;
 mod derivable;
 mod flow;
 mod isocores;
+mod lanes;
+pub mod limit;
 mod lookahead;
 mod lr0;
 mod marks;
+mod origins;
 mod reach;
 mod split;
 pub mod states;
 pub mod store;
 mod tally;
-mod trace;
 
 use choice::{Choices, choose};
+use limit::{Limit, TooLarge};
 use lookahead::{Lookaheads, Slot};
 use lr0::{Cores, Lr0};
-use marks::{Marks, SPARE, entry};
+use marks::{Marks, entry};
 use reach::{Graph, Reach};
 use split::Splits;
 use states::{Item, States};
@@ -28,10 +31,6 @@ use tally::Tally;
 use crate::automaton::resolve::Winner;
 use crate::automaton::{Action, Method, StateId};
 use crate::grammar::{RuleId, TokenSet};
-
-/// The automaton would pass the limit on states. The engine is then of no further use.
-#[derive(Clone, Copy, Debug)]
-pub struct TooManyStates;
 
 #[derive(Clone, Debug, Default)]
 pub struct Engine {
@@ -56,31 +55,20 @@ impl Engine {
         Self { method, lookaheads: Lookaheads::new(method == Method::Nqlalr), ..Self::default() }
     }
 
-    pub fn update(
-        &mut self,
-        store: &Store,
-        delta: &Delta,
-        limit: usize,
-    ) -> Result<(), TooManyStates> {
+    pub fn update(&mut self, store: &Store, delta: &Delta, limit: usize) -> Result<(), TooLarge> {
+        let limit = Limit::new(limit, &self.states, &self.lookaheads);
         self.note_alterations(store, delta);
         self.lookaheads.note_rules(store, delta);
         self.lr0.update(store, &mut self.states, delta, limit)?;
 
-        let journal = &self.states.journal;
-        let touched = journal.rewritten.iter().chain(journal.left.iter());
-        for state in touched.chain(journal.dead.iter().copied()).collect::<Vec<_>>() {
-            self.splits.invalidate(&mut self.states, state);
-        }
-        for state in self.states.journal.entered.iter().collect::<Vec<_>>() {
-            self.splits.disturb(&mut self.states, state);
-        }
-        self.settle(store);
+        self.splits.note_states(&self.states, &self.choices);
+        self.settle(store, limit)?;
         self.splits.update(store, &mut self.states, &self.lookaheads, &self.choices, limit)?;
-        self.settle(store);
+        self.settle(store, limit)?;
 
         self.count(store);
         self.states.sweep();
-        if self.tally.states > limit { Err(TooManyStates) } else { Ok(()) }
+        if self.tally.states > limit.states { Err(TooLarge::Automaton) } else { Ok(()) }
     }
 
     /// Enters in the journal the states whose items stay, but mean something else.
@@ -91,14 +79,14 @@ impl Engine {
             let entry = store.rule(rule);
             if entry.right.is_empty() {
                 journal.reshaped.extend(states.moving_on(entry.left));
-                journal.rewritten.extend(states.moving_on(entry.left));
+                journal.altered.extend(states.moving_on(entry.left));
             }
             for (dot, &symbol) in (1..).zip(&entry.right) {
                 let holds =
                     |it: &&StateId| states[**it].kernel.binary_search(&Item { rule, dot }).is_ok();
                 for &state in states.accessed_by(symbol).iter().filter(holds) {
                     journal.reshaped.push(state);
-                    journal.rewritten.push(state);
+                    journal.altered.push(state);
                     if !store.symbol(symbol).is_terminal {
                         let predecessors = states[state].predecessors.iter();
                         journal.moved.extend(predecessors.map(|&from| (from, symbol)));
@@ -108,22 +96,22 @@ impl Engine {
         }
         for state in delta.ranked.iter().flat_map(|&token| states.moving_on(token)) {
             journal.reshaped.push(state);
-            journal.rewritten.push(state);
+            journal.altered.push(state);
         }
         self.states.journal = journal;
     }
 
-    /// Brings lookaheads and choices into line with the states. Choices ask for lookaheads, and may
-    /// give up copies, so this takes a few turns.
-    fn settle(&mut self, store: &Store) {
-        let mut waiting = Vec::new();
+    /// Brings lookaheads and choices into line with the states. Choices ask for lookaheads, so this
+    /// takes a few turns.
+    fn settle(&mut self, store: &Store, limit: Limit) -> Result<(), TooLarge> {
+        let (mut waiting, mut rivals) = (Vec::new(), 0);
+        self.read_journal(store);
         loop {
-            self.read_journal();
-            let (states, mut read) = (&self.states, Vec::new());
-            self.lookaheads.settle(store, states, |state, slot| {
+            let states = &self.states;
+            self.lookaheads.settle(store, states, limit, |state, slot| {
                 let core = states.core(state);
                 let decides = match slot {
-                    Slot::Read => return read.push(state),
+                    Slot::Read => return self.splits.origins.note_read(states, state),
                     Slot::Shared => false,
                     Slot::Item(item) | Slot::Certain(item) => item.rest(store).is_empty(),
                     Slot::Follow(symbol) | Slot::Always(symbol) => {
@@ -131,24 +119,27 @@ impl Engine {
                     }
                 };
                 self.unsettled.extend(decides.then_some(state));
-            });
-            read.into_iter().for_each(|state| self.splits.disturb(&mut self.states, state));
+            })?;
             while let Some(state) = self.unsettled.pop() {
                 let may_split = self.method == Method::Lr1 && self.states[state].original.is_none();
                 match choose(store, &self.states, &mut self.lookaheads, state, may_split) {
-                    Some(choices) => self.adopt(state, choices),
+                    Some(choices) => {
+                        rivals += choices.conflicts.iter().map(|it| it.rules.len()).sum::<usize>();
+                        limit.check_conflicts(rivals)?;
+                        self.adopt(state, choices);
+                    }
                     None => waiting.push(state),
                 }
             }
-            if waiting.is_empty() && self.states.journal.dead.is_empty() {
-                return;
+            if waiting.is_empty() {
+                return Ok(());
             }
             self.unsettled.extend(waiting.drain(..));
         }
     }
 
-    fn read_journal(&mut self) {
-        self.lookaheads.note_states(&self.states);
+    fn read_journal(&mut self, store: &Store) {
+        self.lookaheads.note_states(store, &self.states);
         while let Some(state) = self.states.journal.reshaped.pop() {
             self.unsettled.extend(self.states.family(state));
         }
@@ -158,17 +149,12 @@ impl Engine {
         let journal = &mut self.states.journal;
         self.unsettled.extend(journal.dead.iter().copied());
         self.doubted.extend(journal.dead.drain(..));
-        journal.rewritten.clear();
-        journal.left.clear();
-        journal.moved.clear();
-        journal.moved.shrink_to(SPARE);
+        journal.clear();
     }
 
     fn adopt(&mut self, state: StateId, new: Choices) {
         let old = entry(&mut self.choices, state);
-        if old.open != new.open {
-            self.splits.reopen(&mut self.states, state);
-        }
+        self.splits.lanes.note_contests(state, &old.open, &new.open);
         if old.winners != new.winners {
             for (first, second) in [(&*old, &new), (&new, &*old)] {
                 let differing = first.winners.iter().filter(|it| second.winner(it.0).is_none());
@@ -224,6 +210,15 @@ impl Engine {
     #[cfg(feature = "cli")]
     pub fn forbids(&self, place: StateId, token: Symbol) -> bool {
         self.choices[place.index()].winner(token) == Some(Winner::Error)
+    }
+
+    /// The questions of each kernel that has any.
+    #[cfg(test)]
+    pub fn questions(
+        &self,
+    ) -> std::collections::BTreeMap<&[Item], &crate::automaton::lanes::Questions> {
+        let questions = self.splits.lanes.questions.iter();
+        questions.map(|(&core, questions)| (&*self.states[core].kernel, questions)).collect()
     }
 
     /// The lookahead of a reduction in an inadequate state, before conflicts are resolved.

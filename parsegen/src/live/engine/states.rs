@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::marks::{Marks, entry, make_room, remove_from};
+use super::marks::{Marks, SPARE, entry, make_room, remove_from};
 use super::store::{ACCEPT, Store, Symbol};
 use crate::automaton::StateId;
 use crate::grammar::{RuleId, TokenSet};
@@ -63,7 +63,7 @@ pub struct State {
     pub moves: TokenSet,
     pub reductions: Vec<RuleId>,
     pub accepts: bool,
-    /// In order. A core among these stands for all its places.
+    /// In order. Those of a core are cores, and those of a copy are places.
     pub predecessors: Vec<StateId>,
     pub copies: Vec<StateId>,
 }
@@ -86,15 +86,33 @@ impl State {
 pub struct Journal {
     /// States whose actions may differ.
     pub reshaped: Marks<StateId>,
-    /// Cores whose kernel differs, or means something else.
+    /// Cores whose kernel differs.
     pub rewritten: Marks<StateId>,
+    /// Cores whose items stay, but mean something else.
+    pub altered: Marks<StateId>,
     /// States whose predecessors differ.
     pub entered: Marks<StateId>,
     /// Those of them that have lost one.
     pub left: Marks<StateId>,
+    /// New transitions, each as its source and its target, into states that are not new.
+    pub joined: Vec<(StateId, StateId)>,
     /// Transitions that are gone, or lead to another kernel.
     pub moved: Vec<(StateId, Symbol)>,
+    born: Marks<StateId>,
     pub dead: Vec<StateId>,
+}
+
+impl Journal {
+    /// Empties the lists that their readers do not take from.
+    pub fn clear(&mut self) {
+        for marks in [&mut self.rewritten, &mut self.altered, &mut self.left, &mut self.born] {
+            marks.clear();
+        }
+        self.joined.clear();
+        self.joined.shrink_to(SPARE);
+        self.moved.clear();
+        self.moved.shrink_to(SPARE);
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -107,6 +125,8 @@ pub struct States {
     by_symbol: Vec<Vec<StateId>>,
     /// The copy that a state goes to in place of a split core.
     detours: FxHashMap<(StateId, StateId), StateId>,
+    /// How many transitions and kernel items have ever been made.
+    pub links: u64,
     pub journal: Journal,
 }
 
@@ -150,8 +170,13 @@ impl States {
         self.accessed_by(symbol).iter().flat_map(|&to| self[to].predecessors.iter().copied())
     }
 
+    #[inline]
+    pub fn is_split(&self, state: StateId) -> bool {
+        !self[state].copies.is_empty()
+    }
+
     pub fn is_place(&self, state: StateId) -> bool {
-        self[state].is_alive && self[state].copies.is_empty()
+        self[state].is_alive && !self.is_split(state)
     }
 
     /// The state and its copies.
@@ -162,11 +187,7 @@ impl States {
     /// The place that `from` goes to, if its core goes to `core`.
     #[inline]
     pub fn place_after(&self, from: StateId, core: StateId) -> StateId {
-        if self[core].copies.is_empty() {
-            return core;
-        }
-        let own = self.detours.get(&(from, core));
-        *own.unwrap_or_else(|| &self.detours[&(self[from].original.unwrap_or(from), core)])
+        if self.is_split(core) { self.detours[&(from, core)] } else { core }
     }
 
     #[inline]
@@ -175,12 +196,14 @@ impl States {
     }
 
     pub fn add_core(&mut self, symbol: Option<Symbol>, kernel: Vec<Item>) -> StateId {
+        self.links += kernel.len() as u64;
         let id = self.add(State { symbol, kernel, ..State::default() });
         symbol.into_iter().for_each(|symbol| entry(&mut self.by_symbol, symbol).push(id));
         id
     }
 
     pub fn add_copy(&mut self, core: StateId) -> StateId {
+        self.remove_detours(core);
         let id =
             self.add(State { original: Some(core), symbol: self[core].symbol, ..State::default() });
         self[core].copies.push(id);
@@ -193,6 +216,7 @@ impl States {
             StateId::new(self.states.len())
         });
         *entry(&mut self.states, id) = State { is_alive: true, ..state };
+        self.journal.born.push(id);
         self.journal.reshaped.push(id);
         self.journal.entered.push(id);
         id
@@ -224,18 +248,35 @@ impl States {
         }
         if let Some(old) = old {
             self.journal.moved.push((from, symbol));
-            self.leave(from, old);
+            self.leave_core(from, old);
         }
         to.into_iter().for_each(|to| self.enter(from, to));
     }
 
-    /// Sends `from` to `copy` in place of its core.
-    pub fn set_detour(&mut self, from: StateId, core: StateId, copy: StateId) {
-        self.detours.insert((from, core), copy);
-        self.enter(from, copy);
+    /// Sends the place `from` to `copy` in place of its core, or as yet nowhere.
+    pub fn set_detour(&mut self, from: StateId, core: StateId, copy: Option<StateId>) {
+        let old = match copy {
+            Some(copy) => self.detours.insert((from, core), copy),
+            None => self.detours.remove(&(from, core)),
+        };
+        if old != copy {
+            old.into_iter().for_each(|old| self.leave(from, old));
+            copy.into_iter().for_each(|copy| self.enter(from, copy));
+        }
+    }
+
+    /// Takes away the detours of a state that is no longer a place.
+    fn remove_detours(&mut self, from: StateId) {
+        for index in 0..self.core(from).edges.len() {
+            let to = self.core(from).edges[index].1;
+            if self.is_split(to) {
+                self.set_detour(from, to, None);
+            }
+        }
     }
 
     fn enter(&mut self, from: StateId, to: StateId) {
+        self.links += 1;
         let predecessors = &mut self[to].predecessors;
         make_room(predecessors);
         match predecessors.last() {
@@ -243,6 +284,9 @@ impl States {
                 predecessors.insert(predecessors.partition_point(|&other| other < from), from);
             }
             _ => predecessors.push(from),
+        }
+        if !self.journal.born.contains(to) {
+            self.journal.joined.push((from, to));
         }
         self.journal.entered.push(to);
     }
@@ -255,10 +299,22 @@ impl States {
         self.journal.entered.push(to);
     }
 
-    /// Removes a core that no start state reaches. Its copies are for `remove_copies`.
+    fn leave_core(&mut self, from: StateId, to: StateId) {
+        self.leave(from, to);
+        if self.is_split(to) {
+            for place in self.family(from).collect::<Vec<_>>() {
+                self.set_detour(place, to, None);
+            }
+        }
+    }
+
+    /// Removes a core that no start state reaches, and its copies.
     pub fn remove_core(&mut self, core: StateId) {
+        while let Some(&copy) = self[core].copies.last() {
+            self.remove_copy(copy);
+        }
         for (_, to) in std::mem::take(&mut self[core].edges) {
-            self.leave(core, to);
+            self.leave_core(core, to);
         }
         if let Some(symbol) = self[core].symbol {
             remove_from(&mut self.by_symbol[symbol.index()], &core);
@@ -266,14 +322,15 @@ impl States {
         self.retire(core);
     }
 
-    /// Makes a split core whole again.
-    pub fn remove_copies(&mut self, core: StateId) {
-        for copy in std::mem::take(&mut self[core].copies) {
-            for from in std::mem::take(&mut self[copy].predecessors) {
-                self.detours.remove(&(from, core));
-            }
-            self.retire(copy);
+    /// Removes a copy. What led to it needs another detour, unless it was the last.
+    pub fn remove_copy(&mut self, copy: StateId) {
+        let core = self[copy].original.unwrap_or(copy);
+        self.remove_detours(copy);
+        for from in std::mem::take(&mut self[copy].predecessors) {
+            self.detours.remove(&(from, core));
         }
+        remove_from(&mut self[core].copies, &copy);
+        self.retire(copy);
     }
 
     fn retire(&mut self, state: StateId) {

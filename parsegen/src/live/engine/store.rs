@@ -13,7 +13,7 @@ use shiftwork_common::literal::Literal;
 use super::derivable::Derivable;
 use super::marks::{Marks, remove_from};
 use crate::automaton::resolve::Precedences;
-use crate::grammar::{Precedence, RuleId, TokenId};
+use crate::grammar::{Precedence, RuleId, TokenId, TokenSet};
 use crate::live::Rule;
 use crate::live::words::Words;
 
@@ -161,6 +161,11 @@ impl Store {
         let mut symbols: Vec<_> = all.filter(|&it| self.symbol(it).name.is_some()).collect();
         symbols.sort_by_key(|&symbol| self.symbol(symbol).age);
         symbols
+    }
+
+    /// Every id that a symbol has or had.
+    pub fn every_symbol(&self) -> TokenSet {
+        TokenSet::first(self.symbols.len())
     }
 
     /// The user's rules, in order of rank.

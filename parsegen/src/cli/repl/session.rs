@@ -1,21 +1,20 @@
-//! `parsegen repl`: commands in, one to a line; out, what each does to a live grammar.
+//! Commands in, one to a line; out, what each does to a live grammar.
 
-use std::io::{self, BufRead, IsTerminal};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use clap::Args;
-use rustyline::error::ReadlineError;
 use serde_json::{Value, json};
 use shiftwork_common::cli::{self, Format, Status};
-use shiftwork_common::{Diagnostic, Diagnostics, Source, closest};
+use shiftwork_common::{Diagnostics, Source, closest};
 use shiftwork_runtime::__private::RunOptions;
 
-use super::editing::{LiveArguments, conflicts_json, conflicts_text, edit_json, edit_text};
+use super::{HELP, Repl};
+use crate::cli::editing::{self, conflicts_json, conflicts_text, edit_json, edit_text};
 use crate::live::{Associativity, Edit, Error, LiveGrammar, Report, Undo, read_names, read_rules};
-use crate::{Method, conflicts, spec};
+use crate::{conflicts, spec};
 
-const HELP: &str = include_str!("repl.txt");
+/// How many refusals of a script are shown before the rest are only counted.
+const MOST_SHOWN: usize = 100;
 
 const WORDS: [&str; 12] = [
     "%left",
@@ -32,19 +31,8 @@ const WORDS: [&str; 12] = [
     "quit",
 ];
 
-#[derive(Args)]
-#[command(after_help = format!("Commands:\n{HELP}"))]
-pub(super) struct Repl {
-    /// The grammar to start from [default: one with no rules]
-    #[arg(value_name = "GRAMMAR.y")]
-    grammar: Option<PathBuf>,
-    #[command(flatten)]
-    live: LiveArguments,
-}
-
-struct Session<'a> {
+pub(super) struct Session<'a> {
     arguments: &'a Repl,
-    method: Method,
     grammar: LiveGrammar,
     history: Vec<Undo>,
     /// How many lines have been read.
@@ -55,64 +43,58 @@ struct Session<'a> {
 /// Why a command did nothing, and the part of its line that is to blame.
 struct Refusal(Range<usize>, String);
 
-pub(super) fn repl(arguments: &Repl) -> Result<Status, Status> {
-    let mut session = Session::new(arguments)?;
-    let unreadable = |error: &dyn std::fmt::Display| {
-        Status::trouble(format_args!("cannot read the commands: {error}"))
-    };
-    if !io::stdin().is_terminal() {
-        let mut status = Status::Done;
-        for line in io::stdin().lock().split(b'\n') {
-            let line = line.map_err(|error| unreadable(&error))?;
-            status = status.max(session.obey(&String::from_utf8_lossy(&line)));
-            if session.has_quit {
-                break;
-            }
-        }
-        return Ok(status);
+/// Ends a script in which so many commands were refused.
+pub(super) fn count_refusals(refusals: usize) {
+    if refusals > MOST_SHOWN {
+        cli::remark(&format!("{refusals} errors, of which the first {MOST_SHOWN} are shown"));
     }
-
-    let mut editor = rustyline::DefaultEditor::new().map_err(|error| unreadable(&error))?;
-    if arguments.live.format == Format::Text {
-        let sizes = edit_text(&session.grammar, &Report::default());
-        session.say(&format!("{sizes}Type `help` for the commands.\n"), Value::Null);
-    }
-    while !session.has_quit {
-        match editor.readline("> ") {
-            Ok(line) => {
-                // The history is in memory, and a line that it will not take is no loss.
-                let _ = editor.add_history_entry(&line);
-                line.lines().for_each(|line| _ = session.obey(line));
-            }
-            Err(ReadlineError::Interrupted) => {}
-            Err(ReadlineError::Eof) => break,
-            Err(error) => return Err(unreadable(&error)),
-        }
-    }
-    Ok(Status::Done)
 }
 
 impl<'a> Session<'a> {
-    fn new(arguments: &'a Repl) -> Result<Self, Status> {
-        let read = |path| {
-            let mut diagnostics = Diagnostics::default();
-            cli::show(spec::read(&cli::read(path)?, &mut diagnostics), &diagnostics)
+    pub fn new(arguments: &'a Repl) -> Result<Self, Status> {
+        let (live, mut diagnostics) = (&arguments.live, Diagnostics::default());
+        let grammar = match &arguments.grammar {
+            None => live.empty_grammar(None),
+            Some(path) => {
+                let source = arguments.reader.read(path)?;
+                let spec = live.read(&source, arguments.max_nesting, &mut diagnostics);
+                let mut grammar = live.empty_grammar(spec.as_ref());
+                let loaded = spec.and_then(|it| editing::load(&mut grammar, &it, &mut diagnostics));
+                cli::show(loaded.map(|_| grammar), &diagnostics)?
+            }
         };
-        let spec = arguments.grammar.as_deref().map(read).transpose()?;
-        let method = arguments.live.method(spec.as_ref());
-        let mut grammar = arguments.live.empty_grammar(method);
-        if let Some(spec) = &spec {
-            let mut diagnostics = Diagnostics::default();
-            let refusal = |error: Error| Diagnostic::error(spec.source.at(0..0), error.to_string());
-            cli::show(diagnostics.report(grammar.load_spec(spec).map_err(refusal)), &diagnostics)?;
+        Ok(Self { arguments, grammar, history: Vec::new(), lines: 0, has_quit: false })
+    }
+
+    pub fn greet(&self) {
+        if self.arguments.live.format == Format::Text {
+            let sizes = edit_text(&self.grammar, &Report::default());
+            self.say(&format!("{sizes}Type `help` for the commands.\n"), Value::Null);
         }
-        Ok(Self { arguments, method, grammar, history: Vec::new(), lines: 0, has_quit: false })
+    }
+
+    /// Whether it was told to, or nobody hears its answers.
+    pub fn has_ended(&self) -> bool {
+        self.has_quit || cli::output_has_failed()
+    }
+
+    /// Does what some lines say, and counts those that it refuses.
+    pub fn obey(&mut self, mut lines: &[u8], refusals: &mut usize) -> Status {
+        let mut status = Status::Done;
+        while !lines.is_empty() && !self.has_ended() {
+            let length = lines.iter().position(|byte| b"\r\n".contains(byte));
+            let (line, rest) = lines.split_at(length.unwrap_or(lines.len()));
+            lines = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
+            status = status.max(self.obey_line(line, refusals));
+        }
+        status
     }
 
     /// Does what a line says. A sentence that is rejected is an answer, and no failure.
-    fn obey(&mut self, line: &str) -> Status {
+    fn obey_line(&mut self, bytes: &[u8], refusals: &mut usize) -> Status {
         self.lines += 1;
-        let line = line.trim_start_matches('\u{feff}').trim_start().trim_end_matches('\r');
+        let line = String::from_utf8_lossy(bytes);
+        let line = line.trim_start();
         if line.is_empty() || line.starts_with('#') || line.starts_with("//") {
             return Status::Done;
         }
@@ -121,18 +103,28 @@ impl<'a> Session<'a> {
             false => line.find(char::is_whitespace).unwrap_or(line.len()),
         };
         let (command, rest) = (&line[..length], line[length..].trim_start());
-        let Refusal(span, message) = match self.perform(command, rest) {
+        let damage =
+            rest.find(char::REPLACEMENT_CHARACTER).filter(|_| str::from_utf8(bytes).is_err());
+        let result = match damage {
+            Some(at) => {
+                Err(Refusal(at..at + 3, "this is not UTF-8; save the script as that".into()))
+            }
+            None => self.perform(command, rest),
+        };
+        let Refusal(span, message) = match result {
             Ok(status) => return status,
             Err(refusal) => refusal,
         };
         // A refusal without a place in the rest of the line is about the command.
         let offset = line.len() - rest.len();
         let span = if span.is_empty() { 0..length } else { offset + span.start..offset + span.end };
-        let error = shiftwork_runtime::Span::from(span).error(message.clone());
-        let name = self.line_name();
-        let text = shiftwork_runtime::Report::new(&name, line).for_stderr().render([&error]);
-        // If standard error is closed, the status is all that is left to tell.
-        let _ = io::Write::write_all(&mut io::stderr(), text.as_bytes());
+        *refusals += 1;
+        if *refusals <= MOST_SHOWN {
+            let (name, error) =
+                (self.line_name(), shiftwork_runtime::Span::from(span).error(&*message));
+            let text = shiftwork_runtime::Report::new(&name, line).for_stderr().render([&error]);
+            cli::remark(text.strip_suffix('\n').unwrap_or(&text));
+        }
         let mut answer = edit_json(&self.grammar, &Report::default());
         answer["error"] = message.into();
         if command == "?" {
@@ -152,7 +144,9 @@ impl<'a> Session<'a> {
             Ok(vec![(Edit::Precedence(associativity, tokens), 0..rest.len())])
         };
         let rules = |edit: fn(_) -> Edit| {
-            let rules = read_rules(rest).map_err(|error| refusal(&error, 0..0))?;
+            let has_notation = rest.contains(['*', '+', '?', ')']);
+            let helpers = if has_notation { self.grammar.helpers() } else { Vec::new() };
+            let rules = read_rules(rest, &helpers).map_err(|error| refusal(&error, 0..0))?;
             Ok(rules.into_iter().map(|(rule, span)| (edit(rule), span)).collect())
         };
         let whole = 0..rest.len();
@@ -171,7 +165,7 @@ impl<'a> Session<'a> {
             "save" if rest.is_empty() => {
                 Err(Refusal(whole, "name a file, as in `save new.y`".into()))
             }
-            "save" => self.save(Path::new(rest.trim_end())),
+            "save" => self.save(Path::new(rest.trim_end().trim_matches('"'))),
             _ if WORDS.contains(&command) && !rest.is_empty() => {
                 Err(Refusal(whole, format!("`{command}` takes nothing after it")))
             }
@@ -215,8 +209,10 @@ impl<'a> Session<'a> {
     fn edit(&mut self, edits: Vec<(Edit, Range<usize>)>) -> Result<Status, Refusal> {
         let result = self.grammar.apply_with_undo(edits.iter().map(|(edit, _)| edit.clone()));
         let (report, undo) = result.map_err(|error| {
-            let is_blamed = |(edit, _): &&(Edit, _)| {
-                matches!((edit, &error), (Edit::Delete(rule), Error::Missing(missing)) if rule == missing)
+            let is_blamed = |(edit, _): &&(Edit, _)| match (edit, &error) {
+                (Edit::Delete(rule), Error::Missing(blamed))
+                | (Edit::Insert(rule), Error::TooManyStates { rule: blamed, .. }) => rule == blamed,
+                _ => false,
             };
             refusal(&error, edits.iter().rfind(is_blamed).map_or(0..0, |(_, span)| span.clone()))
         })?;
@@ -243,9 +239,13 @@ impl<'a> Session<'a> {
         if self.grammar.rules().len() == 0 {
             return Err(Refusal(0..0, "the grammar has no rules to save".into()));
         }
-        // The file that was loaded may hold actions, which would be lost.
-        let inputs = Vec::from_iter(self.arguments.grammar.as_deref());
-        let status = cli::write_code(Some(path), &inputs, &self.grammar.to_bison());
+        if path == Path::new("-") && self.arguments.live.format == Format::Json {
+            return Err(Refusal(0..1, "the answers go there; name a file".into()));
+        }
+        // The file that was loaded may hold actions, which would be lost. `-` is the script.
+        let inputs =
+            Vec::from_iter(self.arguments.grammar.as_deref().into_iter().chain([Path::new("-")]));
+        let status = cli::write_file(path, &inputs, self.grammar.to_bison().as_bytes());
         let name = path.display().to_string();
         Ok(status.max(match status {
             Status::Done => self.say(&format!("saved {name}\n"), json!({ "saved": name })),
@@ -257,10 +257,16 @@ impl<'a> Session<'a> {
     fn explain(&self) -> Status {
         let (source, mut diagnostics) =
             (Source::new("<grammar>", self.grammar.to_bison()), Diagnostics::default());
-        let options =
-            conflicts::Options { method: Some(self.method), explain: true, ..Default::default() };
-        let checked = spec::read(&source, &mut diagnostics)
-            .and_then(|spec| conflicts::check(&spec, &options, &mut diagnostics));
+        let options = conflicts::Options {
+            method: Some(self.grammar.method()),
+            explain: true,
+            state_limit: self.arguments.live.limits.max_lr_states,
+            ..Default::default()
+        };
+        let checked = cli::with_progress("looking for examples", || {
+            let spec = spec::read(&source, &mut diagnostics)?;
+            conflicts::check(&spec, &options, &mut diagnostics)
+        });
         let is_clean = cli::show(checked, &diagnostics).is_ok_and(|it| it.conflicts.is_empty());
         let text = if is_clean { "no conflicts\n" } else { "" };
         self.say(text, json!({ "diagnostics": cli::diagnostics_json(&diagnostics) }))
@@ -279,6 +285,9 @@ impl<'a> Session<'a> {
 }
 
 fn refusal(error: &Error, otherwise: Range<usize>) -> Refusal {
-    let span = if let Error::Malformed { span, .. } = error { span.clone() } else { otherwise };
-    Refusal(span, error.to_string())
+    match error {
+        Error::Malformed { span, .. } => Refusal(span.clone(), error.to_string()),
+        Error::TooManyStates { .. } => Refusal(otherwise, format!("{error}; {}", editing::RAISE)),
+        _ => Refusal(otherwise, error.to_string()),
+    }
 }
