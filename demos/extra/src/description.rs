@@ -4,12 +4,14 @@
 //! `N: <N>`, whose token no text can spell. That gives Fischer's nonterminal lookaheads, and brings
 //! into the automaton the rules that only backspacing can reach.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use parsegen::live::{Conflict, Edit, LiveGrammar, Rule};
+use parsegen::live::{Conflict, Edit, Error, LiveGrammar, Rule};
 
 use crate::Result;
+use crate::census::Census;
+use crate::messages::Messages;
 use crate::production::{Element, Production};
 use crate::scanner::{Kind, Place, Symbol, is_class};
 
@@ -44,9 +46,11 @@ pub struct Description {
     insertions: usize,
     edits: Vec<Edit>,
     unchecked: Vec<Rc<Production>>,
-    hidden: BTreeSet<Rc<str>>,
-    nonterminals: HashSet<Rc<str>>,
-    pub accumulators: HashSet<Rc<str>>,
+    /// The names that need a hidden rule, and those of them that were on the parser's stack.
+    hidden: Census,
+    stacked: Vec<Rc<str>>,
+    nonterminals: Census,
+    pub accumulators: Census,
     /// The quoted members that start with punctuation, by which the scanner joins characters.
     pub operators: BTreeSet<String>,
 }
@@ -65,7 +69,24 @@ impl Description {
 
     /// Announces a left side, so that a quoted word of the same name is kept apart from it.
     pub fn announce(&mut self, left: &Symbol) {
-        self.nonterminals.insert(left.text.clone());
+        self.nonterminals.count(&left.text, true);
+        self.nonterminals.count(&left.text, false);
+    }
+
+    /// Counts the names in a production that comes or goes.
+    fn count(&mut self, production: &Production, comes: bool) {
+        self.nonterminals.count(&production.left.text, comes);
+        for name in production.generations.iter().filter_map(|it| it.accumulator.as_ref()) {
+            self.accumulators.count(&name.text, comes);
+        }
+        for element in production.elements() {
+            match element {
+                Element::Open(name) if !is_class(&name.text) => {
+                    self.hidden.count(&name.text, comes)
+                }
+                _ => {}
+            }
+        }
     }
 
     fn rule(&self, production: &Production) -> Rule {
@@ -74,7 +95,7 @@ impl Description {
             // `'if'` is the keyword `if`, unless that name has another meaning.
             let is_keyword = Symbol::spelled(&text, member.place).kind == Kind::Identifier
                 && !is_class(&text)
-                && !self.nonterminals.contains(&*text);
+                && !self.nonterminals.contains(&text);
             match member.kind == Kind::Identifier || is_keyword {
                 true => grammar_name(&text).to_owned(),
                 false => literal_token(&text),
@@ -100,57 +121,78 @@ impl Description {
         let order = self.productions.get(&rule).map_or(self.insertions, |old| old.0);
         let production = Rc::new(production);
         self.unchecked.push(production.clone());
-        if self.productions.insert(rule.clone(), (order, production)).is_none() {
-            self.edits.push(Edit::Insert(rule));
+        self.count(&production, true);
+        match self.productions.insert(rule.clone(), (order, production)) {
+            Some((_, old)) => self.count(&old, false),
+            None => self.edits.push(Edit::Insert(rule)),
         }
         Ok(())
     }
 
     /// Tells whether it was there.
     pub fn delete(&mut self, production: &Production) -> bool {
-        let rule = self.rule(production);
-        self.productions.remove(&rule).map(|_| self.edits.push(Edit::Delete(rule))).is_some()
+        self.remove(self.rule(production))
     }
 
     pub fn clear(&mut self) {
-        self.edits.extend(self.productions.drain().map(|(rule, _)| Edit::Delete(rule)));
+        let mut rules: Vec<Rule> = self.productions.keys().cloned().collect();
+        rules.sort();
+        rules.into_iter().for_each(|rule| _ = self.remove(rule));
     }
 
-    /// Edits `grammar`, and gives a warning for each new conflict. `stacked` are the nonterminals
-    /// that the parser will read again.
+    fn remove(&mut self, rule: Rule) -> bool {
+        let Some((_, old)) = self.productions.remove(&rule) else { return false };
+        self.count(&old, false);
+        self.edits.push(Edit::Delete(rule));
+        true
+    }
+
+    /// Edits `grammar`, and warns of each new conflict. `stacked` are the nonterminals that the
+    /// parser will read again.
     pub fn reorganize(
         &mut self,
         grammar: &mut LiveGrammar,
-        stacked: impl Iterator<Item = Rc<str>>,
+        stacked: Vec<Rc<str>>,
         place: Place,
-    ) -> Result<Vec<String>> {
-        let all = || self.productions.values().map(|(_, production)| production);
-        self.nonterminals = all().map(|it| it.left.text.clone()).collect();
-        let generations = all().flat_map(|it| &it.generations);
-        self.accumulators =
-            generations.filter_map(|it| Some(it.accumulator.clone()?.text)).collect();
-        let combined = all().flat_map(|it| it.elements()).filter_map(|element| match element {
-            Element::Open(name) if !is_class(&name.text) => Some(name.text.clone()),
-            _ => None,
-        });
-        let hidden: BTreeSet<_> = combined.chain(stacked).collect();
-        let rule = |name: &Rc<str>| Rule::new(grammar_name(name), [combined_token(name)]);
-        self.edits.extend(self.hidden.difference(&hidden).map(rule).map(Edit::Delete));
-        self.edits.extend(hidden.difference(&self.hidden).map(rule).map(Edit::Insert));
-        self.hidden = hidden;
+        messages: &mut Messages<'_>,
+    ) -> Result<()> {
+        self.nonterminals.settle();
+        self.accumulators.settle();
+        stacked.iter().for_each(|name| self.hidden.count(name, true));
+        let unstacked = std::mem::replace(&mut self.stacked, stacked);
+        unstacked.iter().for_each(|name| self.hidden.count(name, false));
+        for (name, comes) in self.hidden.settle() {
+            let rule = Rule::new(grammar_name(&name), [combined_token(&name)]);
+            self.edits.push(if comes { Edit::Insert(rule) } else { Edit::Delete(rule) });
+        }
 
         for production in std::mem::take(&mut self.unchecked) {
             self.check(&production)?;
         }
-        let report =
-            grammar.apply(self.edits.drain(..)).map_err(|it| place.error(it.to_string()))?;
+        let report = grammar.apply(self.edits.drain(..)).map_err(|it| self.refusal(&it, place))?;
         // No text between two packages is no source text, even if the user's may be empty too.
         let is_meant = |conflict: &&Conflict| {
             let first = &conflict.rules()[0];
             !conflict.shifts() && first.left() == "SOURCE_TEXT" && first.right().len() == 0
         };
-        let conflicts = report.new_conflicts().iter().filter(|it| !is_meant(it));
-        Ok(conflicts.map(|conflict| self.warning(conflict)).collect())
+        for conflict in report.new_conflicts().iter().filter(|it| !is_meant(it)) {
+            messages.warning(|| self.warning(conflict));
+        }
+        Ok(())
+    }
+
+    fn refusal(&self, error: &Error, place: Place) -> crate::Error {
+        let Error::TooManyStates { limit, rule, .. } = error else {
+            return place.error(error.to_string());
+        };
+        self.get(rule).map_or(place, |production| production.left.place).error(format!(
+            "the automaton would outgrow the limit of {limit} states, most of all by `{}`; `--max-lr-states` raises it",
+            self.syntax(rule)
+        ))
+    }
+
+    fn syntax(&self, rule: &Rule) -> String {
+        self.get(rule).map_or_else(|| rule.to_string(), |production| production.syntax())
     }
 
     /// Holds the names among the elements against the members.
@@ -176,9 +218,7 @@ impl Description {
     }
 
     fn warning(&self, conflict: &Conflict) -> String {
-        let reduce = |rule| {
-            format!("reduces `{}`", self.get(rule).map_or(rule.to_string(), |it| it.syntax()))
-        };
+        let reduce = |rule| format!("reduces `{}`", self.syntax(rule));
         let mut actions = conflict
             .shifts()
             .then(|| "shifts".into())
@@ -186,9 +226,6 @@ impl Description {
             .chain(conflict.rules().iter().map(reduce));
         let (token, chosen) = (written(conflict.token()), actions.next().unwrap_or_default());
         let others: Vec<String> = actions.collect();
-        format!(
-            "warning: conflict on {token}: the parser {chosen}, and never {}\n",
-            others.join(" or ")
-        )
+        format!("conflict on {token}: the parser {chosen}, and never {}", others.join(" or "))
     }
 }

@@ -1,22 +1,37 @@
 //! The files of `LOAD`, `STORE`, `READ` and `WRITE`. All lie inside the working folder.
 
+use std::collections::HashSet;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::{Component, Path, PathBuf};
 
 use demo_support::{Failure, Source};
+use tempfile::NamedTempFile;
 
-use crate::Result;
 use crate::production::Production;
 use crate::scanner::Symbol;
+use crate::{Error, Result};
 
 /// The first line of a stored grammar, up to the version.
 const SIGNATURE: &str = "EXTRA stored grammar, format ";
 const FORMAT: &str = "1";
 
-pub struct Folder(pub PathBuf);
+pub struct Folder {
+    root: PathBuf,
+    /// The real paths of the source text, and of the grammars that were loaded.
+    texts: HashSet<PathBuf>,
+    grammars: HashSet<PathBuf>,
+}
 
 impl Folder {
+    pub fn new(root: PathBuf) -> Self {
+        Self { root, texts: HashSet::new(), grammars: HashSet::new() }
+    }
+
+    pub fn protect(&mut self, input: &Path) {
+        self.texts.extend(input.canonicalize());
+    }
+
     /// The real path of a file that is, or would be, inside the folder.
     fn resolve(&self, name: &str) -> io::Result<PathBuf> {
         let outside = || io::Error::other("it is not inside the working folder");
@@ -24,7 +39,7 @@ impl Folder {
         if !Path::new(name).components().all(is_plain) {
             return Err(outside());
         }
-        let root = self.0.canonicalize()?;
+        let root = self.root.canonicalize()?;
         let path = root.join(name);
         // A link that leads nowhere fails here, since creating the file would follow it.
         let real = match (path.symlink_metadata(), path.parent(), path.file_name()) {
@@ -49,41 +64,93 @@ impl Folder {
             .map_err(|error| name.place.error(format!("cannot {verb} {}: {error}", name.content())))
     }
 
-    pub fn read(&self, name: &Symbol) -> Result<Source> {
+    /// The text of a file and its real path. `output` is the file of the last `WRITE`.
+    fn open(&self, name: &Symbol, output: Option<&Replacement>) -> Result<(Source, PathBuf)> {
         self.with("read", name, |path| match Source::read(path) {
-            Ok(source) => Ok(Source::new(name.content(), source.text())),
+            _ if output.is_some_and(|output| output.path == path) => {
+                Err(io::Error::other("it is still being written; end that with `WRITE '-'`"))
+            }
+            Ok(source) => Ok((Source::new(name.content(), source.text()), path.into())),
             Err(Failure::Read(_, error)) => Err(error),
             Err(_) => Err(io::ErrorKind::InvalidData.into()),
         })
     }
 
-    pub fn create(&self, name: &Symbol) -> Result<File> {
-        self.with("write", name, |path| File::create(path))
+    pub fn read(&mut self, name: &Symbol, output: Option<&Replacement>) -> Result<Source> {
+        let (source, path) = self.open(name, output)?;
+        self.texts.insert(path);
+        Ok(source)
     }
 
     /// A stored grammar, and the offset of its package.
-    pub fn load(&self, name: &Symbol) -> Result<(Source, usize)> {
-        let source = self.read(name)?;
-        let first = source.text().lines().next().unwrap_or_default();
+    pub fn load(&mut self, name: &Symbol, output: Option<&Replacement>) -> Result<(Source, usize)> {
+        let (source, path) = self.open(name, output)?;
+        self.grammars.insert(path);
+        let first = source.text().split(['\r', '\n']).next().unwrap_or_default();
         let (offset, file) = (first.len(), name.content());
-        Err(name.place.error(match first.strip_prefix(SIGNATURE) {
+        Err(name.place.error(match first.trim().strip_prefix(SIGNATURE) {
             Some(FORMAT) => return Ok((source, offset)),
             Some(other) => format!("{file} has format {other}, and this program reads {FORMAT}"),
             None => format!("{file} was not written by STORE; use READ for other files"),
         }))
     }
 
-    /// Replaces the file in one step, so that a failure leaves the old one whole.
+    /// The file of a `WRITE`.
+    pub fn create(&self, name: &Symbol) -> Result<Replacement> {
+        self.replace(name, |path| self.grammars.contains(path))
+    }
+
+    /// A grammar that was loaded may be stored again under its name.
     pub fn store(&self, name: &Symbol, productions: &[&Production]) -> Result<()> {
         let lines: Vec<String> = productions.iter().map(|it| it.to_string()).collect();
-        let text = format!("{SIGNATURE}{FORMAT}\n[ {}\n]\n", lines.join("\n. "));
-        self.with("write", name, |path| {
-            let folder = path.parent().unwrap_or(path);
-            let mut file =
-                tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-            file.write_all(text.as_bytes())?;
-            file.as_file().sync_all()?;
-            file.persist(path).map(drop).map_err(|failure| failure.error)
+        let mut file = self.replace(name, |_| false)?;
+        file.write(|file| write!(file, "{SIGNATURE}{FORMAT}\n[ {}\n]\n", lines.join("\n. ")))?;
+        file.finish()
+    }
+
+    fn replace(&self, name: &Symbol, is_input: impl Fn(&Path) -> bool) -> Result<Replacement> {
+        self.with("write", name, |path| match self.texts.contains(path) || is_input(path) {
+            true => Err(io::Error::other("it is an input")),
+            false => Replacement::new(name.content(), path),
         })
     }
+}
+
+/// A file that takes the place of another in one step. Until then, a failure leaves that one whole.
+pub struct Replacement {
+    name: String,
+    path: PathBuf,
+    file: BufWriter<File>,
+    /// The same file, which goes away unless it is finished.
+    temporary: NamedTempFile,
+}
+
+impl Replacement {
+    fn new(name: String, path: &Path) -> io::Result<Self> {
+        let folder = path.parent().unwrap_or(path);
+        let temporary = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
+        let file = temporary.as_file().try_clone()?;
+        // Renaming would not heed a protection against writing.
+        if path.exists() {
+            file.set_permissions(
+                File::options().write(true).open(path)?.metadata()?.permissions(),
+            )?;
+        }
+        Ok(Self { name, path: path.into(), file: BufWriter::new(file), temporary })
+    }
+
+    pub fn write(&mut self, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        write(&mut self.file).map_err(|error| failure(&self.name, &error))
+    }
+
+    pub fn finish(mut self) -> Result<()> {
+        let written = self.file.flush().and_then(|()| self.file.get_ref().sync_all());
+        let placed =
+            written.and_then(|()| self.temporary.persist(self.path).map_err(|it| it.error));
+        placed.map(drop).map_err(|error| failure(&self.name, &error))
+    }
+}
+
+fn failure(name: &str, error: &io::Error) -> Error {
+    Error::Output(io::Error::other(format!("{name}: {error}")))
 }

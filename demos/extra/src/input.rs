@@ -5,29 +5,31 @@
 //! and the user's language do not get in each other's way, and the scanner needs no modes.
 
 use std::collections::{BTreeSet, HashSet};
+use std::rc::Rc;
 
 use demo_support::Source;
 use parsegen::live::Parser;
 
-use crate::Result;
 use crate::description::{combined_token, grammar_name, literal_token};
 use crate::scanner::{CLASSES, Kind, Place, Symbol, is_class, is_identifier_part, scan};
 use crate::tree::{Forest, Node, Tree};
+use crate::{Limits, Result};
 
 /// How deep `READ` may nest.
 const DEEPEST: usize = 32;
 
-/// How many steps may be taken without reading on: so many, and more for each symbol read, since a
-/// grammar may pass over the whole text again and again.
-const STEPS: usize = 2_000_000;
+/// How many more steps each symbol read allows, since a grammar may pass over the whole text again
+/// and again.
 const STEPS_PER_SYMBOL: usize = 100;
+
+const TOO_LARGE: &str = "the translation up to here is too large";
 
 /// The next token.
 pub struct Lookahead {
     /// None at the end of input.
     pub token: Option<String>,
     /// How a message names it.
-    pub shown: String,
+    pub text: Rc<str>,
     pub tree: Tree,
     pub place: Place,
     pub is_backspaced: bool,
@@ -44,13 +46,20 @@ pub struct Input {
     pub backspaced: Vec<Tree>,
     /// Every word of every source, so that fresh names can avoid them.
     pub words: HashSet<String>,
-    /// The place of the latest `@`.
-    pub last_backspace: Place,
+    /// The place of the latest symbol read, and of the latest `@` since then.
+    last_symbol: Place,
+    pub last_backspace: Option<Place>,
+    limits: Limits,
+    files: usize,
     symbols: usize,
     steps: usize,
 }
 
 impl Input {
+    pub fn new(limits: Limits) -> Self {
+        Self { limits, ..Self::default() }
+    }
+
     /// Takes a text in, for messages to refer to.
     pub fn add(&mut self, source: Source) -> usize {
         let words = source.text().split(|it| !is_identifier_part(it));
@@ -73,13 +82,38 @@ impl Input {
         Ok(())
     }
 
-    /// Counts a step of the parser.
-    pub fn step(&mut self) -> Result<()> {
-        self.steps += 1;
-        if self.steps > STEPS + STEPS_PER_SYMBOL * self.symbols {
-            let message =
-                format!("this backspacing does not end: {} steps read no input", self.steps - 1);
-            return Err(self.last_backspace.error(message));
+    /// Counts a file command.
+    pub fn count_file(&mut self, place: Place) -> Result<()> {
+        self.files += 1;
+        if self.files > self.limits.max_files {
+            return Err(place.error(format!(
+                "this passes the limit of {} file commands; `--max-files` raises it",
+                self.limits.max_files
+            )));
+        }
+        Ok(())
+    }
+
+    /// Counts steps of the parser.
+    pub fn step(&mut self, steps: usize) -> Result<()> {
+        match self.last_backspace {
+            Some(place) => self.spend(steps, place, "this backspacing does not end"),
+            None => self.spend(steps, self.last_symbol, TOO_LARGE),
+        }
+    }
+
+    /// Counts a walk over `tree`, before it is made.
+    pub fn walk(&mut self, forest: &Forest, tree: Tree, place: Place) -> Result<()> {
+        self.spend(forest.size(tree), place, TOO_LARGE)
+    }
+
+    fn spend(&mut self, steps: usize, place: Place, problem: &str) -> Result<()> {
+        let limit = self.limits.max_steps.saturating_add(STEPS_PER_SYMBOL * self.symbols);
+        self.steps = self.steps.saturating_add(steps);
+        if self.steps > limit {
+            return Err(place.error(format!(
+                "{problem}: over {limit} steps read no input; `--max-steps` raises the limit"
+            )));
         }
         Ok(())
     }
@@ -91,26 +125,26 @@ impl Input {
         parser: &mut Parser<'_>,
     ) -> Result<Lookahead> {
         while let Some(&tree) = self.backspaced.last() {
-            let (token, shown, tree, place) = match &forest[tree] {
+            let (token, text, tree, place) = match &forest[tree] {
                 Node::Combined(name, inner, place) => {
-                    (combined_token(name), format!("{name}(…)"), *inner, *place)
+                    (combined_token(name), format!("{name}(…)").into(), *inner, *place)
                 }
                 Node::Stacked(name, inner, place)
                     if *inner == Tree::EMPTY || parser.allows(Some(&combined_token(name))) =>
                 {
-                    (combined_token(name), name.to_string(), *inner, *place)
+                    (combined_token(name), name.clone(), *inner, *place)
                 }
                 Node::Leaf(symbol) if symbol.kind != Kind::LineBreak => {
-                    (choose(symbol, parser), format!("`{}`", symbol.text), tree, symbol.place)
+                    (choose(symbol, parser), symbol.text.clone(), tree, symbol.place)
                 }
                 _ => {
-                    self.step()?;
+                    self.step(forest.children(tree).len().max(1))?;
                     self.backspaced.pop();
                     self.backspaced.extend(forest.children(tree).iter().rev());
                     continue;
                 }
             };
-            return Ok(Lookahead { token: Some(token), shown, tree, place, is_backspaced: true });
+            return Ok(Lookahead { token: Some(token), text, tree, place, is_backspaced: true });
         }
         loop {
             let (source, offset) = self.open[self.open.len() - 1];
@@ -130,21 +164,14 @@ impl Input {
                         }
                     }
                     let (token, place) = (Some(choose(&symbol, parser)), symbol.place);
-                    let (shown, tree) =
-                        (format!("`{}`", symbol.text), forest.add(Node::Leaf(symbol)));
-                    return Ok(Lookahead { token, shown, tree, place, is_backspaced: false });
+                    let (text, tree) = (symbol.text.clone(), forest.add(Node::Leaf(symbol)));
+                    return Ok(Lookahead { token, text, tree, place, is_backspaced: false });
                 }
                 None if self.open.len() > 1 => drop(self.open.pop()),
                 None => {
-                    let (place, shown) =
-                        (Place { source, span: (offset..offset).into() }, "end of input".into());
-                    return Ok(Lookahead {
-                        token: None,
-                        shown,
-                        tree: Tree::EMPTY,
-                        place,
-                        is_backspaced: false,
-                    });
+                    let place = Place { source, span: (offset..offset).into() };
+                    let (token, text, tree) = (None, "".into(), Tree::EMPTY);
+                    return Ok(Lookahead { token, text, tree, place, is_backspaced: false });
                 }
             }
         }
@@ -157,6 +184,7 @@ impl Input {
         } else if let Some((_, offset)) = self.open.last_mut() {
             *offset = lookahead.place.span.end;
             (self.symbols, self.steps) = (self.symbols + 1, 0);
+            (self.last_symbol, self.last_backspace) = (lookahead.place, None);
             self.open.extend(self.announced.drain(..).rev().map(|source| (source, 0)));
         }
     }

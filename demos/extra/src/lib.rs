@@ -17,10 +17,14 @@
 //! assert_eq!(output, b"HEY !\n");
 //! ```
 
+mod census;
 mod description;
 mod files;
 mod input;
+mod limits;
+mod messages;
 mod metaparser;
+mod output;
 mod production;
 mod scanner;
 mod transform;
@@ -29,10 +33,12 @@ mod tree;
 
 use std::collections::HashMap;
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use demo_support::{Failure, Source};
 
+use files::Folder;
+pub use limits::Limits;
 use scanner::Place;
 
 /// The least number of an action that is added in Rust.
@@ -42,14 +48,29 @@ type Action = Box<dyn FnMut(&mut Vec<String>) -> Result<(), String>>;
 
 /// A translator that knows only the metagrammar.
 pub struct Translator {
-    folder: PathBuf,
+    folder: Folder,
+    limits: Limits,
     actions: HashMap<u32, Action>,
 }
 
 impl Translator {
     /// File commands can reach only what is inside `folder`.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), actions: HashMap::new() }
+        Self {
+            folder: Folder::new(folder.into()),
+            limits: Limits::default(),
+            actions: HashMap::new(),
+        }
+    }
+
+    /// Replaces the default limits.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// Keeps `STORE` and `WRITE` from replacing the file that the source came from.
+    pub fn protect(&mut self, input: &Path) {
+        self.folder.protect(input);
     }
 
     /// Defines `#number`. It gets the symbols of the element before it, and what it leaves takes

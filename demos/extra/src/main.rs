@@ -1,10 +1,10 @@
 //! Grammar packages and source text in, the translation out.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::Parser;
-use extra::Translator;
+use extra::{Limits, Translator};
 
 /// Translates source text by the grammar packages, in square brackets, that come before it.
 #[derive(Parser)]
@@ -13,12 +13,17 @@ struct Arguments {
     /// The input, or - for standard input
     #[arg(default_value = "-")]
     file: PathBuf,
+    #[command(flatten)]
+    limits: Limits,
 }
 
 fn main() -> ExitCode {
-    let file = Arguments::parse().file;
+    let Arguments { file, limits } = Arguments::parse();
+    let mut translator = Translator::new(".");
+    translator.set_limits(limits);
+    translator.protect(if file == Path::new("-") { Path::new("/dev/stdin") } else { &file });
     demo_support::run(|output| {
         let source = demo_support::Source::read(&file)?;
-        Translator::new(".").translate(source, output, &mut demo_support::complain)
+        translator.translate(source, output, &mut demo_support::complain)
     })
 }

@@ -99,9 +99,14 @@ pub fn scan(source: usize, text: &str, offset: usize) -> Result<Option<Symbol>> 
         rest = comment.split_once("*/").ok_or_else(unclosed)?.1.trim_start();
     }
     let (kind, length) = measure(rest).map_err(|message| place(rest, 1).error(message))?;
-    Ok((length > 0).then(|| Symbol {
-        kind,
-        text: rest[..length].into(),
-        place: place(rest, length),
-    }))
+    let spelling = &rest[..length];
+    if let Some(at) = spelling.find(char::REPLACEMENT_CHARACTER) {
+        return Err(place(&rest[at..], 0).error("this character is damaged"));
+    }
+    // A string that spans lines is the same however they end.
+    let text = match spelling.contains('\r') {
+        true => spelling.replace("\r\n", "\n").replace('\r', "\n").into(),
+        false => spelling.into(),
+    };
+    Ok((length > 0).then(|| Symbol { kind, text, place: place(rest, length) }))
 }

@@ -1,10 +1,11 @@
 //! A production and the trees of its members in; out, the tree of its left side, and whatever its
 //! accumulators, backspacing and special actions ask for.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::mem::take;
 use std::rc::Rc;
 
+use crate::census::Census;
 use crate::input::Input;
 use crate::production::{Builder, Element, Production, action};
 use crate::scanner::{Kind, Place, Symbol};
@@ -36,7 +37,7 @@ pub struct Transformer {
 pub struct Reduction<'a> {
     pub production: &'a Production,
     pub members: &'a [Tree],
-    pub accumulators: &'a HashSet<Rc<str>>,
+    pub accumulators: &'a Census,
     pub input: &'a mut Input,
     /// Where the parser stands.
     pub place: Place,
@@ -47,6 +48,7 @@ pub struct Reduction<'a> {
 impl Transformer {
     pub fn reduce(&mut self, mut reduction: Reduction<'_>) -> Result<Tree> {
         let production = reduction.production;
+        reduction.input.step(production.elements().count())?;
         let tree = match &production.translation {
             Some(elements) => self.build(elements, &mut reduction)?,
             // Fischer's extension of the metagrammar relies on this.
@@ -83,7 +85,7 @@ impl Transformer {
                     self.act(number, place, &mut trees, reduction)?
                 }
                 &Element::Backspace(place) => {
-                    reduction.input.last_backspace = place;
+                    reduction.input.last_backspace = Some(place);
                     kept = Some(self.forest.list(take(&mut trees)));
                 }
                 Element::Open(name) => outer.push((name, take(&mut trees))),
@@ -140,6 +142,9 @@ impl Transformer {
         let mut preceding = || {
             trees.pop().ok_or_else(|| place.error(format!("#{number} needs an element before it")))
         };
+        let mut walked = |forest: &Forest, tree| {
+            reduction.input.walk(forest, tree, reduction.place).map(|()| tree)
+        };
         let members = reduction.members.iter().copied();
         let node = match number {
             action::OUTPUT => {
@@ -152,7 +157,7 @@ impl Transformer {
             }
             action::INSERT | action::DELETE => {
                 let (rule, mut builder) = (forest.list(members), Builder::default());
-                for node in forest.post_order(rule) {
+                for node in forest.post_order(walked(forest, rule)?) {
                     if let &Node::Tagged(number, part) = node {
                         builder.act(number, forest.leaves(part), reduction.place)?;
                     }
@@ -165,15 +170,15 @@ impl Transformer {
             action::LEFT_SIDE..=action::ACCUMULATOR => Node::Tagged(number, forest.list(members)),
             action::LOAD..=action::WRITE => {
                 let command = forest.list(members);
-                let name = forest.leaves(command).last().cloned();
+                let name = forest.leaves(walked(forest, command)?).last().cloned();
                 let name =
                     name.ok_or_else(|| place.error(format!("#{number} needs a file name")))?;
                 self.requests.push(Request::File(number, name));
                 Node::List(vec![command])
             }
             action::FRESH_NAME => {
-                let first =
-                    forest.leaves(preceding()?).next().filter(|it| it.kind == Kind::Identifier);
+                let element = walked(forest, preceding()?)?;
+                let first = forest.leaves(element).next().filter(|it| it.kind == Kind::Identifier);
                 let stem = first.map_or("G".into(), |symbol| symbol.text.clone());
                 let counter = self.counters.entry(stem.clone()).or_default();
                 let name = loop {
@@ -192,7 +197,8 @@ impl Transformer {
             _ => {
                 let added =
                     self.actions.get_mut(&number).expect("packages name only known actions");
-                let mut texts = forest.leaves(preceding()?).map(|it| it.text.to_string()).collect();
+                let element = walked(forest, preceding()?)?;
+                let mut texts = forest.leaves(element).map(|it| it.text.to_string()).collect();
                 added(&mut texts).map_err(|message| reduction.place.error(message))?;
                 let leaf = |text: &String| match &**text {
                     "\n" => Symbol { kind: Kind::LineBreak, text: "\n".into(), place },

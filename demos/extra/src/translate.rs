@@ -4,23 +4,27 @@
 //! edits. So the parser starts again on the new automaton, and first reads what was on its stack,
 //! each nonterminal as a combined symbol.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::Write;
 use std::rc::Rc;
 
 use demo_support::{Failure, Source};
-use parsegen::live::{LiveGrammar, Step, SyntaxError};
+use parsegen::live::{LiveGrammar, Step};
 
-use crate::description::{Description, written};
+use crate::description::Description;
 use crate::files::Folder;
-use crate::input::{Input, Lookahead};
+use crate::input::Input;
+use crate::messages::{Messages, syntax_error};
+use crate::output::Output;
 use crate::production::{Element, Production, action};
-use crate::scanner::{Kind, Place};
+use crate::scanner::{Place, Symbol, is_class};
 use crate::transform::{Reduction, Request, Transformer};
 use crate::tree::{Node, Tree};
-use crate::{Error, Result, Translator, metaparser};
+use crate::{Result, Translator, metaparser};
 
 const METAGRAMMAR: &str = include_str!("metagrammar.extra");
+
+/// What an edit of the grammar counts as, since backspacing can make packages without end too.
+const STEPS_PER_REQUEST: usize = 50;
 
 struct Translation<'a> {
     description: Description,
@@ -29,12 +33,8 @@ struct Translation<'a> {
     /// The tree of each symbol that the parser holds, and its name if it is a nonterminal.
     stack: Vec<(Option<Rc<str>>, Tree)>,
     folder: Folder,
-    output: &'a mut dyn Write,
-    /// Where `WRITE` has sent the output.
-    file: Option<BufWriter<File>>,
-    warn: &'a mut dyn FnMut(&str),
-    /// Those that do not stop the translation.
-    errors: Vec<Error>,
+    output: Output<'a>,
+    messages: Messages<'a>,
 }
 
 pub fn run(
@@ -48,33 +48,20 @@ pub fn run(
     let mut translation = Translation {
         description: Description::default(),
         transformer,
-        input: Input::default(),
+        input: Input::new(translator.limits),
         stack: Vec::new(),
-        folder: Folder(translator.folder),
-        output,
-        file: None,
-        warn,
-        errors: Vec::new(),
+        folder: translator.folder,
+        output: Output::new(output),
+        messages: Messages::new(warn),
     };
-    let last = translation.run(source).err();
-    let mut report = String::new();
-    for error in translation.errors.into_iter().chain(last) {
-        match error {
-            Error::At(Place { source, span }, message) => {
-                match translation.input.sources[source].reject([span.error(message)]) {
-                    Failure::Invalid(text) => report += &text,
-                    other => return Err(other),
-                }
-            }
-            Error::Output(error) => return Err(error.into()),
-        }
-    }
-    if report.is_empty() { Ok(()) } else { Err(Failure::Invalid(report)) }
+    let mut grammar = LiveGrammar::new();
+    grammar.set_state_limit(translator.limits.max_lr_states);
+    let last = translation.run(grammar, source).err();
+    translation.messages.outcome(last, &translation.input.sources)
 }
 
 impl Translation<'_> {
-    fn run(&mut self, source: Source) -> Result<()> {
-        let mut grammar = LiveGrammar::new();
+    fn run(&mut self, mut grammar: LiveGrammar, source: Source) -> Result<()> {
         self.load(Source::new("<metagrammar>", METAGRAMMAR), 0)?;
         let source = self.input.add(source);
         self.input.open(source);
@@ -83,7 +70,7 @@ impl Translation<'_> {
             self.reorganize(&mut grammar, end_of_package)?;
             place = self.parse(&grammar)?;
         }
-        Ok(())
+        self.output.redirect(None)
     }
 
     /// Parses to the end of the next package, and gives its place; or to the end of the input.
@@ -94,7 +81,7 @@ impl Translation<'_> {
             let lookahead = self.input.peek(forest, operators, &mut parser)?;
             let waiting = self.input.backspaced.len();
             while self.input.backspaced.len() == waiting {
-                self.input.step()?;
+                self.input.step(1)?;
                 match parser.step(lookahead.token.as_deref()) {
                     Ok(Step::Shift) => {
                         self.input.consume(&lookahead);
@@ -130,26 +117,17 @@ impl Translation<'_> {
             used: Default::default(),
         })?;
         self.stack.push((Some(production.left.text.clone()), tree));
-        std::mem::take(&mut self.transformer.finished).into_iter().try_for_each(|it| self.write(it))
-    }
-
-    /// Symbols are separated by spaces, and a piece of output ends its line.
-    fn write(&mut self, tree: Tree) -> Result<()> {
-        let output: &mut dyn Write =
-            if let Some(file) = &mut self.file { file } else { self.output };
-        let mut is_in_line = false;
-        for symbol in self.transformer.forest.leaves(tree).filter(|it| !it.text.is_empty()) {
-            let is_break = symbol.kind == Kind::LineBreak;
-            write!(output, "{}{}", if is_in_line && !is_break { " " } else { "" }, symbol.text)?;
-            is_in_line = !is_break;
+        for tree in self.transformer.finished.drain(..) {
+            self.input.walk(&self.transformer.forest, tree, place)?;
+            self.output.write(self.transformer.forest.leaves(tree))?;
         }
-        output.write_all(if is_in_line { b"\n" } else { b"" })?;
-        Ok(output.flush()?)
+        Ok(())
     }
 
     /// Does what the package has asked for, in order, and then edits the grammar once.
     fn reorganize(&mut self, grammar: &mut LiveGrammar, place: Place) -> Result<()> {
         let requests = std::mem::take(&mut self.transformer.requests);
+        self.input.step(STEPS_PER_REQUEST * (requests.len() + 1))?;
         for request in &requests {
             if let Request::Insert(production) = request {
                 self.description.announce(&production.left);
@@ -162,34 +140,36 @@ impl Translation<'_> {
                 Request::Delete(production) => {
                     let message =
                         format!("the grammar has no production `{}`", production.syntax());
-                    self.errors.push(
-                        production.members.first().unwrap_or(&production.left).place.error(message),
-                    );
+                    let first = production.members.first().unwrap_or(&production.left);
+                    self.messages.error(first.place, message);
                 }
-                Request::File(action::LOAD, name) => {
-                    let (source, offset) = self.folder.load(&name)?;
-                    self.load(source, offset)?;
-                }
-                Request::File(action::STORE, name) => {
-                    self.folder.store(&name, &self.description.productions())?
-                }
-                Request::File(action::READ, name) => {
-                    self.input.announce(self.folder.read(&name)?, name.place)?
-                }
-                Request::File(_, name) if name.content() == "-" => self.file = None,
-                Request::File(_, name) => {
-                    self.file = Some(BufWriter::new(self.folder.create(&name)?))
-                }
+                Request::File(command, name) => self.use_file(command, &name)?,
             }
         }
         let stacked = self.stack.iter().filter_map(|(name, _)| name.clone());
-        let stacked = stacked.filter(|name| !crate::scanner::is_class(name));
-        self.description.reorganize(grammar, stacked, place)?.iter().for_each(|it| (self.warn)(it));
+        let stacked = stacked.filter(|name| !is_class(name)).collect();
+        self.description.reorganize(grammar, stacked, place, &mut self.messages)?;
         for (name, tree) in self.stack.drain(..).rev() {
             let combined = |name| self.transformer.forest.add(Node::Stacked(name, tree, place));
             self.input.backspaced.push(name.map_or(tree, combined));
         }
         Ok(())
+    }
+
+    fn use_file(&mut self, command: u32, name: &Symbol) -> Result<()> {
+        self.input.count_file(name.place)?;
+        match command {
+            action::LOAD => {
+                let (source, offset) = self.folder.load(name, self.output.file())?;
+                self.load(source, offset)
+            }
+            action::STORE => self.folder.store(name, &self.description.productions()),
+            action::READ => {
+                self.input.announce(self.folder.read(name, self.output.file())?, name.place)
+            }
+            _ if name.content() == "-" => self.output.redirect(None),
+            _ => self.output.redirect(Some(self.folder.create(name)?)),
+        }
     }
 
     /// Replaces all productions by those of a package in the original notation.
@@ -212,17 +192,4 @@ impl Translation<'_> {
         }
         self.description.insert(production)
     }
-}
-
-fn syntax_error(lookahead: &Lookahead, error: &SyntaxError) -> Error {
-    // The input cannot hold a combined symbol.
-    let is_possible = |token: &&str| lookahead.is_backspaced || !token.starts_with('<');
-    let expected: Vec<String> = error.expected().filter(is_possible).map(written).collect();
-    let again = if lookahead.is_backspaced { " when reading it again" } else { "" };
-    let expected = match expected.split_last() {
-        None => String::new(),
-        Some((only, [])) => format!("; expected {only}"),
-        Some((last, others)) => format!("; expected {} or {last}", others.join(", ")),
-    };
-    lookahead.place.error(format!("unexpected {}{again}{expected}", lookahead.shown))
 }

@@ -26,12 +26,13 @@ pub enum Node {
     Tagged(u32, Tree),
 }
 
+/// Each node with the size of its tree.
 #[derive(Debug)]
-pub struct Forest(Vec<Node>);
+pub struct Forest(Vec<(Node, usize)>);
 
 impl Default for Forest {
     fn default() -> Self {
-        Self(vec![Node::List(Vec::new())])
+        Self(vec![(Node::List(Vec::new()), 1)])
     }
 }
 
@@ -39,14 +40,22 @@ impl std::ops::Index<Tree> for Forest {
     type Output = Node;
 
     fn index(&self, tree: Tree) -> &Node {
-        &self.0[tree.0]
+        &self.0[tree.0].0
     }
 }
 
 impl Forest {
     pub fn add(&mut self, node: Node) -> Tree {
-        self.0.push(node);
-        Tree(self.0.len() - 1)
+        let tree = Tree(self.0.len());
+        self.0.push((node, 0));
+        let sizes = self.children(tree).iter().map(|&child| self.size(child));
+        self.0[tree.0].1 = sizes.fold(1, usize::saturating_add);
+        tree
+    }
+
+    /// How many nodes a walk meets. With shared parts that can be far more than there are.
+    pub fn size(&self, tree: Tree) -> usize {
+        self.0[tree.0].1
     }
 
     pub fn list(&mut self, trees: impl IntoIterator<Item = Tree>) -> Tree {
