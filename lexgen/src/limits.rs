@@ -28,6 +28,8 @@ pub(crate) enum Limit {
     Repetition,
     NfaStates,
     DfaStates,
+    /// There is room for the states, but not for their sets of NFA states.
+    DfaWork,
 }
 
 impl Limits {
@@ -53,6 +55,11 @@ impl Limits {
             Limit::DfaStates => (
                 format!("takes the scanner past the limit of {dfa_states} DFA states"),
                 "avoid a count after a loop over the same characters",
+                "dfa-states",
+            ),
+            Limit::DfaWork => (
+                format!("takes more work than the limit of {dfa_states} DFA states allows"),
+                "avoid a large count of something that may be empty or vary in length",
                 "dfa-states",
             ),
         };

@@ -115,11 +115,9 @@ pub fn build(
     let nfa =
         diagnostics.report(nfa.map_err(|rule| refuse(Limit::NfaStates, &rules[rule.index()])))?;
     let subsets = subset(&nfa, options.limits.dfa_states, options.progress);
-    let mut subsets =
-        diagnostics
-            .report(subsets.map_err(|subset::TooLarge(rule)| {
-                refuse(Limit::DfaStates, &rules[rule.index()])
-            }))?;
+    let mut subsets = diagnostics.report(
+        subsets.map_err(|subset::TooLarge(limit, rule)| refuse(limit, &rules[rule.index()])),
+    )?;
     lints::hidden_rules(&spec, &rules, &nfa, &subsets, diagnostics);
     let choices = (options.for_c && rejects(&spec)).then(|| subsets.accept_lists(&nfa));
     let (dfa_states, dfa) = (subsets.dfa.live_states(), minimize(&subsets.dfa));

@@ -144,6 +144,11 @@ fn a_long_pattern_is_refused_until_the_limit_is_raised() {
     assert!(status == 1 && errors.contains("--max-pattern-length"), "{errors}");
     let limited = |limit| run(&["--regex", "abc", "--what=regex", "--max-pattern-length", limit]).0;
     assert_eq!((limited("2"), limited("3")), (1, 0));
+
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "%%\nc C\n(a|b)*a(a|b){9} LARGE\nd D\n").unwrap();
+    let errors = run(&[file.path().to_str().unwrap(), "--what=regex"]).2;
+    assert!(errors.contains("LARGE"), "{errors}");
 }
 
 #[test]

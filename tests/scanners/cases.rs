@@ -38,6 +38,15 @@ pub const CASES: &[Case] = &[
     ),
     // The end of the head could also start the context.
     ("%%\nab*/bc* HEAD\n[bc] CH\n", &[("abbc", "HEAD:ab CH:b CH:c")]),
+    // Names and literals mean nothing to the generated code.
+    (
+        "%x type Self a-b a_b\n%%\na self\nb name\nc None\nd \"d\"\ne \"D\"\nf D\ng \"{{kind}}\\\"\"\n\
+         \"*/\" BEGIN(type); return Kind;\n<type>z BEGIN(Self);\n<Self,a-b>z '`'\n",
+        &[
+            ("abcdef", r#"self:a name:b None:c "d":d "D":e D:f"#),
+            ("g*/zz", r#""{{kind}}\"":g Kind:*/ '`':z"#),
+        ],
+    ),
     // A loop ends at, or next to, the end of a buffer or a vector.
     (
         "%%\nxy+zz HIT\n",

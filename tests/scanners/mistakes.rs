@@ -1,6 +1,6 @@
 //! Bad specs: what is said, and where it points.
 
-use shiftwork_common::Severity;
+use shiftwork_common::{Severity, Source};
 use shiftwork_random::seeds;
 use shiftwork_tests::{expect_one, try_scanner};
 
@@ -113,6 +113,16 @@ fn what_would_explode_is_refused_at_its_rule() {
             try_scanner(format!("{definitions}%%\nb+ FIRST\n{pattern} BIG\n[ab]+ LAST\n"));
         expect_one(&diagnostics, Severity::Error, pattern, flag);
     }
+}
+
+#[test]
+fn a_small_dfa_of_huge_sets_is_refused_for_its_work() {
+    let (source, mut diagnostics) = (Source::new("a.l", "%%\n(a?){900} A\n"), Default::default());
+    let spec = lexgen::spec::read(&source, &mut diagnostics).unwrap();
+    let mut options = lexgen::scanner::Options::default();
+    options.limits.dfa_states = 1000;
+    lexgen::scanner::build(spec, Default::default(), options, &mut diagnostics);
+    expect_one(&diagnostics, Severity::Error, "(a?){900}", "more work than the limit of 1000");
 }
 
 #[test]

@@ -82,7 +82,7 @@ pub struct Action {
 }
 
 /// Reads the actions of one spec.
-pub struct Analysis<'a> {
+pub(crate) struct Analysis<'a> {
     spec: &'a Spec,
     vocabulary: &'a mut Vocabulary,
     diagnostics: &'a mut Diagnostics,
@@ -113,7 +113,7 @@ pub(crate) fn undeclared_condition(spec: &Spec, name: Location) -> Diagnostic {
 
 impl<'a> Analysis<'a> {
     /// An analysis that adds the tokens it meets to `vocabulary`, unless that is fixed.
-    pub fn new(
+    pub(crate) fn new(
         spec: &'a Spec,
         vocabulary: &'a mut Vocabulary,
         diagnostics: &'a mut Diagnostics,
@@ -147,7 +147,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// Reads the action of each rule, or if it `may_give_up`, stops at too many errors.
-    pub fn actions(&mut self, may_give_up: bool) -> Option<Vec<Action>> {
+    pub(crate) fn actions(&mut self, may_give_up: bool) -> Option<Vec<Action>> {
         let spec = self.spec;
         let read = |rule: &crate::spec::Rule| {
             (!(may_give_up && self.diagnostics.has_too_many_errors()))

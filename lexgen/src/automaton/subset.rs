@@ -11,6 +11,7 @@ use shiftwork_common::Progress;
 
 use super::thompson::{Nfa, NodeId};
 use super::{DEAD, Dfa, RuleId, StateId};
+use crate::limits::Limit;
 use crate::pattern::ByteSet;
 
 /// For each state that the limit allows, this many NFA states may be stored or visited.
@@ -28,7 +29,7 @@ pub struct Subsets {
 impl Subsets {
     /// Lists all the rules that end in each state, best first, and makes each state accept the
     /// index of its list. Minimising then keeps apart the states that `REJECT` can tell apart.
-    pub fn accept_lists(&mut self, nfa: &Nfa) -> Vec<Vec<RuleId>> {
+    pub(crate) fn accept_lists(&mut self, nfa: &Nfa) -> Vec<Vec<RuleId>> {
         let (mut lists, mut known) = (Vec::new(), FxHashMap::default());
         for (accept, set) in self.dfa.accepts.iter_mut().zip(&self.sets).filter(|it| it.0.is_some())
         {
@@ -43,12 +44,12 @@ impl Subsets {
     }
 }
 
-/// The DFA would have more states than allowed, most of all because of this rule.
+/// The DFA would pass this limit, most of all because of this rule.
 #[derive(Debug)]
-pub struct TooLarge(pub RuleId);
+pub(crate) struct TooLarge(pub(crate) Limit, pub(crate) RuleId);
 
 /// The DFA of `nfa`, with at most `limit` states.
-pub fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subsets, TooLarge> {
+pub(crate) fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subsets, TooLarge> {
     let (classes, width) = byte_classes(&nfa.byte_sets);
     let classes_of = |set: &ByteSet| {
         set.iter().map(|byte| classes[usize::from(byte)]).collect::<ByteSet>().iter().collect()
@@ -61,8 +62,10 @@ pub fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subsets, To
     let mut next = 0;
     while let Some(set) = states.sets.get(next).cloned() {
         moves.follow(nfa, &set, &mut states, &mut transitions);
-        if states.sets.len() > limit.saturating_add(1) || states.work / WORK_PER_STATE > limit {
-            return Err(TooLarge(states.most_varied_rule()));
+        if states.sets.len() > limit.saturating_add(1) {
+            return Err(TooLarge(Limit::DfaStates, states.most_varied_rule()));
+        } else if states.work / WORK_PER_STATE > limit {
+            return Err(TooLarge(Limit::DfaWork, states.most_varied_rule()));
         }
         next += 1;
         progress.count(next, "DFA states");
@@ -72,7 +75,7 @@ pub fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subsets, To
 }
 
 /// The rules that end in `set`.
-pub fn accepted(nfa: &Nfa, set: &[NodeId]) -> impl Iterator<Item = RuleId> {
+pub(crate) fn accepted(nfa: &Nfa, set: &[NodeId]) -> impl Iterator<Item = RuleId> {
     set.iter()
         .map(|node| &nfa.nodes[node.index()])
         .filter(|node| node.accepts)

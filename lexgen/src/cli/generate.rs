@@ -33,6 +33,8 @@ pub(super) struct Generate {
 pub(super) fn generate(job: &Generate, arguments: ScannerArguments) -> Result<Status, Status> {
     let (scanner, mut diagnostics) = build(&job.spec, arguments)?;
     let options = rust::Options { plain: job.plain, main: job.main, style: job.style };
-    let code = scanner.and_then(|scanner| rust::generate(&scanner, options, &mut diagnostics));
+    let code = cli::with_progress("generating code", || {
+        rust::generate(&scanner?, options, &mut diagnostics)
+    });
     Ok(cli::write_code(job.output.as_deref(), &[&job.spec], &cli::show(code, &diagnostics)?))
 }

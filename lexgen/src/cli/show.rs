@@ -69,7 +69,9 @@ pub(super) fn show(arguments: &Show) -> Result<Status, Status> {
         return Err(Status::trouble("`--start` and `--rule` go with `--what regex` or `grammar`"));
     }
     let scanner = build(arguments)?;
-    let stages = or_refuse(Stages::new(&scanner, arguments.scanner.options().limits))?;
+    let limits = arguments.scanner.options().limits;
+    let stages =
+        or_refuse(cli::with_progress("building the stages", || Stages::new(&scanner, limits)))?;
     let (machine, members) = match what {
         What::Regex | What::Grammar => return language(arguments, &scanner, &stages),
         What::Nfa => (Machine::nfa(&stages), None),
@@ -98,7 +100,8 @@ fn build(arguments: &Show) -> Result<Scanner, Status> {
     }
     let source = Source::new("--regex", arguments.regex.as_deref().unwrap_or_default());
     let mut diagnostics = Diagnostics::default();
-    let scanner = show::spec_of_pattern(&source).and_then(|spec| {
+    let scanner = cli::with_progress("building the scanner", || {
+        let spec = show::spec_of_pattern(&source)?;
         scanner::build(spec, Vocabulary::default(), arguments.scanner.options(), &mut diagnostics)
     });
     // The warnings are about scanning, which a lone pattern is not for.
@@ -108,19 +111,19 @@ fn build(arguments: &Show) -> Result<Scanner, Status> {
 fn language(arguments: &Show, scanner: &Scanner, stages: &Stages) -> Result<Status, Status> {
     let (condition, rule) = selection(arguments, scanner)?;
     let machine = stages.language(condition, rule);
-    let blamed = scanner.rules.get(rule.map_or(0, RuleId::index));
+    let blamed = scanner.rules.get(rule.or_else(|| stages.largest_rule()).map_or(0, RuleId::index));
     let place = blamed.map_or(scanner.spec.source.at(0..0), |rule| rule.location.clone());
     let (text, json) = if arguments.what == What::Regex {
         let limit = arguments.max_pattern_length;
-        let pattern =
-            or_refuse(show::pattern(&machine, &stages.letters, limit).ok_or_else(|| {
-                let states = counted(machine.states.len(), "state");
-                let message = format!(
-                    "the pattern for this DFA of {states} passes the limit of {limit} bytes"
-                );
-                Diagnostic::error(place, message)
-                    .help("raise the limit with `--max-pattern-length`")
-            }))?;
+        let pattern = cli::with_progress("finding the pattern", || {
+            show::pattern(&machine, &stages.letters, limit)
+        });
+        let pattern = or_refuse(pattern.ok_or_else(|| {
+            let states = counted(machine.states.len(), "state");
+            let message =
+                format!("the pattern for this DFA of {states} passes the limit of {limit} bytes");
+            Diagnostic::error(place, message).help("raise the limit with `--max-pattern-length`")
+        }))?;
         (format!("{pattern}\n"), json!({ "pattern": pattern }))
     } else {
         let files = or_refuse(show::grammar(&machine, &stages.letters).ok_or_else(|| {

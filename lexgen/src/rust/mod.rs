@@ -5,6 +5,7 @@
 //! user's can hide ours or be hidden.
 
 mod actions;
+mod conditions;
 mod shortcut;
 
 use std::fmt::Display;
@@ -14,7 +15,8 @@ use shiftwork_common::rust::{self, Rewrite, Variant, array, fill, tuples};
 use shiftwork_common::{Diagnostic, Diagnostics};
 use shiftwork_runtime::__private::{Cut, Outcome};
 
-pub use actions::{Host, conditions_in, is_free};
+pub use actions::Host;
+pub use conditions::{conditions_in, is_free};
 
 use crate::scanner::Scanner;
 use crate::tables::{Fidelity, Tables};

@@ -73,9 +73,16 @@ impl Stages {
         }
         let nfa = builder.finish(entries);
         let subsets = subset(&with_every_state_kept(&nfa), limits.dfa_states, Default::default())
-            .map_err(|subset::TooLarge(rule)| refuse(Limit::DfaStates, rule))?;
+            .map_err(|subset::TooLarge(limit, rule)| refuse(limit, rule))?;
         let minimal = minimize(&subsets.dfa);
         Ok(Self { letters, nfa, subsets, minimal })
+    }
+
+    /// The rule that wins in the most states, and so has most to do with the size of a pattern.
+    pub(crate) fn largest_rule(&self) -> Option<RuleId> {
+        let mut winners: Vec<RuleId> = self.minimal.accepts.iter().flatten().copied().collect();
+        winners.sort_unstable();
+        winners.chunk_by(PartialEq::eq).rev().max_by_key(|states| states.len()).map(|it| it[0])
     }
 
     /// The minimal DFA of the texts that are matched in full at the start of a line in `condition`:
