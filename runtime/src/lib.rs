@@ -107,8 +107,9 @@ pub mod __private {
 
     pub use crate::error::{Failure, missing_value};
     pub use crate::matrix::{Cells, Matrix, NO_COLUMN};
+    pub use crate::parse::actions::{Actions, Control, Reduction};
     pub use crate::parse::descent::{Descended, Descent};
-    pub use crate::parse::driver::{Actions, Control, DEFAULT_MAX_DEPTH, Reduction};
+    pub use crate::parse::driver::DEFAULT_MAX_DEPTH;
     pub use crate::parse::parser::{Grammar, parser};
     pub use crate::parse::sources::{Fed, IntoFed};
     pub use crate::parse::stacks::{holds, pop, push};

@@ -8,7 +8,7 @@ use lexgen::rust::Options;
 use lexgen::tables::{Fidelity, Tables};
 use shiftwork_common::Diagnostics;
 use shiftwork_common::rust::fill;
-use shiftwork_random::{RandomSpec, seeds};
+use shiftwork_random::{RandomSpec, language, seeds};
 use shiftwork_runtime::__private as runtime;
 use shiftwork_tests::compile::{STD, Workshop, run};
 use shiftwork_tests::scanner;
@@ -126,7 +126,7 @@ fn reported_faults_are_absent_from_generated_scanners() {
 
 #[test]
 fn random_scanners_agree_with_the_interpreter() {
-    let languages = seeds(8).map(|mut random| crate::shortcuts::language(&mut random));
+    let languages = seeds(8).map(|mut random| language(&mut random));
     agree(&[STD], &[random_jobs(0, 24), languages.collect()].concat());
 }
 

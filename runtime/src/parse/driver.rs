@@ -8,7 +8,7 @@ use core::mem::take;
 
 use alloc::vec::Vec;
 
-pub use super::actions::{Actions, Control, Reduction};
+use super::actions::{Actions, Control, Reduction};
 use super::endless::Watch;
 use super::tables::{Action, ParseTables};
 use crate::error::Failure;

@@ -3,7 +3,8 @@
 
 use alloc::collections::VecDeque;
 
-use super::driver::{Actions, Control, Source};
+use super::actions::{Actions, Control};
+use super::driver::Source;
 use crate::token::{END, UNMATCHED};
 use crate::{Error, Token};
 

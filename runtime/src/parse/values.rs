@@ -3,7 +3,7 @@
 
 use alloc::vec::Vec;
 
-use super::driver::{Actions, Reduction};
+use super::actions::{Actions, Reduction};
 use crate::Span;
 use crate::error::Failure;
 

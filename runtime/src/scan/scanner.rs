@@ -32,6 +32,16 @@ pub trait Lexer: Dfa + Default {
 ///
 /// A character that no rule matches is an error, as is an action that fails; scanning goes on
 /// after either.
+///
+/// ```
+/// # use shiftwork_pinned::words;
+/// let mut scanner = words::Scanner::new("if ? ready");
+/// assert_eq!(scanner.next().unwrap()?.kind, words::Kind::IF);
+/// assert_eq!(scanner.next().unwrap().unwrap_err().to_string(), "unexpected character '?'");
+/// assert_eq!(scanner.next().unwrap()?.span.range(), 5..10);
+/// assert_eq!(scanner.condition(), words::Condition::INITIAL);
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 pub struct Scanner<'input, L: Lexer> {
     reader: Reader<'input, L::Input>,
     state: ScanState,

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::{Entry, MISSING, Tree};
 use crate::error::Failure;
-use crate::parse::driver::{Actions, Reduction};
+use crate::parse::actions::{Actions, Reduction};
 use crate::token::UNMATCHED;
 use crate::{Input, Span};
 
