@@ -5,6 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use serde_json::{Value, json};
 use shiftwork_common::cli::{self, Format};
 use shiftwork_common::{Diagnostic, Diagnostics, Source};
+use shiftwork_runtime::__private::DEFAULT_MAX_DEPTH;
 
 use super::limits::LimitArguments;
 use crate::Method;
@@ -29,6 +30,9 @@ pub(super) struct LiveArguments {
     method: Option<Method>,
     #[command(flatten)]
     pub limits: LimitArguments,
+    /// Refuse an input that puts more symbols on the parser's stack
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_MAX_DEPTH, help_heading = "Limits")]
+    pub max_depth: usize,
 }
 
 impl LiveArguments {

@@ -41,6 +41,8 @@ pub struct Parser<'grammar> {
     /// The token that is known to fit.
     fitting: Option<Symbol>,
     probe: Probe,
+    /// With more symbols on the stack than this, no token fits.
+    pub(crate) max_depth: usize,
 }
 
 /// One move of a [`Parser`], whose example shows all three.
@@ -108,7 +110,7 @@ impl std::error::Error for SyntaxError {}
 impl<'grammar> Parser<'grammar> {
     pub(super) fn new(grammar: &'grammar LiveGrammar) -> Self {
         let stack = grammar.start_state().into_iter().collect();
-        Self { grammar, stack, fitting: None, probe: Probe::default() }
+        Self { grammar, stack, fitting: None, probe: Probe::default(), max_depth: usize::MAX }
     }
 
     /// Makes one move with the next token, given by name; `None` is the end of input. After a
@@ -134,14 +136,19 @@ impl<'grammar> Parser<'grammar> {
         symbol.filter(|&symbol| store.symbol(symbol).is_terminal)
     }
 
+    pub(crate) fn is_too_deep(&self) -> bool {
+        self.stack.len().saturating_sub(1) > self.max_depth
+    }
+
     fn fits(&mut self, token: Symbol) -> bool {
-        let fits = self.fitting == Some(token) || self.probe.fits(self.grammar, &self.stack, token);
+        let fits = !self.is_too_deep()
+            && (self.fitting == Some(token) || self.probe.fits(self.grammar, &self.stack, token));
         self.fitting = Some(token).filter(|_| fits);
         fits
     }
 
     /// Parses a whole text, and gives its reductions.
-    pub(super) fn run(mut self, text: &str) -> Result<Vec<&'grammar Rule>, SyntaxError> {
+    pub(crate) fn run(&mut self, text: &str) -> Result<Vec<&'grammar Rule>, SyntaxError> {
         let (mut reductions, mut offset) = (Vec::new(), 0);
         loop {
             let (token, span) = self.grammar.scan(text, offset);

@@ -171,6 +171,8 @@ fn each_limit_is_named_by_its_refusal() {
         let (status, _, errors) = parsegen(folder.path(), &["repl", "g.y", flag, "1"], "");
         assert!(status > 0 && errors.contains(flag) && !errors.contains("g.y:1:1"), "{errors}");
     }
+    let deep = parsegen(folder.path(), &["repl", "--max-depth", "3"], "+ s: a s | b\n? a a a a b");
+    assert!(deep.2.contains("--max-depth"), "{deep:?}");
     let script = "+ s: a\n+ s: b | c d e\n? a";
     let (_, output, errors) = parsegen(folder.path(), &["repl", "--max-lr-states", "5"], script);
     assert!(errors.contains("<line 2>:1:10") && errors.contains("--max-lr-states"), "{errors}");

@@ -119,6 +119,17 @@ fn a_save_that_passes_a_limit_leaves_the_last_good_grammar() {
 }
 
 #[test]
+fn a_sample_that_nests_too_deeply_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("g.y", "%%\ns: 'a' s | 'b' ;"), ("low", "ab"), ("deep", "aaaab")] {
+        fs::write(folder.path().join(name), text).unwrap();
+    }
+    let round = Watch::start(folder.path(), &["g.y", "low", "deep", "--max-depth=3"]).next();
+    assert_eq!(round["inputs"][0]["accepted"], true);
+    assert!(round["inputs"][1]["error"].to_string().contains("--max-depth"), "{round}");
+}
+
+#[test]
 fn the_json_fields_stay() {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [("g.y", "%token N\n%%\ne: e e | N ;"), ("good", "N"), ("bad", "")] {

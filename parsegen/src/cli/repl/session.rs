@@ -221,12 +221,10 @@ impl<'a> Session<'a> {
     }
 
     fn parse(&self, text: &str) -> Result<Status, Refusal> {
-        let json = self.arguments.live.format == Format::Json;
-        match self.grammar.run(
-            &self.line_name(),
-            text,
-            &RunOptions { json, ..RunOptions::default() },
-        ) {
+        let live = &self.arguments.live;
+        let (json, max_depth) = (live.format == Format::Json, Some(live.max_depth));
+        let options = RunOptions { json, max_depth, ..RunOptions::default() };
+        match self.grammar.run(&self.line_name(), text, &options) {
             Some(Status::Invalid) => Ok(Status::Done),
             Some(status) => Ok(status),
             None => {

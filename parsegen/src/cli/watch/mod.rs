@@ -73,7 +73,9 @@ impl Session<'_> {
         let mut diagnostics = Diagnostics::default();
         let update = self.update(specs, &mut diagnostics);
         let update = cli::show(update, &diagnostics).ok();
-        let verdict = |input| samples::verdict(&self.grammar, self.lexer.as_ref(), input);
+        let mut parser = self.grammar.parser();
+        parser.max_depth = self.arguments.live.max_depth;
+        let verdict = |input| samples::verdict(parser.clone(), self.lexer.as_ref(), input);
         let verdicts = inputs.iter().filter(|_| update.is_some()).map(|it| (&it.name, verdict(it)));
 
         if self.arguments.live.format == Format::Json {

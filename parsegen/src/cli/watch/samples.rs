@@ -1,4 +1,4 @@
-//! A live grammar, perhaps a scanner, and a sample input in; out, its first error, if it has one.
+//! A live parser, perhaps a scanner, and a sample input in; out, its first error, if it has one.
 
 use lexgen::scanner::{self, Scanner};
 use lexgen::tables::{Fidelity, Tables};
@@ -10,7 +10,7 @@ use shiftwork_runtime::{Error, Input, LineIndex};
 use super::files::Contents;
 use crate::grammar::SymbolId;
 use crate::link::{self, Numbering};
-use crate::live::{LiveGrammar, Step, SyntaxError};
+use crate::live::{Parser, Step, SyntaxError};
 use crate::spec::Spec;
 
 /// All that a scanner knows of a token.
@@ -66,11 +66,10 @@ impl Lexer {
         self.source.text() == source.text() && self.words == words(spec)
     }
 
-    fn parse<I: Input + ?Sized>(&self, grammar: &LiveGrammar, document: &Document) -> Verdict {
+    fn parse<I: Input + ?Sized>(&self, parser: &mut Parser<'_>, document: &Document) -> Verdict {
         let act = &mut lexgen::interpret::actions(&self.scanner, &self.tables);
         let mut scanning = Scanning { dfa: &self.tables.borrow(), act };
-        let (input, mut parser) =
-            (document.input_for::<I>(&mut scanning).map_err(located)?, grammar.parser());
+        let input = document.input_for::<I>(&mut scanning).map_err(located)?;
         let mut feed = |name: Option<&str>, at: usize| loop {
             match parser.step(name).map_err(|error| (at, error.to_string()))? {
                 Step::Shift if name.is_some() => return Ok(()),
@@ -89,7 +88,7 @@ impl Lexer {
 
 /// An error comes as `file:line:column: message`.
 pub(super) fn verdict(
-    grammar: &LiveGrammar,
+    mut parser: Parser<'_>,
     lexer: Option<&Lexer>,
     input: &Contents,
 ) -> Result<(), String> {
@@ -101,14 +100,18 @@ pub(super) fn verdict(
         false => Document::new::<str>(name, &bytes[..]),
     };
     let verdict = match lexer {
-        Some(lexer) if is_binary => lexer.parse::<[u8]>(grammar, &document),
-        Some(lexer) => lexer.parse::<str>(grammar, &document),
+        Some(lexer) if is_binary => lexer.parse::<[u8]>(&mut parser, &document),
+        Some(lexer) => lexer.parse::<str>(&mut parser, &document),
         None => document.input().map_err(located).and_then(|text| {
             let start = |error: &SyntaxError| error.span().map_or(0, |span| span.start);
-            grammar.parse(text).map(drop).map_err(|error| (start(&error), error.to_string()))
+            parser.run(text).map(drop).map_err(|error| (start(&error), error.to_string()))
         }),
     };
-    verdict.map_err(|(at, message)| {
+    verdict.map_err(|(at, mut message)| {
+        if parser.is_too_deep() {
+            let limit = parser.max_depth;
+            message = format!("the input nests past the limit of {limit} symbols (`--max-depth`)");
+        }
         format!("{name}:{}: {message}", LineIndex::new(document.bytes()).position(at))
     })
 }
