@@ -166,3 +166,25 @@ fn depth_and_errors_in_great_numbers_are_survived() {
         assert!(result.value.unwrap().to_string() == input);
     }
 }
+
+#[test]
+fn errors_above_a_deep_stack_are_mended_as_above_a_shallow_one() {
+    let item = "item: 'a' ';' | '(' list ')' | '{' error '}' ;";
+    let [left, right] = ["list item", "item list"]
+        .map(|rule| interpreter(&format!("%%\nlist: %empty | {rule} ; {item}"), None));
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut input = String::new();
+    for _ in 0..150 {
+        input += &"a;".repeat(random.usize(10..200));
+        input += random.choice(["(", "(", "a;)", "aa;", ";", "a;}", "{;;}"]).unwrap();
+    }
+    let errors = |parser: &parsegen::interpret::Interpreter| {
+        let errors =
+            parser.with(0, |scanning, parsing| parse_tree(scanning, parsing, &*input)).errors;
+        // At the end, what is given up depends on the shape of the stack.
+        let errors = errors.iter().filter(|it| it.span().start < input.len());
+        Vec::from_iter(errors.map(|it| (it.span(), Vec::from_iter(it.expected()).join(" "))))
+    };
+    assert!(errors(&left).len() > 50);
+    assert_eq!(errors(&left), errors(&right));
+}

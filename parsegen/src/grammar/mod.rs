@@ -369,22 +369,30 @@ impl Grammar {
 
     /// The rule as one would write it: `sum: sum '+' term`.
     pub fn rule_text(&self, rule: RuleId) -> String {
-        self.dotted_text(rule, None)
+        self.text(rule, self.names(self.right(rule)).collect())
     }
 
-    /// The item as one would write it: `sum: sum • '+' term`.
+    /// The item as one would write it: `sum: sum • '+' term`. A rule has an item for each of its
+    /// symbols, so those that lie very far from the dot are left out.
     pub fn item_text(&self, item: ItemId) -> String {
-        self.dotted_text(self.rule_of(item), Some(self.dot(item)))
+        const NEAR: usize = 100;
+        let rule = self.rule_of(item);
+        let (before, after) = self.right(rule).split_at(self.dot(item));
+        let mut words = Vec::from_iter((before.len() > NEAR).then_some("…"));
+        words.extend(self.names(&before[before.len().saturating_sub(NEAR)..]));
+        words.extend(self.right(rule).is_empty().then_some("%empty"));
+        words.push("•");
+        words.extend(self.names(&after[..after.len().min(NEAR)]));
+        words.extend((after.len() > NEAR).then_some("…"));
+        self.text(rule, words)
     }
 
-    fn dotted_text(&self, rule: RuleId, dot: Option<usize>) -> String {
-        let mut words: Vec<&str> = self.right(rule).iter().map(|&part| self.name(part)).collect();
-        if words.is_empty() {
-            words.push("%empty");
-        }
-        if let Some(dot) = dot {
-            words.insert(if dot == self.right(rule).len() { words.len() } else { dot }, "•");
-        }
-        format!("{}: {}", self.name(self.left(rule)), words.join(" "))
+    fn names(&self, symbols: &[SymbolId]) -> impl Iterator<Item = &str> {
+        symbols.iter().map(|&symbol| self.name(symbol))
+    }
+
+    fn text(&self, rule: RuleId, words: Vec<&str>) -> String {
+        let right = if words.is_empty() { "%empty".into() } else { words.join(" ") };
+        format!("{}: {right}", self.name(self.left(rule)))
     }
 }

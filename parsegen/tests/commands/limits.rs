@@ -81,3 +81,11 @@ fn errors_in_great_numbers_are_capped_and_counted() {
     assert_eq!((status, &*output), (1, ""));
     assert!(errors.ends_with("10050 errors, of which the first 100 are shown\n"), "{errors}");
 }
+
+#[test]
+fn the_states_of_a_huge_rule_show_only_what_is_near_the_dot() {
+    let grammar = format!("%token a\n%%\ns:{} ;", " a".repeat(1000));
+    let (_, states, _) = parsegen(&grammar, &["show", "g.y", "--state", "500"], "");
+    let near = " a".repeat(100);
+    assert!(states.contains(&format!("s: …{near} •{near} …")), "{states}");
+}

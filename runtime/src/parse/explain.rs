@@ -30,7 +30,17 @@ pub(crate) fn syntax_error(
     token: Token<u32>,
     strays: Strays<'_>,
 ) -> Error {
-    let mut prober = Prober::new(tables, stack);
+    by_prober(Prober::new(tables, stack), stack, token, strays)
+}
+
+/// The same, given a prober of `stack`.
+pub(crate) fn by_prober(
+    mut prober: Prober<'_>,
+    stack: &Stack,
+    token: Token<u32>,
+    strays: Strays<'_>,
+) -> Error {
+    let tables = prober.tables;
     let expected = prober.expected().into_iter();
     let syntax = Syntax {
         found: name(tables, token, strays),

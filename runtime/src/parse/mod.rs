@@ -8,6 +8,7 @@ pub(crate) mod driver;
 mod endless;
 pub(crate) mod explain;
 mod lookahead;
+mod memory;
 pub(crate) mod parser;
 mod probe;
 pub(crate) mod recover;

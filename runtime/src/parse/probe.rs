@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::driver::{Frame, Stack};
 use super::endless::Watch;
+use super::memory::{Memory, Moment, STRIDE};
 use super::tables::{Action, ParseTables};
 use crate::token::{END, ERROR, FIRST_TOKEN};
 
@@ -49,6 +50,7 @@ pub(crate) struct Prober<'a> {
     frames: &'a [Frame],
     state: u32,
     watch: Watch,
+    memory: Option<&'a mut Memory>,
     pub(crate) steps: usize,
 }
 
@@ -59,8 +61,14 @@ impl<'a> Prober<'a> {
             frames: stack.frames(),
             state: stack.target,
             watch: Watch::default(),
+            memory: None,
             steps: 0,
         }
+    }
+
+    /// Shares `memory` with the earlier and later probers of one parse.
+    pub(crate) fn with(self, memory: &'a mut Memory) -> Self {
+        Self { memory: Some(memory), ..self }
     }
 
     /// Sets `probe` to the real stack without its `popped` top symbols.
@@ -93,16 +101,35 @@ impl<'a> Prober<'a> {
     }
 
     /// Whether a state of `probe` shifts the `error` token.
-    pub(crate) fn can_shift_error(&self, probe: &Probe) -> bool {
-        let below = self.frames[1..probe.shared].iter().map(|frame| frame.state);
-        (below.chain(probe.above.iter().copied()).chain([probe.state]).rev())
-            .any(|state| matches!(self.tables.action(state, ERROR), Action::Shift(_)))
+    pub(crate) fn can_shift_error(&mut self, probe: &Probe) -> bool {
+        let shifts = |state| matches!(self.tables.action(state, ERROR), Action::Shift(_));
+        let memory = match &mut self.memory {
+            Some(memory) => memory,
+            None => &mut Memory::default(),
+        };
+        probe.above.iter().copied().chain([probe.state]).any(shifts)
+            || memory.has_error_state(&self.frames[..probe.shared], |frame| shifts(frame.state))
     }
 
     /// Does to `probe` what the driver would do for `token`. The end of input is fed for as long
     /// as the grammar shifts it.
     pub(crate) fn feed(&mut self, probe: &mut Probe, token: u32) -> Verdict {
-        let tables = self.tables;
+        let mut moments = Vec::new();
+        let verdict = self.run(probe, token, &mut moments);
+        if let Some(memory) = &mut self.memory {
+            // They lie ever further apart, so that a few serve however far the stack shrinks.
+            for (_, moment) in (1usize..).zip(moments).filter(|it| it.0.is_power_of_two()) {
+                memory.keep(moment, verdict, probe);
+            }
+        }
+        verdict
+    }
+
+    /// The work of `feed`. It adds to `moments` those whose outcome is worth keeping.
+    #[inline]
+    fn run(&mut self, probe: &mut Probe, token: u32, moments: &mut Vec<Moment>) -> Verdict {
+        let (tables, start) = (self.tables, probe.shared);
+        let mut stretch = start / STRIDE;
         self.watch.reset();
         loop {
             self.steps += 1;
@@ -136,6 +163,19 @@ impl<'a> Prober<'a> {
                 target = tables.goto(below, step.symbol);
                 if self.is_endless(probe, target) {
                     return Verdict::Endless;
+                }
+                let is_settled = probe.above.is_empty() && !shifts && !tables.may_loop;
+                if probe.shared / STRIDE < stretch
+                    && is_settled
+                    && let Some(memory) = &self.memory
+                {
+                    let moment = (probe.shared, target, token);
+                    if let Some((verdict, end)) = memory.outcome(moment) {
+                        probe.clone_from(end);
+                        return *verdict;
+                    }
+                    stretch = probe.shared / STRIDE;
+                    moments.extend((probe.shared + STRIDE < start).then_some(moment));
                 }
             }
             probe.state = target;

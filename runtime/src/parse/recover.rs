@@ -12,6 +12,7 @@ use super::actions::Control;
 use super::driver::{Stack, Stop};
 use super::explain::{self, Strays};
 use super::lookahead::{Host, Lookahead};
+use super::memory::Memory;
 use super::probe::{Probe, Prober, Verdict};
 use super::repair::{self, Move};
 use super::tables::{Action, ParseTables};
@@ -55,6 +56,7 @@ pub(crate) fn recover(
         input: Lookahead::new(host, control),
         moves: VecDeque::new(),
         probe: Probe::default(),
+        memory: Memory::default(),
         errors: Vec::new(),
         credit: 2 * SEARCH_STEPS,
         attempts: 0,
@@ -84,6 +86,7 @@ struct Recovery<'a> {
     /// What is left of the repair that is being made, with the words for each insertion.
     moves: VecDeque<(Move, Option<String>)>,
     probe: Probe,
+    memory: Memory,
     errors: Vec<Error>,
     credit: usize,
     /// How many errors the next token has been part of.
@@ -148,7 +151,10 @@ impl Recovery<'_> {
             }
             Some((Move::Shift, _)) | None => (next, false),
         };
-        if !Prober::new(self.tables, &self.stack).allows(&mut self.probe, token.kind) {
+        if !Prober::new(self.tables, &self.stack)
+            .with(&mut self.memory)
+            .allows(&mut self.probe, token.kind)
+        {
             return Ok(Fed::Rejected);
         }
         // The driver classifies a token itself, and again whenever an action calls for that.
@@ -159,7 +165,9 @@ impl Recovery<'_> {
     /// that no rule matches, or a token that does not fit after several that did.
     fn is_new_error(&mut self, next: Token<u32>, deletes: bool) -> bool {
         let is_far = self.shifts_since_edit >= QUIET_SHIFTS
-            && !Prober::new(self.tables, &self.stack).allows(&mut self.probe, next.kind);
+            && !Prober::new(self.tables, &self.stack)
+                .with(&mut self.memory)
+                .allows(&mut self.probe, next.kind);
         (is_far || deletes && next.kind == UNMATCHED)
             && self.errors.last().is_some_and(|last| last.span() != next.span)
     }
@@ -171,9 +179,11 @@ impl Recovery<'_> {
             symbols: &mut self.values,
             inserted,
             consumed: false,
+            untouched: self.stack.depth,
         };
         control.clear_lookahead = false;
         let stop = self.stack.feed(self.tables, token, &mut values, control);
+        self.memory.forget_above(values.untouched);
         if values.consumed && !inserted {
             self.consume();
             self.quiet = self.quiet.saturating_sub(1);
@@ -210,6 +220,7 @@ impl Recovery<'_> {
         if let Some(symbol) = self.values.pop().flatten() {
             self.input.host.actions().discard(symbol);
         }
+        self.memory.forget_above(self.stack.depth - 1);
         self.stack.pop()
     }
 
@@ -240,7 +251,7 @@ impl Recovery<'_> {
         if !self.tables.has_error_rules {
             return false;
         }
-        let mut prober = Prober::new(self.tables, &self.stack);
+        let mut prober = Prober::new(self.tables, &self.stack).with(&mut self.memory);
         prober.reset(&mut self.probe, 0);
         token.is_none_or(|token| prober.feed(&mut self.probe, token) != Verdict::Endless)
             && prober.can_shift_error(&self.probe)
@@ -290,7 +301,7 @@ impl Recovery<'_> {
         let furthest = if self.tables.steers_scanner { 1 } else { FURTHEST };
         let input = &mut self.input;
         let mut ahead = |offset| Some((offset < furthest).then(|| input.peek(offset))??.kind);
-        let mut prober = Prober::new(self.tables, &self.stack);
+        let mut prober = Prober::new(self.tables, &self.stack).with(&mut self.memory);
         let moves = repair::find(&mut prober, &mut ahead, self.credit.min(SEARCH_STEPS))
             .unwrap_or_default();
         for (index, &step) in moves.iter().enumerate() {
@@ -341,7 +352,7 @@ impl Recovery<'_> {
     /// How many symbols must go for `token` to fit.
     fn place_for(&mut self, token: u32) -> Option<usize> {
         let most = if token == END { self.stack.depth } else { self.stack.depth.min(DEEPEST) };
-        let mut prober = Prober::new(self.tables, &self.stack);
+        let mut prober = Prober::new(self.tables, &self.stack).with(&mut self.memory);
         (0..most).find(|&popped| {
             prober.reset(&mut self.probe, popped);
             let affordable = prober.steps < SEARCH_STEPS + 4 * most;
@@ -351,7 +362,10 @@ impl Recovery<'_> {
 
     fn report(&mut self, token: Token<u32>) {
         self.errors.push(match self.errors.len() < MOST_EXPLAINED {
-            true => explain::syntax_error(self.tables, &self.stack, token, self.strays),
+            true => {
+                let prober = Prober::new(self.tables, &self.stack).with(&mut self.memory);
+                explain::by_prober(prober, &self.stack, token, self.strays)
+            }
             false => Error::unexplained(token.span),
         });
     }

@@ -16,6 +16,8 @@ pub(crate) struct Values<'a> {
     pub(crate) inserted: bool,
     /// Whether the token is shifted or cleared.
     pub(crate) consumed: bool,
+    /// How many frames no reduction has touched.
+    pub(crate) untouched: usize,
 }
 
 impl Actions for Values<'_> {
@@ -45,6 +47,7 @@ impl Actions for Values<'_> {
         let can_run = needed.all(|(_, symbol)| symbol.is_some());
 
         let rule = self.symbols.len() - step.length as usize;
+        self.untouched = self.untouched.min(rule);
         if can_run {
             self.actions.reduce(reduction)?;
         } else {

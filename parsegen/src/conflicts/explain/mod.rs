@@ -34,6 +34,8 @@ struct Allowance {
     most: usize,
 }
 
+const LONGEST_USUAL_RULE: usize = 32;
+
 const PLAIN: Allowance = Allowance { total: 1_000_000, least: 2_000, most: 50_000 };
 const THOROUGH: Allowance = Allowance { total: 40_000_000, least: 50_000, most: 2_000_000 };
 
@@ -80,12 +82,14 @@ pub(super) fn explain(
     let mut order: Vec<(usize, usize)> = choices.iter().map(&mut rank).zip(0..).collect();
     order.sort_unstable();
     let mut explanations = vec![None; choices.len()];
-    let mut left = [allowance.total; 2];
+    // A step may go through a whole rule, so where rules are very long, fewer are allowed.
+    let longest = spec.useful.rules().map(|rule| grammar.right(rule).len()).max().unwrap_or(0);
+    let cost = (longest / LONGEST_USUAL_RULE).max(1);
+    let (mut left, most) = ([allowance.total / cost; 2], (allowance.most / cost).max(1));
     for (done, &(rank, index)) in order.iter().enumerate() {
         options.progress.count(done, "conflicts explained");
         let sharing = if rank == 0 { 2 * seen.len() - done } else { choices.len() - done };
-        let shares =
-            left.map(|left| (left / sharing).clamp(allowance.least, allowance.most).min(left));
+        let shares = left.map(|left| (left / sharing).max(allowance.least).min(most).min(left));
         [explainer.for_contexts, explainer.for_ambiguities] = shares.map(Budget);
         explanations[index] = Some(explainer.explain(&choices[index]));
         left[0] -= shares[0] - explainer.for_contexts.0;
