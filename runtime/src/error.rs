@@ -16,6 +16,13 @@ pub type Failure = Box<dyn core::error::Error + Send + Sync>;
 ///
 /// It prints as a message without a place; [`span`](Self::span) and
 /// [`LineIndex`](crate::LineIndex) give the place.
+///
+/// ```
+/// # use shiftwork_pinned::calc;
+/// let error = calc::parse("1 + * 2").unwrap_err();
+/// assert_eq!(error.span().range(), 4..5);
+/// assert!(error.expected().eq(["NUMBER", "'('"]));
+/// ```
 pub struct Error {
     // A scanner gives a `Result` for every token. With whole words for fields and a destructor that
     // is one test, that stays in registers.
@@ -93,6 +100,13 @@ pub(crate) struct Syntax {
 }
 
 /// One step of the change that let a parse go on after a syntax error.
+///
+/// ```
+/// # use shiftwork_pinned::calc;
+/// use shiftwork_runtime::Edit;
+/// let errors = calc::recover("(1 + 2").errors;
+/// assert!(matches!(errors[0].repair(), [Edit::Insert { token, at: 6, .. }] if token == "')'"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Edit {

@@ -62,6 +62,15 @@ type Finish<'input, K, G, T> = fn(G, &'input <G as Grammar<'input, K>>::Input, b
 /// | The caller, one by one | [`push`](Self::push), then [`finish`](Self::finish) | |
 ///
 /// After some tokens are pushed, the other methods go on from the last of them.
+///
+/// ```
+/// # use shiftwork_pinned::calc::{self, Kind};
+/// let mut parser = calc::parser("6 * 7");
+/// parser.push((Kind::NUMBER, 0..1))?;
+/// assert!(parser.is_complete() && parser.expected().contains(&Kind::Star));
+/// assert_eq!(parser.parse()?, 42.0);
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 pub struct Parser<'input, K, G: Grammar<'input, K>, T> {
     input: &'input G::Input,
     grammar: G,
@@ -73,6 +82,13 @@ pub struct Parser<'input, K, G: Grammar<'input, K>, T> {
 }
 
 /// What a parse that went on after errors gave.
+///
+/// ```
+/// # use shiftwork_pinned::calc;
+/// let recovered = calc::recover("2 * (1 + 2");
+/// assert_eq!((recovered.value, recovered.errors.len()), (Some(6.0), 1));
+/// assert!(recovered.into_result().is_err());
+/// ```
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Recovered<T> {

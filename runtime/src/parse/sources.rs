@@ -22,14 +22,10 @@ use crate::{Error, Span, Token};
 /// turn tokens of your own into one of these types.
 ///
 /// ```
-/// use shiftwork_runtime::{IntoToken, Token};
-///
-/// fn feed<K, V>(_: impl IntoToken<K, V>) {}
-///
-/// fn feed_either<K: Copy>(token: Token<K>) {
-///     feed::<K, ()>(token);
-///     feed::<K, ()>(Ok::<_, std::io::Error>(token));
-/// }
+/// # use shiftwork_pinned::calc::{self, Kind};
+/// let tokens = [(Kind::NUMBER, 0..1), (Kind::Plus, 2..6), (Kind::NUMBER, 7..8)];
+/// assert_eq!(calc::parser("1 plus 2").parse_tokens(tokens)?, 3.0);
+/// # Ok::<(), shiftwork_runtime::Error>(())
 /// ```
 pub trait IntoToken<K, V> {
     #[doc(hidden)]
@@ -79,6 +75,23 @@ impl<K, V, T: IntoToken<K, V>, E: Into<Failure>> IntoToken<K, V> for Result<T, E
 /// The tokens of a logos 0.16 lexer, for [`Parser::parse_tokens`](crate::Parser::parse_tokens) and
 /// [`Parser::recover_tokens`](crate::Parser::recover_tokens). `convert` turns each into the
 /// parser's `Kind` or `Value`. What logos does not match is a syntax error, and can be repaired.
+///
+/// ```
+/// # use shiftwork_pinned::calc::{self, Kind};
+/// #[derive(logos::Logos)]
+/// enum Lexeme {
+///     #[regex("[0-9]+")]
+///     Number,
+///     #[token("+")]
+///     Plus,
+/// }
+/// let tokens = shiftwork_runtime::from_logos(logos::Lexer::new("1+2"), |lexeme| match lexeme {
+///     Lexeme::Number => Kind::NUMBER,
+///     Lexeme::Plus => Kind::Plus,
+/// });
+/// assert_eq!(calc::parser("1+2").parse_tokens(tokens)?, 3.0);
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 #[cfg(feature = "logos")]
 pub fn from_logos<'source, L: logos::Logos<'source>, T>(
     lexer: logos::Lexer<'source, L>,
