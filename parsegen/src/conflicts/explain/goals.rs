@@ -78,7 +78,7 @@ pub(super) struct Goals<'a> {
     /// List `n` starts at cell `n - 1`.
     cells: Vec<Cell>,
     lists: FxHashMap<(Goal, List), List>,
-    /// The symbols visited in making corners and climbs, until a search pays for them.
+    /// The symbols visited in making corners, climbs and long lists, until a search pays for them.
     unpaid: usize,
 }
 
@@ -148,6 +148,7 @@ impl<'a> Goals<'a> {
 
     /// `tail` after `symbols`.
     pub fn with_symbols(&mut self, symbols: &[SymbolId], tail: List) -> List {
+        self.unpaid += symbols.len().saturating_sub(super::LONGEST_USUAL_RULE);
         symbols.iter().rev().fold(tail, |tail, &symbol| self.cons(Goal::Symbol(symbol), tail))
     }
 
