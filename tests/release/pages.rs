@@ -35,10 +35,6 @@ pub fn pages() -> Vec<Page> {
     let files = root().join("docs").read_dir().unwrap().map(|entry| entry.unwrap().file_name());
     let mut names: Vec<String> = files.map(|file| format!("docs/{}", file.display())).collect();
     names.retain(|name| name.ends_with(".md"));
-    names.retain(|name| {
-        !["docs/methods.md", "docs/live.md", "docs/notation.md", "docs/show.md"]
-            .contains(&name.as_str())
-    });
     names.sort();
     names.extend(["lexgen/README.md".into(), "parsegen/README.md".into()]);
     names.into_iter().map(Page::read).collect()

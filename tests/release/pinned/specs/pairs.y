@@ -3,4 +3,4 @@
 %%
 pairs: %empty { 0 } | pair pairs { $1 + $2 } ;
 pair: '(' pairs ')' { $2 + 1 } | '[' dots ']' { 1 } ;
-dots: %empty | '.' dots ;
+dots: '.'* ;

@@ -3,6 +3,6 @@
 [ \n]+        ;
 [0-9]+        NUMBER
 0x[0-9a-f]+   { return NUMBER(i64::from_str_radix(&yytext[2..], 16)?); }
-[a-z]+        NAME
+[a-zA-Z]+     NAME
 <RAW>[^\]]+   TEXT
 <RAW>\]       ']'

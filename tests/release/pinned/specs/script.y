@@ -17,5 +17,9 @@ statement: value ';'
 value: NUMBER
      | KNOWN                                        { $1.len() as i64 }
      | '[' { BEGIN(RAW); } TEXT ']'                 { BEGIN(INITIAL); $3.len() as i64 }
+     | '-' value                                    { -$2 }
+     | "--" value                                   { $2 - 1 }
+     | ('+' | '<' | '>' | '&' | '|') value          { $2 }
+     | ("++" | "<=" | ">=" | "&&" | "||") value     { $2 + 1 }
      | '/' value[top] value[bottom]                 { $top.checked_div($bottom).ok_or(@bottom.error("zero"))? }
      ;

@@ -6,10 +6,12 @@
 if                       IF
 else                     ELSE
 while                    WHILE
+akeywordoversixteen      LONG
 [a-z\p{Greek}]+          WORD
 ^#[a-z]+                 DIRECTIVE
 [0-9]+/".."              FROM
 [A-Z]+/" "*\(            CALL
+@[0-9]{4}(:[0-9]{2}){2}  DATE
 -/[0-9]+                 SIGN
 [0-9]+                   { yytext.parse::<u8>()?; BYTE }
 "<<"                     { yyless(1); return LESS; }

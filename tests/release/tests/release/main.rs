@@ -1,6 +1,8 @@
 //! The manual's examples, and what every later version must keep: a test here may grow, but one
 //! that has to be changed or removed marks a break for users.
 
+#![allow(clippy::duplicate_mod, reason = "`modules` tests two sets of modules")]
+
 mod api;
 mod flags;
 mod json;
@@ -24,6 +26,16 @@ mod fresh {
     );
 
     mod modules;
+}
+
+/// The same, as the first release generated them.
+#[path = "."]
+mod pinned {
+    use shiftwork_pinned::{calc, lists, pairs, script, words};
+
+    mod modules;
+
+    const _: [fn() -> std::process::ExitCode; 3] = [words::main, lists::main, pairs::main];
 }
 
 /// The Rust in the manual.

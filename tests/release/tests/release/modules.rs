@@ -45,18 +45,19 @@ fn a_scanner_has_its_items() {
 
 #[test]
 fn a_scanner_gives_its_tokens() {
-    let input = "#use if iffy else while λόγος a_word_of_more_than_sixteen 1..-2 F (300 <<\n\
+    let input = "#use @2026:12:20 if iffy else while λόγος awordofmorethansixteen \
+                 akeywordoversixteen 1..-2 F (300 <<\n\
                  /* a /* nested comment */ here */ \"a string that is long\" #x /* open";
-    let expected = "DIRECTIVE:#use IF:if WORD:iffy ELSE:else WHILE:while WORD:λόγος \
-                    WORD:awordofmorethansixteen FROM:1 '.':. '.':. SIGN:- BYTE:2 CALL:F '(':( \
+    let expected = "DIRECTIVE:#use DATE:@2026:12:20 IF:if WORD:iffy ELSE:else WHILE:while WORD:λόγος \
+                    WORD:awordofmorethansixteen LONG:akeywordoversixteen FROM:1 \
+                    '.':. '.':. SIGN:- BYTE:2 CALL:F '(':( \
                     <number too large to fit in target type> LESS:< '<':< \
                     STRING:\"a string that is long\" <unexpected character '#'> WORD:x \
                     <a comment is not closed>";
-    let input = input.replace('_', "");
-    let mut scanner = words::Scanner::with_extra(&input, 10);
-    assert_eq!(listed(&input, &mut scanner), expected);
+    let mut scanner = words::Scanner::with_extra(input, 10);
+    assert_eq!(listed(input, &mut scanner), expected);
     assert_eq!((*scanner.extra(), scanner.condition()), (12, words::Condition::COMMENT));
-    assert_eq!(listed(&input, words::Scanner::stream(input.as_bytes())), expected);
+    assert_eq!(listed(input, words::Scanner::stream(input.as_bytes())), expected);
 }
 
 #[test]
@@ -119,8 +120,9 @@ fn a_parser_takes_tokens_of_every_form() {
 #[test]
 fn actions_reach_the_runtime() {
     let mut known = Vec::new();
-    let values = script::parse("let abc; abc; 0x1f; [raw ?]; / 9 3;", &mut known).unwrap();
-    assert_eq!((values, known), (vec![8, 3, 31, 5, 3], vec!["abc"]));
+    let values =
+        script::parse("let aBc; aBc; 0x1f; [raw ?]; / 9 3; -1; --1; <<=1;", &mut known).unwrap();
+    assert_eq!((values, known), (vec![8, 3, 31, 5, 3, -1, 0, 2], vec!["aBc"]));
 
     let Recovered { value, errors, .. } = script::recover_script("x; 1; y;", &mut Vec::new());
     assert_eq!((value, errors.len()), (Some(vec![-1, 1, -1]), 2));
