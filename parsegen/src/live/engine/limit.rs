@@ -14,10 +14,11 @@ use crate::automaton::{DEFAULT_STATE_LIMIT, StateId};
 use crate::grammar::RuleId;
 use crate::live::Rule;
 
-/// What each allowed state adds: transitions and kernel items, sets of tokens, and rules in
-/// conflicts. The largest grammars in use have a thirtieth of the default.
-const LINKS_PER_STATE: u64 = 100;
+/// What each allowed state adds: transitions and kernel items, sets of tokens, the terms of their
+/// equations, and rules in conflicts.
+const LINKS_PER_STATE: u64 = 50;
 const SETS_PER_STATE: usize = 8;
+const TERMS_PER_STATE: usize = 500;
 const RIVALS_PER_STATE: usize = 10;
 
 /// Why an edit was given up. The engine is then of no further use.
@@ -60,6 +61,7 @@ pub struct Limit {
     alive: usize,
     links: u64,
     sets: usize,
+    terms: usize,
     rivals: usize,
 }
 
@@ -72,6 +74,7 @@ impl Limit {
             alive: limit.saturating_add(states.alive()),
             links: (room as u64).saturating_mul(LINKS_PER_STATE).saturating_add(states.links),
             sets: room.saturating_mul(SETS_PER_STATE).max(lookaheads.capacity()),
+            terms: room.saturating_mul(TERMS_PER_STATE),
             rivals: room.saturating_mul(RIVALS_PER_STATE),
         }
     }
@@ -80,8 +83,9 @@ impl Limit {
         require(states.alive() <= self.alive && states.links <= self.links)
     }
 
-    pub fn check_sets(self, lookaheads: &Lookaheads) -> Result<(), TooLarge> {
-        require(lookaheads.capacity() <= self.sets)
+    /// `terms` counts the inputs of the equations that have been set up.
+    pub fn check_sets(self, lookaheads: &Lookaheads, terms: usize) -> Result<(), TooLarge> {
+        require(lookaheads.capacity() <= self.sets && terms <= self.terms)
     }
 
     /// `rivals` counts the rules in the conflicts that the edit has looked at.

@@ -150,7 +150,7 @@ impl Lookaheads {
         limit: Limit,
         mut changed: impl FnMut(StateId, Slot),
     ) -> Result<(), TooLarge> {
-        let (mut own, mut inputs) = (TokenSet::new(), Vec::new());
+        let (mut own, mut inputs, mut terms) = (TokenSet::new(), Vec::new(), 0);
         while let Some(node) = self.stale.pop() {
             own.clear();
             inputs.clear();
@@ -175,8 +175,9 @@ impl Lookaheads {
                 }
                 None => continue,
             }
+            terms += inputs.len();
+            limit.check_sets(self, terms)?;
             self.flow.define(node, &own, &mut inputs);
-            limit.check_sets(self)?;
         }
         self.flow.settle();
         while let Some(node) = self.flow.changed.pop() {
