@@ -310,10 +310,12 @@ fn run(set: ByteSet, characters: Option<usize>) -> String {
             format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set))
         }
         (within, without) if without <= within => {
-            format!("at = {owner}run(input, at, |b| {})?;", outside.join(" | "))
+            format!("at = {owner}run(input, at, #[inline(always)] |b| {})?;", outside.join(" | "))
         }
-        (1, _) => format!("at = {owner}run(input, at, |b| !{})?;", inside[0]),
-        _ => format!("at = {owner}run(input, at, |b| !({}))?;", inside.join(" | ")),
+        (1, _) => format!("at = {owner}run(input, at, #[inline(always)] |b| !{})?;", inside[0]),
+        _ => {
+            format!("at = {owner}run(input, at, #[inline(always)] |b| !({}))?;", inside.join(" | "))
+        }
     }
 }
 

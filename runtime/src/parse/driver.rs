@@ -50,6 +50,9 @@ pub(crate) struct Stack {
     /// How many frames are in use.
     pub(crate) depth: usize,
     pub(crate) target: u32,
+    /// The depth and target when the lookahead arrived. Only errors read it, so it is kept here and
+    /// takes no register.
+    mark: (usize, u32),
     /// Frames that empty rules have overwritten since the lookahead arrived.
     overwritten: Vec<(usize, Frame)>,
     watch: Watch,
@@ -62,20 +65,24 @@ pub(crate) enum Stop {
     /// The source has no token for now. The stack waits for one.
     Paused,
     /// The token cannot come here. The stack is as the token's reductions left it.
-    Rejected(Token<u32>, Mark),
+    Rejected(Token<u32>),
     /// An action failed, and its rule's symbols are off the stack; or the source failed.
     Failed(Error),
 }
-
-/// The stack's depth and state when a lookahead arrived.
-#[derive(Clone, Copy)]
-pub(crate) struct Mark(usize, u32);
 
 impl Stack {
     pub(crate) fn new(target: u32) -> Self {
         let frames = alloc::vec![Frame::default(); 32];
         let (overwritten, watch) = Default::default();
-        Self { frames, depth: 1, target, overwritten, watch, max_depth: DEFAULT_MAX_DEPTH }
+        Self {
+            frames,
+            depth: 1,
+            target,
+            mark: (1, target),
+            overwritten,
+            watch,
+            max_depth: DEFAULT_MAX_DEPTH,
+        }
     }
 
     /// Makes it an error to hold more than `max_depth` symbols.
@@ -103,7 +110,7 @@ impl Stack {
     }
 
     /// Takes back the reductions made for a rejected token. Their values do not come back.
-    pub(crate) fn rewind(&mut self, tables: &ParseTables<'_>, Mark(depth, target): Mark) {
+    pub(crate) fn rewind(&mut self, tables: &ParseTables<'_>) {
         struct Idle;
         impl Actions for Idle {
             fn reduce(&mut self, _: &mut Reduction<'_>) -> Result<(), Failure> {
@@ -116,7 +123,7 @@ impl Stack {
         for (index, frame) in self.overwritten.drain(..).rev() {
             self.frames[index] = frame;
         }
-        (self.depth, self.target) = (depth, target);
+        (self.depth, self.target) = self.mark;
         // A token that was read ahead came before reductions that any token leads to.
         self.feed(tables, None, &mut Idle, &mut Control::default());
     }
@@ -134,7 +141,7 @@ impl Stack {
         let mut frames = self.frames.as_mut_slice();
         let mut end = frames[depth - 1].span.end;
         let mut lookahead = Token { kind: END, span: Span::at(end) };
-        let (mut token, mut mark) = (END, Mark(depth, target));
+        let mut token = END;
 
         let stop = 'parse: loop {
             macro_rules! read {
@@ -145,7 +152,7 @@ impl Stack {
                         Err(error) => break 'parse Stop::Failed(error),
                     };
                     token = actions.classify(lookahead.kind, lookahead.span);
-                    mark = Mark(depth, target);
+                    self.mark = (depth, target);
                     if tables.has_empty_rules {
                         self.overwritten.clear();
                     }
@@ -186,7 +193,7 @@ impl Stack {
                     (depth, target) = match reduction.closed {
                         Some(closed) => closed,
                         None if tables.has_empty_rules && step.length == 0 => {
-                            if depth < mark.0 && has_token {
+                            if depth < self.mark.0 && has_token {
                                 self.overwritten.push((depth, frames[depth]));
                             }
                             push!(step.state, Span::at(end));
@@ -195,7 +202,7 @@ impl Stack {
                         None => reduction.close(tables, step.length as usize, step.symbol),
                     };
                     if tables.may_loop && self.watch.is_endless(tables, depth, target) {
-                        break 'parse Stop::Rejected(Token { kind: token, ..lookahead }, mark);
+                        break 'parse Stop::Rejected(Token { kind: token, ..lookahead });
                     }
                 }
 
@@ -219,7 +226,7 @@ impl Stack {
                             if token != END {
                                 self.watch.reset();
                             } else if self.watch.is_endless(tables, depth + 1, next) {
-                                break 'parse Stop::Rejected(lookahead, mark);
+                                break 'parse Stop::Rejected(lookahead);
                             }
                         }
                         push!(target, lookahead.span);
@@ -230,7 +237,7 @@ impl Stack {
                     Action::Reduce(step) => target = step,
                     Action::Accept => break 'parse Stop::Accepted,
                     Action::Reject => {
-                        break 'parse Stop::Rejected(Token { kind: token, ..lookahead }, mark);
+                        break 'parse Stop::Rejected(Token { kind: token, ..lookahead });
                     }
                 }
             }

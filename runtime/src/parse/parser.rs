@@ -171,7 +171,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
         let error =
             match self.stack.feed(G::TABLES, Some(token), &mut self.grammar, &mut self.control) {
                 Stop::Paused | Stop::Accepted => return Ok(()),
-                Stop::Rejected(token, _) => self.syntax_error(token),
+                Stop::Rejected(token) => self.syntax_error(token),
                 Stop::Failed(error) => error,
             };
         self.failed = Some(error.span());
@@ -232,8 +232,8 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
         match stack.drive(G::TABLES, &mut source, &mut grammar, &mut control) {
             Stop::Accepted => finish(grammar, input, true).ok_or_else(too_large),
             Stop::Failed(error) => Err(error),
-            Stop::Rejected(token, mark) => {
-                stack.rewind(G::TABLES, mark);
+            Stop::Rejected(token) => {
+                stack.rewind(G::TABLES);
                 Err(syntax_error(G::TABLES, &stack, token, &strays(input)))
             }
             Stop::Paused => unreachable!("whole inputs never pause"),

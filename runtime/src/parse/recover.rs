@@ -195,7 +195,7 @@ impl Recovery<'_> {
         Ok(match stop {
             Stop::Paused => Fed::Taken,
             Stop::Accepted => Fed::Accepted,
-            Stop::Rejected(..) => Fed::Rejected,
+            Stop::Rejected(_) => Fed::Rejected,
             Stop::Failed(error) if core::mem::take(&mut self.input.control.raised) => {
                 Fed::Raised(error)
             }

@@ -73,22 +73,25 @@ impl Not for Mask {
 
 /// The offset of the first byte from `at` on for which `stops` says yes. `None` if that is not
 /// found while whole blocks are left: the last bytes of an input go to the tables.
+///
+/// The loop counts as rare, so `stops` must be `#[inline(always)]` or it would be called there.
 #[inline(always)]
 pub fn run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option<usize> {
-    let first_stop = |at: usize| {
-        let block = input.get(at..at.wrapping_add(16))?.first_chunk()?;
-        Some(lanes::first(stops(Block(lanes::load(block))).0))
-    };
-    if let Some(offset) = first_stop(at)? {
+    if let Some(offset) = lanes::first(stops(block(input, at)?).0) {
         return Some(at + offset);
     }
     super::rarely();
     loop {
         at += 16;
-        if let Some(offset) = first_stop(at)? {
+        if let Some(offset) = lanes::first(stops(block(input, at)?).0) {
             return Some(at + offset);
         }
     }
+}
+
+#[inline(always)]
+fn block(input: &[u8], at: usize) -> Option<Block> {
+    Some(Block(lanes::load(input.get(at..at.wrapping_add(16))?.first_chunk()?)))
 }
 
 /// Whether each of the `N` bytes from `at` on lies in one of `ranges`, which give the lowest and
@@ -99,7 +102,7 @@ pub fn fits<const N: usize, const RANGES: usize>(
     at: usize,
     ranges: [[&[u8; N]; 2]; RANGES],
 ) -> Option<bool> {
-    let block = lanes::load(input.get(at..at.wrapping_add(16))?.first_chunk()?);
+    let Block(block) = block(input, at)?;
     let padded = |bounds: &[u8; N], padding: u8| {
         let mut bytes = [padding; 16];
         bytes[..N].copy_from_slice(bounds);

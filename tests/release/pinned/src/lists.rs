@@ -263,7 +263,7 @@ mod yy {
                         at += 1;
                         first = First::at(&FIRST_0, input, at)?;
                         if first.is_blank() {
-                            at = run(input, at, |b| !(b.is(b'\n') | b.is(b' ')))?;
+                            at = run(input, at, #[inline(always)] |b| !(b.is(b'\n') | b.is(b' ')))?;
                             first = First::at(&FIRST_0, input, at)?;
                         }
                         *start = at;
@@ -273,7 +273,7 @@ mod yy {
                     }
                     if first.is_case(0) { // b'0'..=b'9'
                         at += 1;
-                        at = run(input, at, |b| !b.within(b'0', b'9'))?;
+                        at = run(input, at, #[inline(always)] |b| !b.within(b'0', b'9'))?;
                         return Some((Outcome::Token(3), at)); // NUMBER
                     }
                     return None;

@@ -716,14 +716,14 @@ mod yy {
                         at += 1;
                         first = First::at(&FIRST_0, input, at)?;
                         if first.is_blank() {
-                            at = run(input, at, |b| !(b.is(b'\n') | b.is(b' ')))?;
+                            at = run(input, at, #[inline(always)] |b| !(b.is(b'\n') | b.is(b' ')))?;
                             first = First::at(&FIRST_0, input, at)?;
                         }
                         *start = at;
                     }
                     if first.is_case(0) { // b'A'..=b'Z' | b'a'..=b'z'
                         at += 1;
-                        at = run(input, at, |b| !b.folded().within(b'a', b'z'))?;
+                        at = run(input, at, #[inline(always)] |b| !b.folded().within(b'a', b'z'))?;
                         let word = KEYWORDS_0.find(input, *start, at)?;
                         return Some((Outcome::Token(word), at));
                     }
@@ -746,7 +746,7 @@ mod yy {
                                 match *input.get(at)? {
                                     b'0'..=b'9' | b'a'..=b'f' => {
                                         at += 1;
-                                        at = run(input, at, |b| !(b.within(b'0', b'9') | b.within(b'a', b'f')))?;
+                                        at = run(input, at, #[inline(always)] |b| !(b.within(b'0', b'9') | b.within(b'a', b'f')))?;
                                         return Some((Outcome::Action(20), at)); // 0x[0-9a-f]+
                                     }
                                     _ => return None,
@@ -838,10 +838,10 @@ mod yy {
                 _ => return None,
             }
             } // 'to_4
-            at = run(input, at, |b| b.is(b']'))?;
+            at = run(input, at, #[inline(always)] |b| b.is(b']'))?;
             return Some((Outcome::Token(5), at)); // TEXT
             } // 'to_3
-            at = run(input, at, |b| !b.within(b'0', b'9'))?;
+            at = run(input, at, #[inline(always)] |b| !b.within(b'0', b'9'))?;
             return Some((Outcome::Action(19), at)); // [0-9]+
         }
     }

@@ -286,7 +286,7 @@ mod yy {
                     }
                     if first.is_case(1) { // b'a'..=b'z'
                         at += 1;
-                        at = CHARACTERS_0.run(input, at, |b| !b.within(b'a', b'z'))?;
+                        at = CHARACTERS_0.run(input, at, #[inline(always)] |b| !b.within(b'a', b'z'))?;
                         if matches!(at - *start, 16..=19) && KEYWORDS_0.is_among(&input[*start..at], &[b"akeywordoversixteen"]) { return None; }
                         let word = KEYWORDS_0.find(input, *start, at)?;
                         return Some((Outcome::Token(word), at));
@@ -338,7 +338,7 @@ mod yy {
                     }
                     if first.is_case(1) { // b'a'..=b'z'
                         at += 1;
-                        at = CHARACTERS_0.run(input, at, |b| !b.within(b'a', b'z'))?;
+                        at = CHARACTERS_0.run(input, at, #[inline(always)] |b| !b.within(b'a', b'z'))?;
                         if matches!(at - *start, 16..=19) && KEYWORDS_0.is_among(&input[*start..at], &[b"akeywordoversixteen"]) { return None; }
                         let word = KEYWORDS_0.find(input, *start, at)?;
                         return Some((Outcome::Token(word), at));
@@ -367,7 +367,7 @@ mod yy {
                             match *input.get(at)? {
                                 b'a'..=b'z' => {
                                     at += 1;
-                                    at = run(input, at, |b| !b.within(b'a', b'z'))?;
+                                    at = run(input, at, #[inline(always)] |b| !b.within(b'a', b'z'))?;
                                     return Some((Outcome::Token(8), at)); // DIRECTIVE
                                 }
                                 _ => return None,
@@ -452,17 +452,17 @@ mod yy {
                 _ => return None,
             }
             } // 'to_9
-            at = run(input, at, |b| b.is(b'"'))?;
+            at = run(input, at, #[inline(always)] |b| b.is(b'"'))?;
             return Some((Outcome::Action(18), at)); // [^"]+
             } // 'to_6
-            at = CHARACTERS_0.run(input, at, |b| !b.within(b'a', b'z'))?;
+            at = CHARACTERS_0.run(input, at, #[inline(always)] |b| !b.within(b'a', b'z'))?;
             return Some((Outcome::Token(7), at)); // WORD
             } // 'to_7
-            at = run(input, at, |b| !b.within(b'A', b'Z'))?;
+            at = run(input, at, #[inline(always)] |b| !b.within(b'A', b'Z'))?;
             match *input.get(at)? {
                 b' ' => {
                     at += 1;
-                    at = run(input, at, |b| !b.is(b' '))?;
+                    at = run(input, at, #[inline(always)] |b| !b.is(b' '))?;
                     return None;
                 }
                 _ => return None,
@@ -479,7 +479,7 @@ mod yy {
                 }
             }
             } // 'to_8
-            at = run(input, at, |b| !b.within(b'0', b'9'))?;
+            at = run(input, at, #[inline(always)] |b| !b.within(b'0', b'9'))?;
             match *input.get(at)? {
                 b'.' => {
                     at += 1;
@@ -499,14 +499,14 @@ mod yy {
             match *input.get(at)? {
                 b'0'..=b'9' => {
                     at += 1;
-                    at = run(input, at, |b| !b.within(b'0', b'9'))?;
+                    at = run(input, at, #[inline(always)] |b| !b.within(b'0', b'9'))?;
                     return None;
                 }
                 _ => return None,
             }
             } // 'to_11
             if let b'\n' | b' ' = *input.get(at)? {
-                at = run(input, at, |b| !(b.is(b'\n') | b.is(b' ')))?;
+                at = run(input, at, #[inline(always)] |b| !(b.is(b'\n') | b.is(b' ')))?;
             }
             return Some((Outcome::Skip, at));
         }
