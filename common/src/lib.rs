@@ -7,6 +7,7 @@ pub mod cargo;
 #[cfg(feature = "cli")]
 pub mod cli;
 pub mod code;
+mod components;
 mod diagnostic;
 #[cfg(feature = "cli")]
 pub mod display;
@@ -18,6 +19,7 @@ mod render;
 pub mod rust;
 mod source;
 
+pub use components::for_each_component;
 pub use diagnostic::{Diagnostic, Diagnostics, Label, Severity, closest, join_words};
 pub use progress::Progress;
 pub use source::{Location, SizeLimit, Source};

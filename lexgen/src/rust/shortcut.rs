@@ -304,19 +304,16 @@ fn only_byte(branch: &Branch) -> Option<u8> {
 fn run(set: ByteSet, characters: Option<usize>) -> String {
     let owner = characters.map_or(String::new(), |index| format!("CHARACTERS_{index}."));
     let (inside, outside) = (tests(set), tests(!set));
-    match (inside.len(), outside.len()) {
-        (_, 0) => "return None;".into(),
+    let stops = match (inside.len(), outside.len()) {
+        (_, 0) => return "return None;".into(),
         (within, without) if within.min(without) > MOST_RANGES => {
-            format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set))
+            return format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set));
         }
-        (within, without) if without <= within => {
-            format!("at = {owner}run(input, at, #[inline(always)] |b| {})?;", outside.join(" | "))
-        }
-        (1, _) => format!("at = {owner}run(input, at, #[inline(always)] |b| !{})?;", inside[0]),
-        _ => {
-            format!("at = {owner}run(input, at, #[inline(always)] |b| !({}))?;", inside.join(" | "))
-        }
-    }
+        (within, without) if without <= within => outside.join(" | "),
+        (1, _) => format!("!{}", inside[0]),
+        _ => format!("!({})", inside.join(" | ")),
+    };
+    format!("at = {owner}run(input, at, #[inline(always)] |b| {stops})?;")
 }
 
 /// Vector comparisons that together find the bytes of `set`.

@@ -8,7 +8,6 @@
 //! start the match again. So the plan never has to be complete, only right.
 
 mod characters;
-mod components;
 mod dispatch;
 mod keywords;
 mod view;
@@ -16,13 +15,14 @@ mod view;
 use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
+use shiftwork_common::for_each_component;
 use shiftwork_runtime::__private::{Cut, Outcome};
 
 pub use characters::CharacterTable;
 pub use dispatch::{Dispatch, Test, dispatch};
 pub use keywords::KeywordTable;
 
-use crate::automaton::{DEAD, StateId};
+use crate::automaton::{DEAD, Dfa, StateId};
 use crate::pattern::ByteSet;
 use crate::scanner::Scanner;
 use crate::tables::Tables;
@@ -139,7 +139,7 @@ struct Planner<'a> {
 pub fn plan(scanner: &Scanner, tables: &Tables) -> Plan {
     let view = View::new(&scanner.dfa, !scanner.bytes);
     let (plan, lineage, entrances, pending) = Default::default();
-    let components = components::components(&scanner.dfa);
+    let components = components(&scanner.dfa);
     let mut planner =
         Planner { scanner, tables, view, plan, lineage, components, entrances, pending, spent: 0 };
     for (index, &state) in
@@ -298,6 +298,17 @@ impl Planner<'_> {
         self.lineage.push(lineage);
         node
     }
+}
+
+/// The strongly connected component of each state. A transition never leads to a higher number.
+fn components(dfa: &Dfa) -> Vec<usize> {
+    let (mut components, mut count) = (vec![0; dfa.accepts.len()], 0);
+    let successors = |state| dfa.row(StateId::new(state)).iter().map(|next| next.index());
+    for_each_component(dfa.accepts.len(), successors, |members| {
+        members.iter().for_each(|&member| components[member] = count);
+        count += 1;
+    });
+    components
 }
 
 /// The bytes that can follow a run and lead on.

@@ -1,6 +1,8 @@
 //! A relation and a set for each node in; out, each set united with those of all the nodes that
-//! it reaches. This is the Digraph algorithm of DeRemer and Pennello (1982), here as Tarjan's
-//! strongly connected components, on an explicit stack, and one pass over them.
+//! it reaches. This is the Digraph algorithm of DeRemer and Pennello (1982), here as one pass over
+//! the strongly connected components.
+
+use shiftwork_common::for_each_component;
 
 use crate::grammar::TokenSet;
 
@@ -57,38 +59,8 @@ impl Digraph {
     }
 
     /// Visits each component after all those that it reaches.
-    fn for_each_component(&self, mut visit: impl FnMut(&[usize])) {
-        const UNSEEN: usize = 0;
-        const DONE: usize = usize::MAX;
-        // For a node on `open`, the least depth there, from 1, that it is known to reach.
-        let mut lowest = vec![UNSEEN; self.starts.len() - 1];
-        let mut open = Vec::new();
-        let mut path = Vec::new();
-        for root in 0..lowest.len() {
-            let mut entering = (lowest[root] == UNSEEN).then_some(root);
-            loop {
-                if let Some(node) = entering.take() {
-                    open.push(node);
-                    lowest[node] = open.len();
-                    path.push((node, open.len(), self.successors(node)));
-                }
-                let Some((node, depth, successors)) = path.last_mut() else { break };
-                let (node, depth) = (*node, *depth);
-                match successors.next() {
-                    Some(next) if lowest[next] == UNSEEN => entering = Some(next),
-                    Some(next) => lowest[node] = lowest[node].min(lowest[next]),
-                    None => {
-                        path.pop();
-                        if lowest[node] == depth {
-                            visit(&open[depth - 1..]);
-                            open.drain(depth - 1..).for_each(|member| lowest[member] = DONE);
-                        } else if let Some(&(parent, ..)) = path.last() {
-                            lowest[parent] = lowest[parent].min(lowest[node]);
-                        }
-                    }
-                }
-            }
-        }
+    fn for_each_component(&self, visit: impl FnMut(&[usize])) {
+        for_each_component(self.starts.len() - 1, |node| self.successors(node), visit);
     }
 }
 
