@@ -22,7 +22,8 @@ pub use crate::parse::hints::{Example, Hints, Pair, Phrase};
 pub use crate::parse::partial::{FailedTokens, Partly};
 #[cfg(feature = "std")]
 pub use crate::parse::reading::{KeptTexts, Reads, parse_reader};
-pub use crate::parse::tables::{LrTables, Statement};
+pub use crate::parse::statements::Statement;
+pub use crate::parse::tables::LrTables;
 #[cfg(feature = "std")]
 pub use crate::program::entry::{glr_main, parser_main_with};
 pub use crate::returned::{ConvertError, KeepBox, returned_error};

@@ -30,6 +30,8 @@ extern crate std;
 // A module uses only those that are declared before it. The last three are lists of names.
 mod format;
 
+mod rare;
+
 mod span;
 
 mod encoding;

@@ -1,14 +1,12 @@
 //! The interface between a parser and its actions. The parser calls [`Actions`] at each shift and
 //! reduction, and a [`Reduction`] shows an action the spans and texts of its rule's symbols.
 
-use alloc::vec::Vec;
-
+pub use super::control::Control;
 use super::frame::{Frame, upright};
 use super::glr_actions::GlrActions;
 use super::partial::Partly;
 use super::tables::{ParseTables, Step};
 use crate::error::Failure;
-use crate::scan::state::ScanState;
 use crate::{Input, Span};
 
 /// What a parser does besides parsing: compute values, or build a tree.
@@ -77,43 +75,6 @@ pub trait Actions {
     /// token has no value, and this call stands in for `shift`.
     fn has_failed(&mut self, _span: Span) -> bool {
         false
-    }
-}
-
-/// What grammar actions can ask of the scanner and the driver.
-#[derive(Debug, Default)]
-pub struct Control {
-    /// The scanner's start conditions.
-    pub conditions: ScanState,
-    /// An action may have changed what `%reclassify` says of the lookahead.
-    pub reclassify: bool,
-    /// `yyerrok`.
-    pub error_ok: bool,
-    /// `yyclearin`.
-    pub clear_lookahead: bool,
-    pub(crate) raised: bool,
-    pub(crate) aborted: bool,
-    /// While recovery reduces a rule: the symbol of each frame, if that has a value.
-    pub(crate) values: Vec<Option<u32>>,
-}
-
-impl Control {
-    /// `YYERROR`.
-    pub fn raise(&mut self) -> Failure {
-        self.raised = true;
-        "syntax error".into()
-    }
-
-    /// `YYABORT`, in a grammar that goes on after other errors.
-    #[inline]
-    pub fn abort(&mut self) -> Failure {
-        self.aborted = true;
-        "the parse was aborted".into()
-    }
-
-    /// `yyerror`: records an error at `rule`, unless it has a place already.
-    pub fn report(&mut self, rule: Span, cause: impl Into<Failure>) {
-        self.conditions.reports.add(rule.end, rule.error(cause));
     }
 }
 

@@ -14,7 +14,6 @@ use super::explain::rejection;
 use super::frame::{Frame, UNKNOWN_START, action_error, set_unknown_starts};
 use super::grammar::Grammar;
 use super::sources::ScannerSource;
-use super::statements;
 use crate::error::{TooDeep, too_large};
 use crate::scan::reader::Reader;
 use crate::token::{END, FIRST_TOKEN, Numbered};
@@ -155,7 +154,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>> Descent<'input, K, G> {
     pub fn reduce(&mut self, rule: u32) -> Descended {
         let step = &G::TABLES.steps[rule as usize];
         let first = self.frames.len() - step.length as usize;
-        let done = statements::run(G::LR_TABLES, rule, &mut self.control);
+        let done = G::LR_TABLES.run_statements(rule, &mut self.control);
         let mut reduction = Reduction::stateless(step, &mut self.control, &mut self.frames);
         let end = reduction.end;
         done.and_then(|()| self.grammar.reduce(&mut reduction))

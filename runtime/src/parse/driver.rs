@@ -17,9 +17,8 @@ use handover::Glr;
 use super::actions::{Actions, Control, Reduction};
 use super::frame::{Frame, UNKNOWN_START, action_error, set_unknown_starts, upright};
 use super::loop_guard::LoopGuard;
-use super::statements;
 use super::tables::{Action, LrTables};
-use crate::error::{Failure, TooDeep};
+use crate::error::TooDeep;
 use crate::scan::rarely;
 use crate::scan::state::ScanState;
 use crate::token::END;
@@ -152,15 +151,6 @@ impl Stack {
 
     /// Takes back the reductions made for a rejected token. Their values do not come back.
     pub(crate) fn rewind(&mut self, tables: &LrTables<'_>) {
-        struct Idle;
-        impl Actions for Idle {
-            fn reduce(&mut self, _: &mut Reduction<'_>) -> Result<(), Failure> {
-                Ok(())
-            }
-
-            fn discard(&mut self, _: u32) {}
-        }
-
         if self.frontier().is_some() {
             return;
         }
@@ -169,7 +159,16 @@ impl Stack {
         }
         (self.depth, self.target) = self.mark;
         // A token that was read ahead came before reductions that any token leads to.
-        self.feed(tables, None, &mut Idle, &mut Control::default());
+        while let Some(step) = tables.step(self.target) {
+            let (first, end) = (self.depth - step.length as usize, self.end_of_frames());
+            // These reductions have been made once, so there is room for an empty symbol.
+            let frame = &mut self.frames[first];
+            if step.length == 0 {
+                *frame = Frame { state: step.state, span: Span::at(UNKNOWN_START) };
+            }
+            frame.span.end = end;
+            (self.depth, self.target) = (first + 1, tables.goto(frame.state, step.symbol));
+        }
     }
 
     /// Parses until the input is accepted or rejected, or `source` pauses.
@@ -236,9 +235,9 @@ impl Stack {
                         self.untouched = self.untouched.min(depth - step.length as usize);
                     }
                     // A source that reads ahead has no use for what statements do.
-                    let done = match !S::READS_AHEAD && !tables.statements.is_empty() {
-                        true => statements::run(tables, step.rule, control),
-                        false => Ok(()),
+                    let done = match S::READS_AHEAD {
+                        true => Ok(()),
+                        false => tables.run_statements(step.rule, control),
                     };
                     let mut reduction =
                         Reduction { index, step, control, frames, depth, end, closed: None };

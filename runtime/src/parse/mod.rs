@@ -2,12 +2,14 @@
 //!
 //! | Module | Job |
 //! |---|---|
+//! | [`control`] | What actions can ask of the scanner and the driver |
+//! | [`statements`] | Does the plain statements of actions, where no code runs |
 //! | [`forks`], [`tables`], [`frame`], [`stacks`] | The automaton, the parser's stack and the stacks of values |
 //! | [`hints`], [`text`] | The tables and the text that only syntax errors read |
 //! | [`loop_guard`] | Notices reductions that would never end |
+//! | [`virtual_stack`] | A stack on which tokens are tried |
 //! | [`graph`] | The graph-structured stack and the forest of a GLR parser |
 //! | [`glr_actions`], [`actions`] | What a parser calls at each shift and reduction |
-//! | [`statements`] | Does the plain statements of actions, where no code runs |
 //! | [`driver`] | The one shift-reduce loop |
 //! | [`glr`] | Parses from a conflict until one stack is left |
 //! | [`simulate`] | Tries a token without running actions |
@@ -19,6 +21,7 @@
 //! | `reading` | Parses a `Read` without holding all of it |
 
 pub(crate) mod actions;
+mod control;
 pub(crate) mod descent;
 pub(crate) mod driver;
 pub(crate) mod explain;
@@ -39,6 +42,7 @@ pub(crate) mod run;
 pub(crate) mod simulate;
 pub(crate) mod sources;
 pub(crate) mod stacks;
-mod statements;
+pub(crate) mod statements;
 pub(crate) mod tables;
 pub(crate) mod text;
+mod virtual_stack;

@@ -52,6 +52,9 @@ pub struct Parser<'input, K, G: Grammar<'input, K>, T> {
     finish: Finish<'input, K, G, T>,
     /// Where an action failed, after which the values are in no state to go on.
     failed: Option<Span>,
+    /// What `parse` must do first, if `push` has left it something. It is a pointer so that a program
+    /// that never pushes does not contain that code.
+    before_parse: Option<fn(Self) -> Self>,
 }
 
 /// What a parse that went on after errors gave.
@@ -90,10 +93,14 @@ pub fn parser<'input, K, G: Grammar<'input, K>, T>(
     let mut stack = Stack::new(G::LR_TABLES.starts[start]);
     stack.glr = G::glr_engine();
     let (control, memo) = Default::default();
-    Parser { input, grammar, stack, control, memo, finish, failed: None }
+    Parser { input, grammar, stack, control, memo, finish, failed: None, before_parse: None }
 }
 
 impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
+    /// Whether `parse` may need [`peek_start`](Self::peek_start).
+    const MAY_LACK_STARTS: bool =
+        G::TABLES.has_empty_rules && <ScannerSource<'input, K, G::Input> as Source<G>>::READS_AHEAD;
+
     /// Sets how many symbols the parser's stack may hold, in place of its module's
     /// `MAX_DEPTH`. An input that needs more ends the parse with an error at the symbol that does not fit.
     #[inline]
@@ -117,8 +124,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
 
     /// Scans and parses the input, up to the first error.
     pub fn parse(self) -> Result<T, Error> {
-        let reads_ahead = <ScannerSource<'input, K, G::Input> as Source<G>>::READS_AHEAD;
-        let parser = if reads_ahead && self.stack.awaits_token { self.peek_start() } else { self };
+        let parser = if let Some(prepare) = self.before_parse { prepare(self) } else { self };
         let source = parser.scanned();
         parser.parse_from(source)
     }
@@ -177,6 +183,9 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
         }
         let stop = self.stack.feed(G::LR_TABLES, Some(token), &mut self.grammar, &mut self.control);
         self.memo.forget_above(self.stack.untouched);
+        if Self::MAY_LACK_STARTS {
+            self.before_parse = self.stack.awaits_token.then_some(Self::peek_start);
+        }
         let error = match stop {
             Stop::Paused | Stop::Accepted => return Ok(()),
             Stop::Rejected(token) => self.syntax_error(token),
@@ -218,8 +227,6 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
 
     /// Gives the empty symbols that `push` has left on the stack their start, which the driver does
     /// not do when it reads ahead. Such a scanner runs no code, so it may scan a token twice.
-    #[cold]
-    #[inline(never)]
     fn peek_start(mut self) -> Self {
         let (dfa, mut state) = (G::Dfa::default(), self.control.conditions.clone());
         let mut reader = self.scanned().0;

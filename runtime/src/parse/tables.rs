@@ -8,8 +8,11 @@
 //! Generated files fill in [`ParseTables`] as a struct literal, so it can never get another field.
 //! Whatever a later format adds goes into [`LrTables`].
 
+use super::control::Control;
 use super::forks::GlrTables;
 use super::hints::Hints;
+use super::statements::{self, Statement};
+use crate::error::Failure;
 use crate::matrix::Matrix;
 
 /// The action for a token that cannot come here.
@@ -112,35 +115,6 @@ impl ParseTables<'_> {
     }
 }
 
-/// A plain statement of a grammar's action.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Statement {
-    /// `BEGIN`.
-    Begin(u32),
-    /// `yy_push_state`.
-    Push(u32),
-    /// `yy_push_state`, if the scanner has a delimited condition.
-    Open(u32),
-    /// `yy_pop_state`.
-    Pop,
-    /// `yy_defer_state`.
-    Defer(u32),
-    /// `yy_push_deferred`.
-    OpenDeferred,
-    /// `yyerrok`.
-    ErrorOk,
-    /// `yyclearin`.
-    ClearLookahead,
-}
-
-impl Statement {
-    /// Whether it changes the start condition. The others matter only after a syntax error.
-    #[inline]
-    pub fn steers_scanner(self) -> bool {
-        !matches!(self, Self::ErrorOk | Self::ClearLookahead)
-    }
-}
-
 /// All that the driver knows of a parser. Its fields are private, so it is free to grow.
 #[derive(Clone, Copy, Debug)]
 pub struct LrTables<'t> {
@@ -149,7 +123,9 @@ pub struct LrTables<'t> {
     pub(crate) targets: usize,
     pub(crate) glr: Option<&'t GlrTables<'t>>,
     /// The plain statements that stand in for the actions, each with its rule. Sorted by rule.
-    pub(crate) statements: &'t [(u32, Statement)],
+    statements: &'t [(u32, Statement)],
+    /// The function that does them. It is a pointer so that only a parser that has any links it.
+    run_statements: Option<statements::Run>,
     pub(crate) hints: &'t Hints<'t>,
     /// The rules, in order, whose actions may change the tokens that follow. `None` stands for all.
     pub(crate) noticed: Option<&'t [u32]>,
@@ -162,6 +138,7 @@ impl<'t> LrTables<'t> {
             base: *base,
             targets: base.states as usize + base.steps.len(),
             statements: &[],
+            run_statements: None,
             glr: None,
             hints: &Hints::NONE,
             noticed: if base.steers_scanner || base.reclassifies { None } else { Some(&[]) },
@@ -183,7 +160,16 @@ impl<'t> LrTables<'t> {
     /// Has the driver do `statements`, for a parser whose actions do not run.
     #[inline]
     pub const fn with_statements(self, statements: &'t [(u32, Statement)]) -> Self {
-        Self { statements, ..self }
+        Self { statements, run_statements: Some(statements::run), ..self }
+    }
+
+    /// Does the plain statements of `rule`, if it has any.
+    #[inline(always)]
+    pub(crate) fn run_statements(&self, rule: u32, control: &mut Control) -> Result<(), Failure> {
+        match self.run_statements {
+            Some(run) => run(self.statements, rule, control),
+            None => Ok(()),
+        }
     }
 
     /// Makes them the tables of a GLR parser.

@@ -213,7 +213,7 @@ impl Delimiters<'_> {
         mut remembers: impl FnMut() -> Option<(u32, &'a [u8])>,
     ) {
         let Some(nesting) = state.nesting.as_mut().filter(|it| it.has_new) else { return };
-        let Nesting { open, deferred, has_new, .. } = &mut **nesting;
+        let Nesting { open, deferred, has_new, .. } = &mut ***nesting;
         *has_new = false;
         open.retain(|it| self.conditions[it.condition as usize].description.is_some());
         for new in open.iter_mut().chain(deferred).filter(|it| it.opener.is_none()) {

@@ -7,7 +7,7 @@
 //! ordinary input pays one addition per match that backs up.
 
 use alloc::boxed::Box;
-use alloc::collections::BTreeMap;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::tables::{Cut, DEAD, ScanTables};
@@ -59,9 +59,12 @@ pub(crate) struct Guard {
 
 #[derive(Clone, Debug, Default)]
 struct Memo {
-    /// For a position and a state: the walk from there.
-    walks: BTreeMap<(usize, u32), Walk>,
-    passed: Vec<(usize, u32)>,
+    /// For each checkpoint from the one numbered `first` on: the states in which walks have passed
+    /// it, in order, each with what came of that walk.
+    walks: VecDeque<Vec<(u32, Walk)>>,
+    first: usize,
+    /// Where the current walk has made entries in `walks`, which wait for its outcome.
+    passed: Vec<[usize; 2]>,
     /// How far any walk has read. Once tokens get there, the memo has served its turn.
     furthest: usize,
 }
@@ -108,26 +111,39 @@ impl Guard {
 impl Memo {
     #[cold]
     fn walk(&mut self, tables: &ScanTables<'_>, input: &[u8], mut walk: Walk) -> Walk {
-        while let Some(oldest) = self.walks.first_entry()
-            && oldest.key().0 <= walk.reach
-        {
-            oldest.remove();
+        while self.first <= walk.reach / STRIDE && self.walks.pop_front().is_some() {
+            self.first += 1;
         }
+        self.first = self.first.max(walk.reach / STRIDE + 1);
         loop {
-            let checkpoint = (walk.reach / STRIDE + 1) * STRIDE;
+            let number = walk.reach / STRIDE + 1;
+            let checkpoint = number * STRIDE;
             walk = walk.over(tables, &input[..checkpoint.min(input.len())]);
             if walk.reach < checkpoint {
                 break;
             }
-            if let Some(known) = self.walks.get(&(checkpoint, walk.state)) {
-                let longest =
-                    if known.accepted != DEAD && known.end > checkpoint { *known } else { walk };
-                walk = Walk { accepted: longest.accepted, end: longest.end, ..*known };
-                break;
+            // An action may have given back input whose checkpoints are forgotten already.
+            let Some(index) = number.checked_sub(self.first) else { continue };
+            if index == self.walks.len() {
+                self.walks.push_back(Vec::with_capacity(1));
             }
-            self.passed.push((checkpoint, walk.state));
+            match self.walks[index].binary_search_by_key(&walk.state, |entry| entry.0) {
+                Ok(place) => {
+                    let known = self.walks[index][place].1;
+                    let is_longer = known.accepted != DEAD && known.end > checkpoint;
+                    let longest = if is_longer { known } else { walk };
+                    walk = Walk { accepted: longest.accepted, end: longest.end, ..known };
+                    break;
+                }
+                Err(place) => {
+                    self.walks[index].insert(place, (walk.state, walk));
+                    self.passed.push([index, place]);
+                }
+            }
         }
-        self.walks.extend(self.passed.drain(..).map(|key| (key, walk)));
+        while let Some([index, place]) = self.passed.pop() {
+            self.walks[index][place].1 = walk;
+        }
         walk
     }
 }

@@ -5,25 +5,42 @@
 //! for a scanner action, and the end of the rule for a grammar action.
 
 use core::cmp::Reverse;
-use core::mem::ManuallyDrop;
+use core::mem::{ManuallyDrop, take};
+use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use alloc::boxed::Box;
 use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
+use crate::rare::Rare;
 use crate::{Error, Token};
 
 /// The recorded errors. As long as there are none, this is one null pointer.
 #[derive(Debug, Default)]
-pub(crate) struct Reports(ManuallyDrop<Option<Box<Recorded>>>);
+pub(crate) struct Reports(ManuallyDrop<Option<Box<Rare<Recorded>>>>);
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 struct Recorded {
     errors: VecDeque<(usize, Error)>,
     /// The token that an iterator gives after `errors`.
     token: Option<Token<u32>>,
+    // Every parser has calls of these two. As with [`Rare`], the pointers keep their code out of a
+    // program that never records an error.
+    first: fn(&mut Self, Option<Error>) -> Error,
+    merge: fn(&mut Self, Vec<Error>) -> Vec<Error>,
 }
+
+impl Default for Recorded {
+    #[inline]
+    fn default() -> Self {
+        Self { errors: VecDeque::new(), token: None, first: Self::first, merge: Self::merge }
+    }
+}
+
+// The errors are only ever moved out, so a panic cannot leave one half changed.
+impl UnwindSafe for Reports {}
+impl RefUnwindSafe for Reports {}
 
 impl Reports {
     /// Records `error`, which counts as found at `offset`.
@@ -37,7 +54,7 @@ impl Reports {
     pub(crate) fn first_or<T>(&mut self, result: Result<T, Error>) -> Result<T, Error> {
         match self.0.take() {
             None => result,
-            Some(recorded) => Err(recorded.first(result.err())),
+            Some(mut recorded) => Err((recorded.first)(&mut recorded, result.err())),
         }
     }
 
@@ -46,7 +63,7 @@ impl Reports {
     pub(crate) fn merge(&mut self, found: Vec<Error>) -> Vec<Error> {
         match self.0.take() {
             None => found,
-            Some(recorded) => recorded.merge(found),
+            Some(mut recorded) => (recorded.merge)(&mut recorded, found),
         }
     }
 
@@ -73,14 +90,15 @@ impl Reports {
 }
 
 impl Recorded {
-    #[cold]
-    fn first(self, last: Option<Error>) -> Error {
-        let errors = self.errors.into_iter().chain(last.map(|error| (found_at(&error), error)));
+    #[inline]
+    fn first(&mut self, last: Option<Error>) -> Error {
+        let errors =
+            take(&mut self.errors).into_iter().chain(last.map(|error| (found_at(&error), error)));
         errors.min_by_key(|&(offset, _)| offset).expect("an error has been recorded").1
     }
 
-    #[cold]
-    fn merge(mut self, found: Vec<Error>) -> Vec<Error> {
+    #[inline]
+    fn merge(&mut self, found: Vec<Error>) -> Vec<Error> {
         // A grammar action may well find fault with a token that the scanner has reported. That is
         // one mistake, so only the scanner's error counts.
         let is_scanner_s = |(at, error): &&(usize, Error)| *at == error.span().start;
@@ -90,7 +108,8 @@ impl Recorded {
         // A heap is far less for every user to compile than `sort_by_key` is.
         let keys = self.errors.iter().enumerate().map(|(index, (at, _))| Reverse((*at, index)));
         let mut order: BinaryHeap<_> = keys.collect();
-        let mut recorded: Vec<_> = self.errors.into_iter().map(|(_, error)| Some(error)).collect();
+        let mut recorded: Vec<_> =
+            take(&mut self.errors).into_iter().map(|(_, error)| Some(error)).collect();
         let mut all = Vec::new();
         for error in found.into_iter().map(Some).chain([None]) {
             let limit = error.as_ref().map_or(usize::MAX, found_at);
@@ -105,6 +124,7 @@ impl Recorded {
 }
 
 /// The offset at which the parser has found `error`. For an action, that is the end of its rule.
+#[inline]
 fn found_at(error: &Error) -> usize {
     if error.is_from_action() { error.span().end } else { error.span().start }
 }
@@ -114,8 +134,9 @@ impl Clone for Reports {
     #[inline]
     fn clone(&self) -> Self {
         let copy = |(at, error): &(usize, Error)| (*at, error.span().error(error.to_string()));
-        Self(ManuallyDrop::new(self.0.as_deref().map(|Recorded { errors, token }| {
-            Box::new(Recorded { errors: errors.iter().map(copy).collect(), token: *token })
+        Self(ManuallyDrop::new(self.0.as_deref().map(|recorded| {
+            let errors = recorded.errors.iter().map(copy).collect();
+            Box::new(Rare::new(Recorded { errors, ..**recorded }))
         })))
     }
 }
@@ -126,7 +147,7 @@ impl Drop for Reports {
     fn drop(&mut self) {
         #[cold]
         #[inline(never)]
-        fn free(_: Box<Recorded>) {}
+        fn free(_: Box<Rare<Recorded>>) {}
 
         if let Some(recorded) = self.0.take() {
             free(recorded);

@@ -8,6 +8,7 @@ use super::nesting::Nesting;
 use super::reports::Reports;
 use super::tables::{Dfa, Outcome};
 use crate::error::Failure;
+use crate::rare::Rare;
 use crate::token::Numbered;
 use crate::{Input, Span};
 
@@ -25,7 +26,7 @@ pub struct ScanState {
     /// How many more `<<EOF>>` actions may run, once the end is reached.
     pub(crate) end_actions_left: Option<usize>,
     /// The delimiters that are open, if there are any.
-    pub(super) nesting: Option<Box<Nesting>>,
+    pub(super) nesting: Option<Box<Rare<Nesting>>>,
     pub(crate) layout: Layout,
     pub(crate) soft: Soft,
     stalled_at: usize,

@@ -7,14 +7,14 @@ use core::fmt::Debug;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 
 use super::{Source, Stack, Stop, grow, too_deep};
 use crate::parse::actions::{Actions, Control, Reduction};
 use crate::parse::frame::{Frame, action_error};
-use crate::parse::graph::{Advanced, Frontier, Graph, Ground};
-use crate::parse::statements;
+use crate::parse::graph::{Frontier, Graph};
 use crate::parse::tables::LrTables;
+use crate::parse::virtual_stack::{Verdict, VirtualStack};
+use crate::rare::Rare;
 use crate::{Error, Span, Token};
 
 /// How many entries the forest of a split parse may have unless the user says otherwise: 200 MB.
@@ -23,7 +23,7 @@ pub const DEFAULT_MAX_FOREST: usize = 10_000_000;
 /// What a GLR parser has besides its stack.
 #[derive(Debug)]
 pub struct Glr {
-    pub(crate) split: Split,
+    pub(crate) split: Rare<Split>,
     pub(crate) engine: Box<dyn Engine>,
 }
 
@@ -31,7 +31,7 @@ pub struct Glr {
 pub type GlrEngine = Box<Glr>;
 
 /// The state of a GLR parser that others read and set.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Split {
     pub(crate) frontier: Frontier,
     pub(crate) max_forest: usize,
@@ -50,6 +50,15 @@ pub(crate) struct Parse<'a> {
     pub(crate) control: &'a mut Control,
 }
 
+/// What a simulator of a GLR parser has besides its stack of states.
+pub(crate) struct Forking<'a> {
+    pub(crate) tables: &'a LrTables<'a>,
+    pub(crate) stack: &'a Stack,
+    pub(crate) glr: &'a Glr,
+    /// The simulator's own graph, which stands on the parser's.
+    pub(crate) graph: Option<Box<Rare<Graph>>>,
+}
+
 /// Parses while the parse is split.
 pub(crate) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Takes a token, and runs the actions that have waited if one stack is left after it. Without
@@ -60,16 +69,17 @@ pub(crate) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Whether a state that is in the graph, and not in the frames, can shift `error`.
     fn has_error_state(&mut self, frontier: &Frontier, tables: &LrTables<'_>) -> bool;
 
-    /// Feeds `token` to the `heads` of a `graph` that only recognises. Predicates count as true,
-    /// except for the rules in `refused`.
+    /// Tries `token` on a `stack` that is split, or that has stopped in a state which rejects the
+    /// token or forks. It adds its work to `steps`. If the stack is split, it sets `state` to that of
+    /// the first head.
     fn simulate(
         &self,
-        graph: (&mut Graph, Ground<'_>),
-        tables: &LrTables<'_>,
-        heads: &mut Vec<u32>,
+        forking: &mut Forking<'_>,
+        stack: &mut VirtualStack,
         token: u32,
-        refused: &[u32],
-    ) -> Advanced;
+        steps: &mut usize,
+        state: &mut u32,
+    ) -> Verdict;
 }
 
 impl Stack {
@@ -155,7 +165,7 @@ impl Stack {
         let (depth, end) = (self.depth, empty.map_or(self.end_of_frames(), |span| span.end));
         let (first, frames) = (depth - step.length as usize, &mut *self.frames);
         self.untouched = self.untouched.min(first);
-        let done = statements::run(tables, step.rule, control);
+        let done = tables.run_statements(step.rule, control);
         let mut reduction = Reduction { index, step, control, frames, depth, end, closed: None };
         if let Err(cause) = done.and_then(|()| actions.reduce(&mut reduction)) {
             self.depth = first;

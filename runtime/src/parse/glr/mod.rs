@@ -10,6 +10,7 @@
 mod ambiguity;
 mod plan;
 mod replay;
+mod simulate;
 
 use core::fmt;
 
@@ -21,24 +22,21 @@ pub(crate) use ambiguity::Ambiguity;
 use plan::Plan;
 
 use super::driver::Stop;
-use super::driver::handover::{Engine, Glr, Parse, Split};
+use super::driver::handover::{Engine, Forking, Glr, Parse, Split};
 use super::frame::upright;
 use super::graph::forest::Forest;
 use super::graph::{Advanced, Frontier, Graph, Ground, NONE};
 use super::tables::{Action, LrTables, Step};
+use super::virtual_stack::{Verdict, VirtualStack};
+use crate::rare::Rare;
 use crate::token::{END, ERROR};
 use crate::{Error, Span, Token};
 
 /// What makes a parser a GLR parser. Its forest may have `max_forest` entries.
 #[inline]
 pub fn glr(max_forest: usize) -> Box<Glr> {
-    let split = Split {
-        frontier: Frontier::default(),
-        max_forest,
-        survives_ambiguity: false,
-        must_settle: false,
-    };
-    Box::new(Glr { split, engine: Box::new(GraphEngine::default()) })
+    let split = Split { max_forest, ..Split::default() };
+    Box::new(Glr { split: Rare::new(split), engine: Box::new(GraphEngine::default()) })
 }
 
 #[derive(Debug, Default)]
@@ -101,14 +99,14 @@ impl Engine for GraphEngine {
     #[inline]
     fn simulate(
         &self,
-        (graph, ground): (&mut Graph, Ground<'_>),
-        tables: &LrTables<'_>,
-        heads: &mut Vec<u32>,
+        forking: &mut Forking<'_>,
+        stack: &mut VirtualStack,
         token: u32,
-        refused: &[u32],
-    ) -> Advanced {
-        let holds = |_: &Graph, _, step: &Step| !refused.contains(&step.rule);
-        graph.advance::<false>(ground, tables, heads, token, usize::MAX, holds)
+        steps: &mut usize,
+        state: &mut u32,
+    ) -> Verdict {
+        *state = forking.first_state(stack).unwrap_or(*state);
+        forking.feed(stack, token, steps)
     }
 }
 

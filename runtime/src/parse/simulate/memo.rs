@@ -7,7 +7,7 @@
 
 use core::sync::atomic::{AtomicBool, Ordering};
 
-use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
 
 use super::{Verdict, VirtualStack};
 
@@ -24,15 +24,20 @@ pub(super) struct Checkpoint {
     pub(super) token: Option<u32>,
 }
 
+/// A checkpoint, with the verdict and the stack that the reductions from there on have led to.
+type Outcome = (Checkpoint, Verdict, VirtualStack);
+
 /// The outcomes that the simulators of one parse have found.
 #[derive(Debug, Default)]
 pub struct Memo {
-    outcomes: BTreeMap<Checkpoint, (Verdict, VirtualStack)>,
+    /// A sorted list for each stretch of [`STRIDE`] frames.
+    outcomes: Vec<Vec<Outcome>>,
     /// It is atomic only so that a parser stays `Sync` without a lock, which `no_std` lacks.
     has_missed: AtomicBool,
 }
 
 impl Clone for Memo {
+    #[inline]
     fn clone(&self) -> Self {
         Self { outcomes: self.outcomes.clone(), has_missed: AtomicBool::new(false) }
     }
@@ -42,16 +47,29 @@ impl Memo {
     /// Takes note that only so many of the lowest frames are still what they were.
     #[inline]
     pub fn forget_above(&mut self, frames: usize) {
-        if !self.outcomes.is_empty() {
+        if self.outcomes.len() > frames / STRIDE {
             self.remove_above(frames);
         }
     }
 
     fn remove_above(&mut self, frames: usize) {
-        while let Some(last) = self.outcomes.last_entry().filter(|last| last.key().frames > frames)
-        {
-            last.remove();
+        self.outcomes.truncate(frames / STRIDE + 1);
+        let last = &mut self.outcomes[frames / STRIDE];
+        last.truncate(last.partition_point(|outcome| outcome.0.frames <= frames));
+    }
+
+    fn get(&self, checkpoint: Checkpoint) -> Option<&Outcome> {
+        let list = self.outcomes.get(checkpoint.frames / STRIDE)?;
+        list.get(place_of(checkpoint, list)).filter(|outcome| outcome.0 == checkpoint)
+    }
+
+    fn insert(&mut self, outcome: Outcome) {
+        let stretch = outcome.0.frames / STRIDE;
+        while self.outcomes.len() <= stretch {
+            self.outcomes.push(Vec::new());
         }
+        let list = &mut self.outcomes[stretch];
+        list.insert(place_of(outcome.0, list), outcome);
     }
 
     /// Whether, since the last call, a simulator with [shared](MemoRef::Shared) access has found an
@@ -60,6 +78,10 @@ impl Memo {
     pub(crate) fn take_missed(&mut self) -> bool {
         core::mem::take(self.has_missed.get_mut())
     }
+}
+
+fn place_of(checkpoint: Checkpoint, list: &[Outcome]) -> usize {
+    list.partition_point(|outcome| outcome.0 < checkpoint)
 }
 
 /// A simulator's access to a memo.
@@ -72,11 +94,10 @@ pub enum MemoRef<'a> {
 }
 
 impl MemoRef<'_> {
-    /// The verdict and the stack that the reductions from `checkpoint` on have led to.
-    pub(super) fn get(&self, checkpoint: Checkpoint) -> Option<&(Verdict, VirtualStack)> {
+    pub(super) fn get(&self, checkpoint: Checkpoint) -> Option<&Outcome> {
         match self {
-            Self::Shared(memo) => memo.outcomes.get(&checkpoint),
-            Self::Exclusive(memo) => memo.outcomes.get(&checkpoint),
+            Self::Shared(memo) => memo.get(checkpoint),
+            Self::Exclusive(memo) => memo.get(checkpoint),
         }
     }
 
@@ -85,7 +106,7 @@ impl MemoRef<'_> {
         match self {
             _ if end.shared >= checkpoint.frames => {}
             Self::Shared(memo) => memo.has_missed.store(true, Ordering::Relaxed),
-            Self::Exclusive(memo) => drop(memo.outcomes.insert(checkpoint, (verdict, end.clone()))),
+            Self::Exclusive(memo) => memo.insert((checkpoint, verdict, end.clone())),
         }
     }
 }

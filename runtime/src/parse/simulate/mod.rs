@@ -5,16 +5,18 @@
 //! shares its lower part with the real stack. The expected tokens, the push interface, repair and
 //! the parser of a live grammar all use it.
 
-mod frontier;
 mod memo;
 
 use alloc::vec::Vec;
 
-use frontier::Forking;
 use memo::{Checkpoint, STRIDE};
 pub use memo::{Memo, MemoRef};
 
+pub(crate) use super::virtual_stack::Verdict;
+pub use super::virtual_stack::VirtualStack;
+
 use super::driver::Stack;
+use super::driver::handover::Forking;
 use super::frame::Frame;
 use super::loop_guard::LoopGuard;
 use super::tables::{Action, LrTables, ParseTables, Step};
@@ -74,73 +76,6 @@ impl LrAutomaton for LrTables<'_> {
     }
 }
 
-/// What a token does.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
-    Shifted,
-    Accepted,
-    Rejected,
-    /// The token starts reductions that never end, which the driver takes for a rejection.
-    Endless,
-}
-
-impl Verdict {
-    pub(crate) fn fits(self) -> bool {
-        matches!(self, Self::Shifted | Self::Accepted)
-    }
-}
-
-/// A stack of states: the lowest frames of a real stack, and more above them. Equal stacks have
-/// equal fields.
-#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct VirtualStack {
-    pub(crate) shared: usize,
-    pub(crate) above: Vec<u32>,
-    pub(crate) state: u32,
-    /// If a GLR parser is split, the nodes of the simulator's graph that take the place of the
-    /// fields above. They mean nothing to another simulator.
-    pub(crate) heads: Vec<u32>,
-}
-
-impl VirtualStack {
-    /// Pushes `state`, and shares it with the real stack's `frames` if it can.
-    fn push<F: Copy + Into<u32>>(&mut self, frames: &[F], state: u32) {
-        if self.above.is_empty() && frames.get(self.shared).is_some_and(|&it| it.into() == state) {
-            self.shared += 1;
-        } else {
-            self.above.push(state);
-        }
-    }
-
-    /// Numbers that are equal for equal stacks.
-    pub(crate) fn words(&self) -> impl Iterator<Item = u64> {
-        let states = self.above.iter().chain(&self.heads).map(|&state| state.into());
-        [self.shared as u64, self.state.into()].into_iter().chain(states)
-    }
-
-    /// Whether it stands for several stacks of a GLR parser.
-    pub(crate) fn is_split(&self) -> bool {
-        !self.heads.is_empty()
-    }
-
-    /// How much there is to copy.
-    pub(crate) fn size(&self) -> usize {
-        self.above.len() + self.heads.len()
-    }
-}
-
-impl Clone for VirtualStack {
-    fn clone(&self) -> Self {
-        Self { above: self.above.clone(), heads: self.heads.clone(), ..*self }
-    }
-
-    fn clone_from(&mut self, source: &Self) {
-        (self.shared, self.state) = (source.shared, source.state);
-        self.above.clone_from(&source.above);
-        self.heads.clone_from(&source.heads);
-    }
-}
-
 /// Simulates the driver on top of one real stack, and counts the work. `F` is a frame of that stack.
 pub struct Simulator<'a, A, F> {
     pub(crate) automaton: &'a A,
@@ -174,7 +109,7 @@ impl<'a> TableSimulator<'a> {
 
     #[inline]
     pub(crate) fn with(tables: &'a LrTables<'a>, stack: &'a Stack, memo: MemoRef<'a>) -> Self {
-        let forking = stack.glr.is_some().then_some(Forking { tables, stack, graph: None });
+        let forking = stack.glr.as_deref().map(|glr| Forking { tables, stack, glr, graph: None });
         Self { forking, ..Self::new(tables, stack.frames(), stack.target, memo) }
     }
 
@@ -218,14 +153,15 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
         stack.above.clear();
         stack.heads.clear();
         if let Some(forking) = &self.forking {
-            stack.heads.extend_from_slice(forking.heads());
+            stack.heads.extend_from_slice(&forking.glr.split.frontier.heads);
         }
     }
 
     /// Whether `token` can come next. `stack` is only scratch space.
     pub fn allows(&mut self, stack: &mut VirtualStack, token: u32) -> bool {
         let waits = self.state < self.automaton.states() && self.automaton.loop_bound().is_none();
-        let is_split = self.forking.as_ref().is_some_and(|forking| !forking.heads().is_empty());
+        let is_split =
+            self.forking.as_ref().is_some_and(|forking| forking.stack.frontier().is_some());
         match (waits && !is_split).then(|| self.automaton.action(self.state, token)) {
             Some(Action::Shift(_)) if token != END => true,
             Some(Action::Reject) if self.forking.is_none() => false,
@@ -251,8 +187,8 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
         }
         match &mut self.forking {
             Some(forking) if verdict == Verdict::Rejected => {
-                self.last_state = forking.first_state(stack).unwrap_or(self.last_state);
-                let verdict = forking.feed(stack, token, &mut self.steps);
+                let (steps, state) = (&mut self.steps, &mut self.last_state);
+                let verdict = forking.glr.engine.simulate(forking, stack, token, steps, state);
                 if verdict.fits() {
                     self.last_state = SEVERAL_STATES;
                     self.is_noticed |= self.automaton.is_noticed(None);
@@ -316,7 +252,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
                 if stack.shared / STRIDE < stretch && is_on_real_stack {
                     let token = Some(token).filter(|_| !shifts);
                     let checkpoint = Checkpoint { frames: stack.shared, target, token };
-                    if let Some((verdict, end)) = self.memo.get(checkpoint) {
+                    if let Some((_, verdict, end)) = self.memo.get(checkpoint) {
                         stack.clone_from(end);
                         (self.last_state, self.is_noticed) =
                             (end.state, automaton.is_noticed(None));

@@ -6,30 +6,19 @@
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::{Verdict, VirtualStack};
-use crate::parse::driver::Stack;
+use crate::parse::driver::handover::Forking;
 use crate::parse::graph::{Advanced, Graph, Ground, NONE};
-use crate::parse::tables::LrTables;
+use crate::parse::tables::{LrTables, Step};
+use crate::parse::virtual_stack::{Verdict, VirtualStack};
+use crate::rare::Rare;
 use crate::token::END;
 
 /// A virtual stack that has one path again is made plain, unless that takes more states than this.
 const LONGEST_PATH: usize = 64;
 
-/// What a simulator of a GLR parser has besides its stack of states.
-pub(super) struct Forking<'a> {
-    pub(super) tables: &'a LrTables<'a>,
-    pub(super) stack: &'a Stack,
-    pub(super) graph: Option<Box<Graph>>,
-}
-
-impl<'a> Forking<'a> {
-    /// The heads of the parser itself.
-    #[inline]
-    pub(super) fn heads(&self) -> &'a [u32] {
-        self.stack.frontier().map_or(&[], |frontier| &frontier.heads)
-    }
-
+impl Forking<'_> {
     /// The state of the first of the stacks that `stack` stands for, if it is split.
+    #[inline]
     pub(super) fn first_state(&self, stack: &VirtualStack) -> Option<u32> {
         let (&head, real) = (stack.heads.first()?, self.stack.frontier().map(|it| &it.graph));
         let ground = Ground { frames: self.stack.frames(), graph: real };
@@ -41,6 +30,7 @@ impl<'a> Forking<'a> {
 
     /// Feeds `token` to a `stack` that is split, or that has stopped in a state which rejects the
     /// token or forks. It adds its work to `steps`.
+    #[inline]
     pub(super) fn feed(
         &mut self,
         stack: &mut VirtualStack,
@@ -48,14 +38,13 @@ impl<'a> Forking<'a> {
         steps: &mut usize,
     ) -> Verdict {
         let was_plain = stack.heads.is_empty();
-        let Some(glr) = &self.stack.glr else { return Verdict::Rejected };
         if was_plain && !self.tables.is_fork(stack.state, token) {
             return Verdict::Rejected;
         }
         let graph = self.stack.frontier().map(|frontier| &frontier.graph);
         let ground = Ground { frames: self.stack.frames(), graph };
         let graph = self.graph.get_or_insert_with(|| {
-            let mut graph = Box::<Graph>::default();
+            let mut graph = Box::<Rare<Graph>>::default();
             graph.reset(ground);
             graph
         });
@@ -68,19 +57,16 @@ impl<'a> Forking<'a> {
             *steps += stack.above.len();
         }
 
-        let (frontier, mut advanced) = (&glr.split.frontier, Advanced::Shifted);
+        let (frontier, mut advanced) = (&self.glr.split.frontier, Advanced::Shifted);
         let refused =
             if frontier.refused_at == self.stack.end() { &frontier.refused[..] } else { &[] };
+        // Predicates count as true, unless the parser has just found them false.
+        let holds = |_: &Graph, _, step: &Step| !refused.contains(&step.rule);
         // The end of input is fed for as long as the grammar shifts it, which may be for ever.
         for _ in 0..if token == END { self.tables.targets } else { 1 } {
             if advanced == Advanced::Shifted {
-                advanced = glr.engine.simulate(
-                    (graph, ground),
-                    self.tables,
-                    &mut stack.heads,
-                    token,
-                    refused,
-                );
+                let (tables, heads) = (self.tables, &mut stack.heads);
+                advanced = graph.advance::<false>(ground, tables, heads, token, usize::MAX, holds);
             }
         }
         *steps += core::mem::take(&mut graph.steps);
@@ -98,6 +84,7 @@ impl<'a> Forking<'a> {
 
 /// Turns a `stack` that has only one path into a list of states. That is faster, and lets the search
 /// for a repair see when two stacks are equal.
+#[inline]
 fn make_plain(stack: &mut VirtualStack, graph: &Graph, ground: Ground<'_>, tables: &LrTables<'_>) {
     let [head] = stack.heads[..] else { return };
     let (mut states, mut node) = (Vec::new(), graph.node(ground, head));
