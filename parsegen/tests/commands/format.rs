@@ -183,7 +183,7 @@ fn an_included_file_is_judged_as_part_of_its_grammar() {
     let folder = Folder::with(&[
         ("main.y", "%include  \"tokens.y\" %include \"rules.y\" %glr-parser %generics{T}"),
         ("tokens.y", "%token  A %soft  A %placeholder{ \"\" }A"),
-        ("rules.y", "%%\ns:A %dprec 1"),
+        ("rules.y", "%%\ns:A %dprec 1 %as\n One"),
     ]);
     assert_eq!(
         folder.run(&["fmt", "rules.y", "tokens.y", "main.y"], ""),
@@ -194,5 +194,5 @@ fn an_included_file_is_judged_as_part_of_its_grammar() {
         "%include \"tokens.y\"\n%include \"rules.y\"\n%glr-parser\n%generics {T}\n"
     );
     assert_eq!(folder.read("tokens.y"), "%token A\n%soft A\n%placeholder { \"\" } A\n");
-    assert_eq!(folder.read("rules.y"), "%%\n\ns: A %dprec 1 ;\n");
+    assert_eq!(folder.read("rules.y"), "%%\n\ns: A %dprec 1 %as One ;\n");
 }

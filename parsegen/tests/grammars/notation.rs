@@ -299,6 +299,7 @@ fn no_jumble_of_notation_causes_a_panic() {
         " { $1 }",
         " %prec 'a'",
         " error",
+        " %as",
     ];
     let mut random = Rng::with_seed(5);
     let mut jumble = || -> String {
@@ -319,4 +320,22 @@ fn no_jumble_of_notation_causes_a_panic() {
         }
     }
     assert!(sound > 500, "{sound}");
+}
+
+#[test]
+fn only_an_alternative_that_has_a_node_can_be_named() {
+    let spec = read("%%\ns: 'a' %as First { } | 'b' { } %as s | 'c' ;");
+    let name = |rule| spec.rule(rule).name.as_ref().map(|name| name.text());
+    assert!(spec.useful.rules().skip(1).map(name).eq([Some("First"), Some("s"), None]));
+    expect(
+        Severity::Error,
+        &[
+            ("%%\ns: ('a' %as «A» | 'b') ;", "a group has no node"),
+            ("%%\ns: t ; %inline t: 'a' %as «A» ;", "an `%inline` rule has no node"),
+            ("%%\ns: f('a') ; f(X): X %as «A» ;", "a rule with parameters has no node"),
+            ("%%\ns: 'a' %as A «%as» B ;", "`%as` is given twice"),
+            ("%%\ns: 'a' %as «\"A\"» ;", "a name for the alternative"),
+            ("«%as» A\n%%\ns: 'a' ;", "outside a rule"),
+        ],
+    );
 }

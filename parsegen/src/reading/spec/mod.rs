@@ -188,6 +188,10 @@ pub struct RuleInfo {
     pub left_location: Location,
     /// Each symbol of its right side.
     pub symbol_locations: Vec<Location>,
+    /// The `[name]`s in its right side, each with the place of its symbol, from 0.
+    pub labels: Vec<(usize, Location)>,
+    /// The name after its `%as`.
+    pub name: Option<Location>,
     /// Its action.
     pub action: Option<Action>,
     /// What a helper's rule does in place of an action.
@@ -204,6 +208,14 @@ pub struct RuleInfo {
     pub merge: Option<Location>,
     /// Its own `%expect` and `%expect-rr`.
     pub expect: Expectation,
+}
+
+impl RuleInfo {
+    /// The `[name]` of the symbol at `place`.
+    pub fn label(&self, place: usize) -> Option<&str> {
+        let index = self.labels.binary_search_by_key(&place, |label| label.0).ok()?;
+        Some(self.labels[index].1.text())
+    }
 }
 
 /// The place of a mid-rule action.

@@ -181,6 +181,7 @@ fn check(dialect: Dialect, loaded: &Loaded, limits: Limits, found: &mut Vec<Diag
         usefulness::check_despite_errors(&spec, file, found);
     }
     if spec.notation.is_some() {
+        found.extend(rules::misplaced_names(&spec));
         found.extend(
             inline::recursion(&spec).into_iter().filter(|it| !file.damage.covers(it.location())),
         );

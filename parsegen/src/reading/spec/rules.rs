@@ -8,7 +8,7 @@ use shiftwork_common::{Diagnostic, Location};
 use super::references::{self, Name, Scope};
 use super::symbols::{Bindings, Slot, SymbolTable};
 use super::{
-    Action, Build, Expectation, Flag, Helper, MidRule, ReferenceKind, RuleInfo, Settings,
+    Action, Build, Expectation, Flag, Helper, MidRule, ReferenceKind, RuleInfo, Settings, Spec,
     SymbolInfo, Target, repeated,
 };
 use crate::model::analysis::Useful;
@@ -121,6 +121,7 @@ impl<'a, 'b> Drafter<'a, 'b> {
         for (index, part) in alternative.parts.iter().enumerate() {
             match part {
                 Part::Term(Term::Operand(operand), label) => {
+                    info.labels.extend(label.clone().map(|label| (right.len(), label)));
                     right.push(self.operand(operand, context));
                     names.push(Name { symbol: operand.name(nested), label: label.as_ref() });
                     info.symbol_locations.push(operand.location(nested).clone());
@@ -153,6 +154,7 @@ impl<'a, 'b> Drafter<'a, 'b> {
                     info.dynamic_precedence = Some(number.clone());
                 }
                 Part::Modifier(_, Modifier::Merge(function)) => info.merge = Some(function.clone()),
+                Part::Modifier(_, Modifier::Name(name)) => info.name = Some(name.clone()),
                 Part::Modifier(_, Modifier::Expect(kind, number)) => info.expect.set(*kind, number),
                 Part::Modifier(_, Modifier::Empty) => {}
             }
@@ -184,7 +186,7 @@ impl<'a, 'b> Drafter<'a, 'b> {
     }
 
     fn check_modifiers(&mut self, alternative: &Alternative, info: &RuleInfo) {
-        let mut seen: [Option<&Location>; 4] = [None; 4];
+        let mut seen: [Option<&Location>; 5] = [None; 5];
         for part in &alternative.parts {
             let Part::Modifier(at, modifier) = part else { continue };
             let first = match modifier {
@@ -192,6 +194,7 @@ impl<'a, 'b> Drafter<'a, 'b> {
                 Modifier::Precedence(_) => &mut seen[1],
                 Modifier::DynamicPrecedence(_) => &mut seen[2],
                 Modifier::Merge(_) => &mut seen[3],
+                Modifier::Name(_) => &mut seen[4],
                 Modifier::Expect(..) => continue,
             };
             if let Some(first) = first.replace(at) {
@@ -246,6 +249,8 @@ pub(super) fn blank_info(location: &Location, left_location: &Location) -> RuleI
         location: location.clone(),
         left_location: left_location.clone(),
         symbol_locations: Vec::new(),
+        labels: Vec::new(),
+        name: None,
         action: None,
         build: None,
         pieces: Vec::new(),
@@ -304,6 +309,23 @@ pub(super) fn add_to_grammar(
         }
     }
     infos
+}
+
+/// The errors for each `%as` in a rule that has no node, and so has no view to be named.
+pub(super) fn misplaced_names(spec: &Spec) -> impl Iterator<Item = Diagnostic> {
+    spec.grammar.rules().filter_map(|rule| {
+        let name = spec.rule(rule).name.as_ref()?;
+        let left = spec.symbol(spec.grammar.left(rule));
+        let what = match left.helper {
+            Some(Helper::Instance) => "a rule with parameters",
+            Some(_) => "a group",
+            None if left.is_inline => "an `%inline` rule",
+            None => return None,
+        };
+        let message = format!("{what} has no node in trees, so its alternatives cannot have names");
+        let help = "remove `%as`, or give these alternatives a plain rule of their own";
+        Some(Diagnostic::error(name.clone(), message).help(help))
+    })
 }
 
 /// Numbers the rules as Bison does.

@@ -498,6 +498,8 @@ pub enum Modifier {
     DynamicPrecedence(Number),
     /// `%merge`, with its tag.
     Merge(Location),
+    /// `%as`, with the name that it gives the alternative.
+    Name(Location),
     /// `%expect` or `%expect-rr`
     Expect(ConflictKind, Number),
 }

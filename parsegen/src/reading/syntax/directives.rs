@@ -29,6 +29,7 @@ pub(super) enum Directive {
     Precedence,
     DynamicPrecedence,
     Merge,
+    As,
 }
 
 const fn precedence(associativity: Associativity) -> Directive {
@@ -40,6 +41,7 @@ const DIRECTIVES: &[(&str, Directive)] = &[
     ("%empty", Directive::Empty),
     ("%dprec", Directive::DynamicPrecedence),
     ("%merge", Directive::Merge),
+    ("%as", Directive::As),
     ("%token", Directive::Symbols(SymbolClass::Token)),
     ("%term", Directive::Symbols(SymbolClass::Token)),
     ("%nterm", Directive::Symbols(SymbolClass::Nonterminal)),
@@ -103,7 +105,10 @@ impl Directive {
 
     /// Whether it can stand nowhere but in a right side.
     pub fn belongs_in_rule(self) -> bool {
-        matches!(self, Self::Empty | Self::Precedence | Self::DynamicPrecedence | Self::Merge)
+        matches!(
+            self,
+            Self::Empty | Self::Precedence | Self::DynamicPrecedence | Self::Merge | Self::As
+        )
     }
 }
 

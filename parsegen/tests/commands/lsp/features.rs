@@ -55,6 +55,8 @@ fn completion_offers_what_fits_at_the_cursor() {
     let mut editor = Editor::with(&CALC);
     for (file, old, typed, offered, withheld) in [
         (0, "| term", "| te‸", &["term", "NUMBER", "\"+\"", "separated"][..], &["te", "DIGIT"][..]),
+        (0, "| term", "| term %a‸", &["%as"], &["sum"]),
+        (0, "| term", "| term %as t‸", &[], &["term"]),
         (0, "%left", "%le‸", &["%left", "%include"], &["sum"]),
         (0, "$right", "$r‸", &["right", "left", "total"], &["sum", "term"]),
         (0, "$right", "r‸", &[], &["right", "sum"]),

@@ -157,3 +157,9 @@ fn a_grammar_of_several_files_is_one_project_with_its_unsaved_texts() {
     }
     assert_eq!(files.map(|(name, _)| editor.problems(name).len()), [0; 4]);
 }
+
+#[test]
+fn the_name_of_an_alternative_is_no_use_of_a_symbol() {
+    let mut editor = Editor::with(&[("g.y", "%%\ns: t\n | 'x' %as t ;\nt: 'y' ;")]);
+    assert_eq!(references(&mut editor, "g.y", "s: ‸t"), ["g.y:2 t", "g.y:4 t"]);
+}

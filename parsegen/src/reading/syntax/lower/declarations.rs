@@ -61,7 +61,8 @@ pub(super) fn entry(node: Node<'_>, next: Option<Node<'_>>, language: Language) 
         Directive::Empty
         | Directive::Precedence
         | Directive::DynamicPrecedence
-        | Directive::Merge => return None,
+        | Directive::Merge
+        | Directive::As => return None,
     };
     Some(Entry::Declaration(first.location(), declaration))
 }

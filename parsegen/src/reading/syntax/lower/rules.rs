@@ -189,6 +189,7 @@ fn modifier(node: Node<'_>) -> Option<Part> {
         Directive::Precedence => Modifier::Precedence(symbol(last)?),
         Directive::DynamicPrecedence => Modifier::DynamicPrecedence(number(last)?),
         Directive::Merge if last.kind() == Kind::Tag => Modifier::Merge(bracketed(last)),
+        Directive::As if last.kind() == Kind::Identifier => Modifier::Name(last.location()),
         Directive::Expect(kind) => Modifier::Expect(kind, number(last)?),
         _ => return None,
     };

@@ -97,7 +97,8 @@ impl Parser<'_> {
             Directive::Empty
             | Directive::Precedence
             | Directive::DynamicPrecedence
-            | Directive::Merge => {
+            | Directive::Merge
+            | Directive::As => {
                 let message = format!("`{}` stands outside a rule", location.text());
                 return Err(Diagnostic::error(location, message)
                     .help("write it in a right side, before the `;` or `|` that ends it"));

@@ -291,6 +291,8 @@ impl Parser<'_> {
             Some(Directive::Precedence) => self.symbol("a token"),
             Some(Directive::DynamicPrecedence | Directive::Expect(_)) => self.number(),
             Some(Directive::Merge) => self.require(Kind::Tag, "a `<function>`"),
+            Some(Directive::As) if self.at_symbol() && self.bump_if(Kind::Identifier) => Ok(()),
+            Some(Directive::As) => Err(self.expected("a name for the alternative")),
             // This is `%empty`, as any other directive has ended the alternative.
             Some(_) => Ok(()),
             None => Err(directives::unknown(location)),

@@ -80,7 +80,7 @@ fn in_grammar(project: &Project, syntax: &Syntax, word: &Location) -> Vec<Candid
             Vec::new()
         }
         _ if word.text().starts_with('%') => all(Class::Directive, directive_names()),
-        _ if before.ends_with(['<', '\'', '"']) => Vec::new(),
+        _ if before.ends_with(['<', '\'', '"']) || before.trim_end().ends_with("%as") => Vec::new(),
         _ => {
             let list = nodes.iter().find_map(|node| node.child(Kind::Parameters));
             let parameters =

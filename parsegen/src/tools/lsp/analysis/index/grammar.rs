@@ -92,7 +92,12 @@ impl Walk<'_> {
             Some(parameter) => Entity::Parameter(parameter.clone()),
             None => Entity::Symbol(name.text().into()),
         };
-        for token in rule.tokens() {
+        let mut previous = "";
+        for token in rule.tokens().filter(|token| !token.kind().is_trivia()) {
+            // The name of an alternative is no symbol, even if a symbol has that name too.
+            if std::mem::replace(&mut previous, token.text()) == "%as" {
+                continue;
+            }
             let Some(name) = name_of(token) else {
                 self.symbol(token, Usage::Use);
                 continue;
