@@ -31,3 +31,12 @@ pub use crate::scan::layout::IndentTables;
 pub use crate::scan::lexer::Scans;
 pub use crate::scan::scanner::ScannerOf;
 pub use crate::scan::tables::{Choice, Delimited, Delimiters, DfaTables, Repeat, Role, SoftTables};
+
+/// What the module of `--views` uses.
+pub mod views {
+    pub use crate::view::matching::{
+        BEFORE_ALL, BROKEN, Backward, NO_MORE_PARTS, Shape, alternative, field, is_present, items,
+        part, required,
+    };
+    pub use crate::view::walk::walk;
+}

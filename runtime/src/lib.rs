@@ -60,6 +60,8 @@ mod tree;
 
 mod document;
 
+mod view;
+
 #[cfg(feature = "std")]
 mod listing;
 
@@ -104,6 +106,8 @@ pub use scan::stream::Stream;
 pub use span::Span;
 pub use token::Token;
 pub use tree::{Cursor, Node, Tree};
+pub use view::SyntaxNode;
+pub use view::walk::Walk;
 
 /// Declares the module that `parsegen::Build` generated from `NAME.y`.
 ///
