@@ -28,11 +28,9 @@ pub fn read_spec(path: &Path, limit: SizeLimit) -> Source {
         Err(error) if error.kind() == std::io::ErrorKind::NotFound => fail(&format!(
             "error: cannot read {name}: {error}\nhelp: paths start at the folder of Cargo.toml\n"
         )),
-        Err(error) if error.kind() == std::io::ErrorKind::FileTooLarge => fail(&format!(
-            "error: {name} passes the limit of {} bytes for a spec\n\
-             help: raise the limit with `Build::max_spec_size`\n",
-            limit.0
-        )),
+        Err(error) if error.kind() == std::io::ErrorKind::FileTooLarge => {
+            fail(&format!("error: cannot read {name}: {}\n", limit.refusal("Build::max_spec_size")))
+        }
         Err(error) => fail(&format!("error: cannot read {name}: {error}\n")),
     }
 }

@@ -71,13 +71,15 @@ impl SizeLimit {
 
     /// Refuses a file of `size` bytes if that is too many.
     pub fn allows(self, size: usize) -> io::Result<()> {
-        let Self(limit) = self;
-        if size <= limit {
+        if size <= self.0 {
             return Ok(());
         }
-        let message = format!(
-            "it passes the limit of {limit} bytes for a spec; raise the limit with `--max-spec-size`"
-        );
-        Err(io::Error::new(io::ErrorKind::FileTooLarge, message))
+        Err(io::Error::new(io::ErrorKind::FileTooLarge, self.refusal("--max-spec-size")))
+    }
+
+    /// Why a file is refused, for a user who can raise the limit with `setting`.
+    pub(crate) fn refusal(self, setting: &str) -> String {
+        let Self(limit) = self;
+        format!("it passes the limit of {limit} bytes for a spec; raise the limit with `{setting}`")
     }
 }
