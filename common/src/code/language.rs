@@ -1,15 +1,16 @@
 //! Tells whether the code in a spec is Rust or C, since a spec does not say.
 
 use super::{CodeKind, CodeToken, Language};
-use crate::{Diagnostics, Location};
+use crate::{Diagnostics, Location, Source};
 
-/// Reads a file in the language that its code is in.
+/// Reads `source` in the language that its code is in.
 ///
 /// The language decides where a block of code ends: `{ /* a /* b */ }` is a whole block in C, but
-/// in Rust the comment is still open. So `read` may be called once for each language, and
-/// `outer_code` gives the code outside functions in its result. Unless the language is `known`, it
-/// is C if that code cannot be Rust, or if reading it as C gives fewer errors.
+/// in Rust the comment is still open. So `read` takes a language, and `outer_code` gives the code
+/// outside functions in its result. Unless the language is `known`, it is C if that code cannot be
+/// Rust, or if reading it as C gives fewer errors. A sound file is nearly always read only once.
 pub fn read_in_own_language<T>(
+    source: &Source,
     known: Option<Language>,
     read: impl Fn(Language, &mut Diagnostics) -> T,
     outer_code: impl Fn(&T) -> Vec<Location>,
@@ -19,14 +20,23 @@ pub fn read_in_own_language<T>(
         let mut found = Diagnostics::default();
         (read(language, &mut found), language, found)
     };
-    let mut chosen = attempt(known.unwrap_or(Language::C));
-    if known.is_none() && outer_code(&chosen.0).iter().all(|code| first_c_item(code).is_none()) {
-        let as_rust = attempt(Language::Rust);
-        if as_rust.2.error_count() <= chosen.2.error_count() {
-            chosen = as_rust;
+    let has_c = |result: &T| outer_code(result).iter().any(|code| first_c_item(code).is_some());
+    let choose = || {
+        let mut as_rust = None;
+        if !source.text().contains("#include") {
+            match attempt(Language::Rust) {
+                sound if !sound.2.has_errors() && !has_c(&sound.0) => return sound,
+                doubtful => as_rust = Some(doubtful),
+            }
         }
-    }
-    let (result, language, found) = chosen;
+        let as_c = attempt(Language::C);
+        if has_c(&as_c.0) {
+            return as_c;
+        }
+        let as_rust = as_rust.unwrap_or_else(|| attempt(Language::Rust));
+        if as_rust.2.error_count() <= as_c.2.error_count() { as_rust } else { as_c }
+    };
+    let (result, language, found) = known.map_or_else(choose, attempt);
     diagnostics.append(found);
     (result, language)
 }
@@ -88,7 +98,18 @@ fn may_be_rust(item: &[CodeToken<'_>], is_before_semicolon: bool) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Source;
+
+    #[test]
+    fn a_sound_file_is_read_once() {
+        for (text, expected) in [("use a::b;", Language::Rust), ("#include <a.h>", Language::C)] {
+            let (source, reads) = (Source::new("a.l", text), std::cell::Cell::new(0));
+            let read = |_, _: &mut _| reads.set(reads.get() + 1);
+            let code = |(): &()| vec![source.at(0..text.len())];
+            let ((), language) =
+                read_in_own_language(&source, None, read, code, &mut Diagnostics::default());
+            assert_eq!((language, reads.get()), (expected, 1));
+        }
+    }
 
     #[test]
     fn c_is_told_from_rust() {

@@ -65,7 +65,7 @@ pub fn parse_with_language(
     diagnostics: &mut Diagnostics,
 ) -> (SyntaxTree, Language) {
     let read = |language, found: &mut _| parse_in(source, language, found);
-    read_in_own_language(language, read, outer_code, diagnostics)
+    read_in_own_language(source, language, read, outer_code, diagnostics)
 }
 
 fn parse_in(source: &Source, language: Language, diagnostics: &mut Diagnostics) -> SyntaxTree {

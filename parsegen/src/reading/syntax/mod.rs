@@ -71,6 +71,6 @@ pub(super) fn parse_cut(
         parser::parse(source, tokens::tokenize(source, language, cut), nesting, found)
     };
     let (tree, language) =
-        code::read_in_own_language(language, read, lower::outer_code, diagnostics);
+        code::read_in_own_language(source, language, read, lower::outer_code, diagnostics);
     Syntax { tree, language }
 }
