@@ -3,6 +3,8 @@
 //! Precedence is suggested only where the grammar may be ambiguous. Where the right action depends
 //! on later input, it would silence the conflict by dropping valid sentences.
 
+use shiftwork_common::sort::sorted_set;
+
 use super::groups::Group;
 use super::{Cause, ConflictKind};
 use crate::model::grammar::{Grammar, RuleId, SymbolId};
@@ -167,10 +169,7 @@ pub(super) fn end_marker(grammar: &Grammar, rule: RuleId) -> String {
 
 /// The names of those `symbols` that have no precedence, in order and each once.
 pub(super) fn unranked(grammar: &Grammar, symbols: impl Iterator<Item = SymbolId>) -> Vec<&str> {
-    let mut symbols: Vec<SymbolId> =
-        symbols.filter(|&it| grammar.precedence(it).is_none()).collect();
-    symbols.sort_unstable();
-    symbols.dedup();
+    let symbols = sorted_set(symbols.filter(|&it| grammar.precedence(it).is_none()).collect());
     // `$end` cannot be written, but every grammar may call it `YYEOF`.
     symbols
         .into_iter()

@@ -25,7 +25,7 @@ fn fixes(spec: &Spec, group: &Group<'_>) -> Option<Vec<Fix>> {
     let tokens: Vec<SymbolId> = group.tokens.iter().map(|&token| grammar.symbol(token)).collect();
     // A rule takes its level from a token. One that has no token gets a `%prec` with a new one.
     let (mut of_rules, mut markers, mut marking) = (Vec::new(), Vec::new(), Vec::new());
-    for &rule in &group.rules {
+    for &rule in group.rules.iter() {
         let rule = rule_to_rank(spec, rule).filter(|&it| spec.rule(it).mid_rule.is_none())?;
         if let Some(symbol) = grammar.precedence_symbol(rule) {
             of_rules.push(symbol);

@@ -1,10 +1,8 @@
 //! Puts conflicts that have a common root into groups, so that each root is reported once. For
 //! example, all the conflicts between the operators of `expr` are one group.
 
-use std::collections::BTreeSet;
-
-use shiftwork_common::Severity;
 use shiftwork_common::sort::{group_by_key, sort_by_key};
+use shiftwork_common::{Severity, SortedSet};
 
 use super::expect::Policy;
 use super::{Cause, Choice, Explanation};
@@ -28,8 +26,8 @@ pub(super) struct Group<'a> {
     /// All of them.
     pub members: Vec<&'a Explanation>,
     /// The rules that lose, in order.
-    pub rules: BTreeSet<RuleId>,
-    pub tokens: BTreeSet<TokenId>,
+    pub rules: SortedSet<RuleId>,
+    pub tokens: SortedSet<TokenId>,
     pub is_operators: bool,
     /// None if they are expected.
     pub severity: Option<Severity>,
@@ -47,8 +45,8 @@ pub(super) fn group<'a>(
         let root = root(grammar, choice, explanation);
         let group = Group {
             shown: explanation,
-            rules: [choice.rule].into(),
-            tokens: [choice.token].into(),
+            rules: vec![choice.rule].into(),
+            tokens: vec![choice.token].into(),
             is_operators: matches!(root, Root::Operators(_)),
             members: vec![explanation],
             severity: policy.severity(choice),
@@ -97,8 +95,8 @@ impl Group<'_> {
         if obscurity(other.shown) < obscurity(self.shown) {
             self.shown = other.shown;
         }
-        self.rules.extend(other.rules);
-        self.tokens.extend(other.tokens);
+        self.rules.append(other.rules);
+        self.tokens.append(other.tokens);
         self.members.extend(other.members);
     }
 }

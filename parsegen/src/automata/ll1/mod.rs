@@ -9,9 +9,8 @@ mod explain;
 mod parse;
 mod recursion;
 
-use std::collections::BTreeMap;
-
 use rustc_hash::FxHashMap;
+use shiftwork_common::SortedMap;
 use shiftwork_common::sort::group_by_key;
 
 pub use explain::{Explainer, check};
@@ -29,7 +28,7 @@ pub struct Table {
     /// The sets that the rules in the table give.
     pub sets: FirstFollow,
     /// The rules of each useful nonterminal, in order.
-    pub rows: BTreeMap<SymbolId, Vec<Alternative>>,
+    pub rows: SortedMap<SymbolId, Vec<Alternative>>,
     /// Cycles of rules, each of which can begin with the left side of the next.
     pub cycles: Vec<Vec<RuleId>>,
     /// The conflicts, by nonterminal.
@@ -123,11 +122,11 @@ impl Table {
         let start_rules = grammar.starts().iter().map(|start| start.rule);
         let sets = first_follow(&grammar, drafts.iter().map(|draft| draft.0).chain(start_rules));
         let mut last_number = spec.grammar.rule_count() - spec.grammar.starts().len();
-        let mut rows: BTreeMap<SymbolId, Vec<Alternative>> = BTreeMap::new();
+        let mut rows = Vec::new();
         for (rule, origin, rest) in drafts {
             last_number += usize::from(origin.is_none());
             let mut first = TokenSet::new();
-            rows.entry(grammar.left(rule)).or_default().push(Alternative {
+            let alternative = Alternative {
                 rule,
                 origin,
                 number: origin.map_or(last_number, |origin| spec.rule(origin).number),
@@ -136,8 +135,10 @@ impl Table {
                 first,
                 predict: predict(&grammar, &sets, rule),
                 chosen: TokenSet::new(),
-            });
+            };
+            rows.push((grammar.left(rule), alternative));
         }
+        let rows = SortedMap::grouped(rows);
         let mut table = Self { grammar, sets, rows, cycles: Vec::new(), conflicts: Vec::new() };
         table.cycles = recursion::cycles(&table);
         table.choose();
@@ -164,7 +165,7 @@ impl Table {
     fn choose(&mut self) {
         let mut is_on_cycle = vec![false; self.grammar.rule_count()];
         self.cycles.iter().flatten().for_each(|rule| is_on_cycle[rule.index()] = true);
-        for (symbol, row) in &mut self.rows {
+        for (symbol, row) in self.rows.iter_mut() {
             let is_recursive = |rule: RuleId| {
                 is_on_cycle[rule.index()]
                     || self.sets.nullable.leading(self.grammar.right(rule)).contains(symbol)

@@ -118,7 +118,8 @@ fn predicted(row: &[Alternative], token: TokenId) -> Vec<usize> {
 }
 
 fn ll1_rows(table: &ll1::Table) -> Vec<(&str, &[Alternative])> {
-    let rows = table.rows.iter().map(|(&symbol, row)| (table.grammar.name(symbol), row.as_slice()));
+    let rows =
+        table.rows.iter().map(|&(symbol, ref row)| (table.grammar.name(symbol), row.as_slice()));
     let mut rows: Vec<_> = rows.collect();
     rows.sort_by_key(|(_, row)| row[0].number);
     rows

@@ -5,10 +5,10 @@
 //! work in each. So it keeps all the states that it might be in, and narrows them down only when it
 //! picks an item. Sets are numbered, and what is found out about one is kept for later conflicts.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use shiftwork_common::SortedMap;
 use shiftwork_common::id_type;
 
 use super::context::parents;
@@ -90,16 +90,16 @@ impl<'a> StateSets<'a> {
         if let Some(holders) = self.holders.get(&(set, nonterminal)) {
             return Ok(Rc::clone(holders));
         }
-        let mut by_item: BTreeMap<ItemId, Vec<StateId>> = BTreeMap::new();
+        let mut by_item: SortedMap<ItemId, Vec<StateId>> = SortedMap::default();
         for &state in self.members(set) {
-            let add = |item| by_item.entry(item).or_default().push(state);
+            let add = |item| by_item.or_default(item).push(state);
             match nonterminal {
                 Some(nonterminal) => parents(self.automaton, state, nonterminal).for_each(add),
                 None => self.automaton.state(state).kernel.iter().copied().for_each(add),
             }
         }
         let holders: Holders =
-            by_item.iter().map(|(&item, states)| (item, self.number(states))).collect();
+            by_item.iter().map(|(item, states)| (*item, self.number(states))).collect();
         self.holders.insert((set, nonterminal), Rc::clone(&holders));
         let work: usize = by_item.values().map(Vec::len).sum();
         budget.spend(work / STATES_PER_STEP).map(|()| holders)

@@ -13,6 +13,7 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
+use shiftwork_common::SortedMap;
 
 use super::budget::{Budget, Exhausted};
 use crate::automata::lr::origins::{Origin, Origins};
@@ -172,19 +173,16 @@ pub(super) fn trace(
     let mut tracer = Tracer::new(grammar, cores, FxHashMap::default(), budget);
     for (id, state) in lalr.iter() {
         // Tokens on which the same actions compete are traced together.
-        let mut by_actions: BTreeMap<(bool, Vec<RuleId>), TokenSet> = BTreeMap::new();
+        let mut by_actions: SortedMap<(bool, Vec<RuleId>), TokenSet> = SortedMap::default();
         for token in conflicted_tokens(state).iter() {
             let shifts = state.shift(token).is_some() || (state.accepts && token == TokenId::END);
             let rules = state.reductions.iter().filter(|it| it.tokens.contains(token));
-            by_actions
-                .entry((shifts, rules.map(|it| it.rule).collect()))
-                .or_default()
-                .insert(token);
+            by_actions.or_default((shifts, rules.map(|it| it.rule).collect())).insert(token);
         }
-        for ((shifts, rules), tokens) in by_actions {
+        for ((shifts, rules), tokens) in by_actions.iter() {
             let contributions: Vec<_> =
-                rules.into_iter().map(|rule| (rule, vec![grammar.last_item(rule)])).collect();
-            tracer.annotate(id, shifts, &contributions, &tokens)?;
+                rules.iter().map(|&rule| (rule, vec![grammar.last_item(rule)])).collect();
+            tracer.annotate(id, *shifts, &contributions, tokens)?;
         }
     }
     let mut annotations = tracer.finish(|_| ())?;

@@ -4,11 +4,9 @@
 //! `yyval`. It takes only the values, spans and parameters that the action mentions. The rules
 //! here are those that the user wrote, before any is inlined.
 
-use std::collections::BTreeSet;
-
 use shiftwork_common::code::{CodeKind, Language};
 use shiftwork_common::rust::Rewrite;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, SortedSet};
 
 use super::BUILD_A_TREE;
 use super::lifetimes::Lifetimes;
@@ -168,7 +166,9 @@ impl<'a> Planner<'a, '_> {
             false => Ok(Source::Assigned),
         });
         let source = diagnostics.report(source).unwrap_or(Source::Assigned);
-        values.extend((source == Source::First).then_some(0));
+        if source == Source::First {
+            values.insert(0);
+        }
         let returned = match source {
             Source::Block => (!has_type).then_some("()"),
             Source::Assigned | Source::First => {
@@ -188,8 +188,8 @@ impl<'a> Planner<'a, '_> {
             Argument::Value(position, kind)
         };
         let parameters = mentioned(self.surroundings.parameters, &code.syntax);
-        let mut arguments: Vec<Argument> = values.into_iter().map(value).collect();
-        arguments.extend(spans.into_iter().map(Argument::Span));
+        let mut arguments: Vec<Argument> = values.iter().copied().map(value).collect();
+        arguments.extend(spans.iter().copied().map(Argument::Span));
         arguments.extend(parameters.into_iter().map(Argument::Parameter));
         arguments.extend(needs.reports.then_some(Argument::WholeSpan));
         arguments.extend(needs.control.then_some(Argument::Control));
@@ -216,9 +216,9 @@ impl<'a> Planner<'a, '_> {
         code: &ActionCode<'_>,
         rewrite: &mut Rewrite<'_>,
         diagnostics: &mut Diagnostics,
-    ) -> (BTreeSet<usize>, BTreeSet<Option<usize>>) {
+    ) -> (SortedSet<usize>, SortedSet<Option<usize>>) {
         let (symbols, tokens) = (self.spec.symbols_in_scope(rule), code.syntax.tokens());
-        let (mut values, mut spans) = (BTreeSet::new(), BTreeSet::new());
+        let (mut values, mut spans) = (SortedSet::default(), SortedSet::default());
         let final_result = code.final_result();
         for &(index, reference) in &code.references {
             let Some(position) = diagnostics.report(self.resolve(rule, action, reference)) else {

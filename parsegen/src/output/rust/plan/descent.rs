@@ -64,7 +64,7 @@ pub(super) fn functions(table: &Table) -> Vec<Function> {
     let planner = Planner { table, names: function_names(table) };
     let mut rows: Vec<_> = table.rows.iter().collect();
     sort_by_key(&mut rows, |(_, row)| row[0].number);
-    let function = |(&symbol, row): (&SymbolId, &Vec<Alternative>)| Function {
+    let function = |&(symbol, ref row): &(SymbolId, Vec<Alternative>)| Function {
         symbol,
         name: planner.names[&symbol].clone(),
         body: planner.body(row),

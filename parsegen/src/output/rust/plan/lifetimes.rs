@@ -3,13 +3,12 @@
 //! Values and parameters are kept in the fields of a struct, where no lifetime may be left out. So
 //! `Vec< &str >` becomes `Vec<&'input str>`. Two types share a stack if they are then spelled alike.
 
-use std::collections::BTreeSet;
-
+use shiftwork_common::SortedSet;
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
 
 /// The lifetimes met so far, other than `'input` and `'static`.
 #[derive(Clone, Default)]
-pub struct Lifetimes(BTreeSet<String>);
+pub struct Lifetimes(SortedSet<String>);
 
 impl Lifetimes {
     /// All but `'input`.
@@ -58,7 +57,9 @@ impl Lifetimes {
     }
 
     fn add(&mut self, name: &str) {
-        self.0.extend((name != "'input").then(|| name.to_owned()));
+        if name != "'input" {
+            self.0.insert(name.to_owned());
+        }
     }
 }
 

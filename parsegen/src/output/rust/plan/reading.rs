@@ -2,11 +2,9 @@
 //!
 //! Only a window of the input is in memory, so nothing that outlives an action may borrow from it.
 
-use std::collections::BTreeMap;
-
 use lexgen::automata::scanner::Scanner;
 use lexgen::output::rust::Parts;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, SortedMap};
 
 use super::lifetimes::named_lifetimes;
 use super::parameters::Parameter;
@@ -26,7 +24,7 @@ pub(super) fn request<'a>(spec: &'a Spec, diagnostics: &mut Diagnostics) -> Opti
 /// Reports each type that borrows the input. `stacks` are those of `types` that are in use.
 pub(super) fn refuse_borrowing(
     request: &Location,
-    (types, stacks): (&Types, &BTreeMap<usize, Vec<u32>>),
+    (types, stacks): (&Types, &SortedMap<usize, Vec<u32>>),
     parameters: &[Parameter],
     (scanner, parts): (&Scanner, &Parts),
     diagnostics: &mut Diagnostics,

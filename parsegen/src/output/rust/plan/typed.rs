@@ -3,8 +3,6 @@
 //! At the centre of that module is the struct `YyActions`. It has a stack of values for each type,
 //! and a field for each `%parse-param`. The runtime's driver and scanner loop call its methods.
 
-use std::collections::BTreeMap;
-
 use lexgen::Style;
 use lexgen::automata::scanner::Scanner;
 use lexgen::model::action::{Action, Effect};
@@ -12,7 +10,7 @@ use lexgen::output::rust::{Host, Parts};
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::Language;
 use shiftwork_common::rust::{self, Variant};
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, SortedMap};
 use shiftwork_runtime::__private::FIRST_TOKEN;
 
 use super::actions::{Function, Planner, Semantics};
@@ -39,7 +37,7 @@ pub struct Typed<'a> {
     pub state: State,
     /// Each stack that is in use, with the numbers of the symbols whose values are on it. An
     /// inlined symbol has a type, but its value is never on a stack.
-    pub stacks: BTreeMap<usize, Vec<u32>>,
+    pub stacks: SortedMap<usize, Vec<u32>>,
     /// What reducing each rule does, by the rule's index after inlining.
     pub reductions: Vec<Reduction>,
     /// The indices of the rules that also need a [`partial`] reduction.
@@ -340,11 +338,11 @@ fn is_unobservable(action: &Action) -> bool {
     action.code.is_none() && action.effects.iter().all(cannot_fail)
 }
 
-fn stacks_in_use(numbering: &Numbering, types: &Types) -> BTreeMap<usize, Vec<u32>> {
-    let mut stacks: BTreeMap<usize, Vec<u32>> = BTreeMap::new();
+fn stacks_in_use(numbering: &Numbering, types: &Types) -> SortedMap<usize, Vec<u32>> {
+    let mut stacks: SortedMap<usize, Vec<u32>> = SortedMap::default();
     for (number, symbol) in (0..).zip(&numbering.symbols) {
         if let Some(stack) = symbol.and_then(|symbol| types.stack(symbol)) {
-            stacks.entry(stack).or_default().push(number);
+            stacks.or_default(stack).push(number);
         }
     }
     stacks

@@ -1,9 +1,9 @@
 //! Writes what only a GLR parser has: its second set of tables, and the code of its predicates and
 //! merges.
 
-use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use shiftwork_common::SortedMap;
 use shiftwork_common::rust::{self, array, fill, strings};
 use shiftwork_runtime::__private::GlrRule;
 
@@ -83,9 +83,9 @@ pub(super) fn merge_arms(merges: &[Merge<'_>]) -> String {
 }
 
 /// The arms of `GlrActions::shelve` and `unshelve`, for the symbols of each stack.
-pub(super) fn shelf_arms(stacks: &BTreeMap<usize, Vec<u32>>) -> [String; 2] {
+pub(super) fn shelf_arms(stacks: &SortedMap<usize, Vec<u32>>) -> [String; 2] {
     let arms = |call: &dyn Fn(usize) -> String| {
-        let arm = |(&stack, symbols)| {
+        let arm = |&(stack, ref symbols): &(usize, Vec<u32>)| {
             format!("{} => self.yy_shelf_{stack}.{},", alternatives(symbols), call(stack))
         };
         indented(3, stacks.iter().map(arm))

@@ -117,7 +117,7 @@ fn body(typed: Typed<'_>, common: &Common<'_>, sections: &Sections, is_descent: 
         format!("yy_stack_{stack}: yy_rt::Vec<{kind}>, {}", place(location))
     };
     let new_stack = |stack| format!("yy_stack_{stack}: yy_rt::Vec::new(),");
-    let discard = |(stack, symbols): (_, &Vec<u32>)| {
+    let discard = |(stack, symbols): &(usize, Vec<u32>)| {
         format!("{} => {{ self.yy_stack_{stack}.pop(); }}", alternatives(symbols))
     };
     let shift = |TypedToken { variant, stack, .. }: &TypedToken| {
