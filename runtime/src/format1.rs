@@ -26,12 +26,13 @@ pub use crate::parse::tables::{ParseTables, Step};
 #[cfg(feature = "std")]
 pub use crate::program::{
     entry::{descent_main, parser_main, scanner_main},
-    parts::{Names, Parsing, Scanning},
+    parts::{Names, Parsing},
 };
 pub use crate::scan::characters::Characters;
 pub use crate::scan::first::First;
 pub use crate::scan::keywords::{Keywords, keyword};
 pub use crate::scan::lexer::Lexer;
+pub use crate::scan::scanning::Scanning;
 pub use crate::scan::state::Matched;
 pub use crate::scan::tables::{Cut, Dfa, Outcome, ScanTables};
 pub use crate::scan::vector::{after_character, fits, run};

@@ -22,19 +22,20 @@ pub use crate::program::{
     json::JsonArray,
     options::RunOptions,
     parsing::{parse_and_print, parse_and_record, parse_tree, run_parser},
-    parts::{Act, Program, tokens},
+    parts::{Program, tokens},
     results::print_result,
     scanning::run_scanner,
     trace::{History, TraceStep},
 };
 pub use crate::scan::keywords::LONGEST_KEYWORD;
+pub use crate::scan::scanning::Act;
 pub use crate::scan::state::ScanState;
 pub use crate::scan::vector::{Block, Mask};
 #[cfg(feature = "snippets")]
 pub use crate::snippet::{File, Label, Snippet};
 pub use crate::token::{END, ERROR, FIRST_TOKEN, Token, UNDECIDED};
 pub use crate::unmatched::describe_unmatched;
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "snippets"))]
 pub use crate::width::{display_width, padded};
 #[cfg(feature = "serde")]
 pub use {crate::serialize::deserialize_kind, serde};

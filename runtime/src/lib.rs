@@ -65,7 +65,7 @@ mod view;
 #[cfg(feature = "std")]
 mod listing;
 
-#[cfg(feature = "std")]
+#[cfg(any(feature = "std", feature = "snippets"))]
 mod width;
 
 #[cfg(feature = "snippets")]

@@ -11,6 +11,7 @@ use crate::error::Error;
 pub(crate) const MOST_SHOWN: usize = 100;
 
 /// Whether messages on standard error should have colour.
+#[inline]
 pub fn use_color() -> bool {
     let is = |name, test: fn(&std::ffi::OsStr) -> bool| {
         std::env::var_os(name).is_some_and(|value| test(&value))

@@ -7,7 +7,6 @@
 
 use core::ops::Range;
 
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -156,8 +155,15 @@ impl<'a> Excerpt<'a> {
         // Besides the lines at the ends of a label, `codespan-reporting` shows up to three after
         // its start and one before its end, and then any single line that would be left out.
         let around = |line: usize| line.saturating_sub(2).max(1)..=file.lines.count().min(line + 4);
-        let wanted: BTreeSet<usize> =
-            labels.iter().flat_map(|it| it.lines()).flat_map(around).collect();
+        let mut wanted = Vec::new();
+        for label in labels {
+            let [first, last] = label.lines();
+            for line in around(first).chain(around(last)) {
+                if let Err(place) = wanted.binary_search(&line) {
+                    wanted.insert(place, line);
+                }
+            }
+        }
 
         let (mut text, mut lines, mut offsets) = (String::new(), Vec::new(), Vec::new());
         for line in wanted {

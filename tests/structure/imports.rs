@@ -141,7 +141,7 @@ fn starts_with(tokens: Tokens<'_>, signs: &str) -> bool {
     texts.take(signs.len()).eq((0..signs.len()).map(|at| &signs[at..=at]))
 }
 
-fn without_unit_tests(code: &str) -> Vec<CodeToken<'_>> {
+pub fn without_unit_tests(code: &str) -> Vec<CodeToken<'_>> {
     let mut tokens = Language::Rust.significant_tokens(code);
     let opens = |it: &[CodeToken<'_>]| it.iter().map(|token| token.text).eq(["mod", "tests", "{"]);
     if let Some(start) = tokens.windows(3).position(opens) {

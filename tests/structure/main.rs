@@ -3,6 +3,7 @@
 //! A module and the modules inside it count as one, so a folder's `mod.rs` and its children may use
 //! each other. Unit tests may use anything.
 
+mod deferred;
 mod imports;
 
 use std::collections::{BTreeMap, BTreeSet};

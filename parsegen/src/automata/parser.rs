@@ -2,6 +2,7 @@
 
 use lexgen::automata::scanner::{self, Scanner};
 use shiftwork_common::{Diagnostic, Diagnostics, Source};
+use shiftwork_runtime::__private::Step;
 
 use crate::automata::conflicts;
 use crate::automata::inlining;
@@ -9,7 +10,7 @@ use crate::automata::link;
 use crate::automata::ll1;
 use crate::automata::lr::Automaton;
 use crate::automata::statements::Statements;
-use crate::model::grammar::SymbolId;
+use crate::model::grammar::{RuleId, SymbolId};
 use crate::model::numbering::Numbering;
 use crate::reading::spec::{self, Spec};
 
@@ -101,6 +102,13 @@ impl<A> Parser<A> {
     pub fn new(sources: &Sources, spec: Spec, automaton: A, options: Options) -> Self {
         let numbering = spec.numbering();
         Self { sources: sources.clone(), spec, automaton, numbering, options }
+    }
+
+    /// The reduction by `rule`, for a parser that has no states.
+    pub fn step(&self, rule: RuleId) -> Step {
+        let grammar = &self.spec.grammar;
+        let (length, left) = (grammar.right(rule).len(), self.numbering.of(grammar.left(rule)));
+        Step::new(rule.index() as u32, length as u32, left, 0)
     }
 
     /// Builds its scanner. `has_type` says which tokens come with a value.

@@ -25,6 +25,7 @@ impl Status {
 }
 
 impl From<Status> for ExitCode {
+    #[inline]
     fn from(status: Status) -> Self {
         Self::from(status as u8)
     }
@@ -33,6 +34,7 @@ impl From<Status> for ExitCode {
 static OUTPUT_HAS_FAILED: AtomicBool = AtomicBool::new(false);
 
 /// Whether some results could not be written, so that a program that loops may as well stop.
+#[inline]
 pub fn output_has_failed() -> bool {
     OUTPUT_HAS_FAILED.load(Ordering::Relaxed)
 }

@@ -22,6 +22,7 @@ pub enum Move {
 }
 
 /// The numbers of the rules, each after those of its children.
+#[inline]
 pub fn reduced_rules(moves: &[Move], names: Names<'_>) -> impl Iterator<Item = u32> + Clone {
     moves.iter().filter_map(move |step| match step {
         Move::Reduce(step) => Some(names.rules[step.rule as usize].0),
@@ -30,6 +31,7 @@ pub fn reduced_rules(moves: &[Move], names: Names<'_>) -> impl Iterator<Item = u
 }
 
 /// The line for the sentential form `before after`, which `step` has led to.
+#[inline]
 pub fn derivation_line(before: &[u32], after: &[u32], step: Step, names: Names<'_>) -> String {
     let name = |text: &mut String, &symbol: &u32| text.push_str(names.symbols[symbol as usize]);
     let form = [last(before, name), first(after, name)].join(" ");

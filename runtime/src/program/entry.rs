@@ -8,10 +8,11 @@ use super::console::{Status, write_results};
 use super::input_file::InputFile;
 use super::options::RunOptions;
 use super::parsing::run_parser;
-use super::parts::{Names, Parsing, Program, Scanning};
+use super::parts::{Names, Parsing, Program};
 use super::results::print_result;
 use super::scanning::run_scanner;
 use crate::parse::tables::LrTables;
+use crate::scan::scanning::Scanning;
 use crate::scan::tables::Dfa;
 use crate::{Error, Input, Tree};
 

@@ -11,8 +11,9 @@ use alloc::vec::Vec;
 
 use super::console::Status;
 use super::options::RunOptions;
-use super::parts::{Scanning, tokens};
+use super::parts::tokens;
 use crate::listing::list_errors;
+use crate::scan::scanning::Scanning;
 use crate::scan::tables::Dfa;
 use crate::{Encoding, Error, Input, Span};
 
@@ -57,6 +58,7 @@ impl InputFile {
 
     /// Says whether the program has the flag `--bytes`, so that a message may suggest it.
     #[must_use]
+    #[inline]
     pub fn with_bytes_flag(self, has_bytes_flag: bool) -> Self {
         Self { has_bytes_flag, ..self }
     }
@@ -80,11 +82,13 @@ impl InputFile {
     }
 
     /// What messages call it.
+    #[inline]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// What the offsets of tokens and errors refer to.
+    #[inline]
     pub fn bytes(&self) -> &[u8] {
         &self.bytes
     }
@@ -115,6 +119,7 @@ impl InputFile {
     }
 
     /// A test for ascending spans, which fails at the first guess in each.
+    #[inline]
     pub(super) fn check_spans(&self) -> impl FnMut(Span) -> Result<(), Error> {
         const LENGTH: usize = 'é'.len_utf8();
         let mut end = 0;
@@ -140,16 +145,19 @@ impl InputFile {
         }
     }
 
+    #[inline]
     fn is_wide(&self) -> bool {
         self.encoding.is_marked && !self.encoding.is_utf8()
     }
 
     /// Shows `errors`, and gives the status that they call for.
+    #[inline]
     pub fn report(&self, errors: &[Error]) -> Status {
         self.report_first(errors, 0)
     }
 
     /// The same, where so many more errors were `not_kept`.
+    #[inline]
     pub(super) fn report_first(&self, errors: &[Error], not_kept: usize) -> Status {
         let mut text =
             if errors.is_empty() { String::new() } else { self.render(errors, not_kept) };
@@ -159,12 +167,14 @@ impl InputFile {
     }
 
     #[cfg(feature = "render")]
+    #[inline]
     fn render(&self, errors: &[Error], not_kept: usize) -> String {
         let report = crate::Report::new(&self.name, &self.bytes).for_stderr();
         list_errors(errors, not_kept, |error| report.show(error))
     }
 
     #[cfg(not(feature = "render"))]
+    #[inline]
     fn render(&self, errors: &[Error], not_kept: usize) -> String {
         let lines = crate::LineIndex::new(&self.bytes);
         list_errors(errors, not_kept, |error| {

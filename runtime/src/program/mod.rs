@@ -4,7 +4,7 @@
 //! `lexgen run` and `parsegen run` call the same code, which is why they print the same. What only
 //! they need is in the generators.
 //!
-//! Few crates have such a `main`. So the larger functions here are generic or `#[inline]`, which makes
+//! Few crates have such a `main`. So the functions here are generic or `#[inline]`, which makes
 //! rustc compile them only for a crate that calls them, and not in every build of the runtime.
 //!
 //! Each module uses only those before it: [`console`], [`json`], [`options`], [`parts`],

@@ -5,36 +5,14 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::json::Quoted;
-use crate::error::Failure;
 use crate::parse::driver::handover::Glr;
 use crate::parse::glr_actions::GlrActions;
 use crate::parse::tables::{LrTables, ParseTables, Step};
-use crate::scan::reader::Reader;
 use crate::scan::scanner::item;
-use crate::scan::state::{Matched, ScanState};
+use crate::scan::scanning::Scanning;
+use crate::scan::state::ScanState;
 use crate::scan::tables::Dfa;
 use crate::{Error, Input, Node, Span, Token};
-
-/// Runs the scanner action with some number.
-pub type Act<'a, I> =
-    &'a mut dyn FnMut(u32, &mut Matched<'_, '_, I>) -> Result<Option<u32>, Failure>;
-
-/// A scanner, interpreted or generated.
-pub struct Scanning<'a, D, I: ?Sized> {
-    /// Its automaton.
-    pub dfa: D,
-    /// Its actions.
-    pub act: Act<'a, I>,
-}
-
-impl<D: Dfa, I: Input + ?Sized> Scanning<'_, D, I> {
-    /// A function that gives the next token of `input` as a parser takes it. Unmatched input and
-    /// the end of the input are tokens too.
-    pub fn reader(self, input: &I) -> impl FnMut(&mut ScanState) -> Result<Token<u32>, Error> {
-        let mut reader = Reader::new(input);
-        move |state| reader.next(self.dfa, state, &mut *self.act)
-    }
-}
 
 /// What a generated `Scanner` would give for `input`, with numbers for kinds.
 pub fn tokens<I: Input + ?Sized>(

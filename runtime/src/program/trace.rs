@@ -49,11 +49,13 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
+    #[inline]
     pub(super) fn new(builder: TreeBuilder, keeps_history: bool) -> Self {
         Self { builder, events: keeps_history.then(Vec::new), observer: None }
     }
 
     /// An input may be `accepted` after repairs, although it is no sentence.
+    #[inline]
     pub(super) fn finish(mut self, accepted: bool, is_sentence: bool) -> (TreeBuilder, History) {
         if accepted {
             self.note(Event::Accept);
@@ -62,6 +64,7 @@ impl Recorder {
         (self.builder, History { events: self.events.unwrap_or_default(), forest })
     }
 
+    #[inline]
     fn note(&mut self, event: Event) {
         if let Some(events) = &mut self.events {
             events.push(event);
@@ -70,33 +73,39 @@ impl Recorder {
 }
 
 impl Actions for Recorder {
+    #[inline]
     fn shift(&mut self, token: u32, span: Span) {
         self.note(Event::Shift(token, span));
         self.observer.iter_mut().for_each(|observer| observer.shift(token, span));
         self.builder.shift(token, span);
     }
 
+    #[inline]
     fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure> {
         self.note(Event::Reduce(*reduction.step));
         self.observer.iter_mut().for_each(|observer| observer.reduce(reduction.step));
         self.builder.reduce(reduction)
     }
 
+    #[inline]
     fn insert(&mut self, token: u32) -> bool {
         self.note(Event::Insert(token));
         self.builder.insert(token)
     }
 
+    #[inline]
     fn delete(&mut self, token: u32, span: Span) {
         self.note(Event::Delete(token, span));
         self.builder.delete(token, span);
     }
 
+    #[inline]
     fn discard(&mut self, symbol: u32) {
         self.note(Event::Pop);
         self.builder.discard(symbol);
     }
 
+    #[inline]
     fn glr(&mut self) -> Option<&mut dyn GlrActions> {
         Some(&mut **self.observer.as_mut()?)
     }

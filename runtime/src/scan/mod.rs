@@ -1,7 +1,7 @@
 //! Turns input into tokens. [`reader`] is the one scanner loop, which generated scanners, generated
 //! parsers, streams and the interpreter all call. It reads [`tables`], finds the match with
 //! [`longest`], and shows [`state`] to actions. [`scanner`] and `stream` are the public iterators.
-//! They run a [`lexer`], and a stream reads through a `window`.
+//! They run a [`lexer`], and a stream reads through a `window`. [`scanning`] runs a closure instead.
 //! [`delimiters`] and [`nesting`] add delimiters that are remembered, and [`lost`] the errors that a
 //! recovering parse survives. [`context`] adds the tokens that depend on the parse, which are those
 //! of [`layout`] and [`soft`].
@@ -21,6 +21,7 @@ mod nesting;
 pub(crate) mod reader;
 mod reports;
 pub(crate) mod scanner;
+pub(crate) mod scanning;
 mod soft;
 pub(crate) mod state;
 #[cfg(feature = "std")]

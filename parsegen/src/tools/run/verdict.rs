@@ -1,10 +1,10 @@
 //! The result of a method other than LR, and its translation into the runtime's numbers.
 
-use shiftwork_runtime::__private::{self as runtime, Move};
+use shiftwork_runtime::__private::Move;
 
 use crate::automata::parser::Parser;
 use crate::model::derivation::{Derivation, Rejection, Step};
-use crate::model::grammar::{Grammar, RuleId, TokenId};
+use crate::model::grammar::{Grammar, TokenId};
 use crate::model::numbering::Numbering;
 
 /// What a method made of an input.
@@ -35,13 +35,6 @@ pub fn token_label(grammar: &Grammar, token: Option<TokenId>) -> &str {
 }
 
 impl<A> Parser<A> {
-    /// The reduction by `rule`, for a parser that has no states.
-    pub fn step(&self, rule: RuleId) -> runtime::Step {
-        let grammar = &self.spec.grammar;
-        let (length, left) = (grammar.right(rule).len(), self.numbering.of(grammar.left(rule)));
-        runtime::Step::new(rule.index() as u32, length as u32, left, 0)
-    }
-
     /// The moves that build the tree of a sentence, or its syntax error.
     pub fn moves(&self, verdict: Result<Derivation, Rejection>) -> Result<Vec<Move>, Refusal> {
         let derivation = verdict.map_err(|Rejection { at, expected }| {

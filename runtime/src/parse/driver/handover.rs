@@ -25,6 +25,7 @@ pub const DEFAULT_MAX_FOREST: usize = 10_000_000;
 pub struct Glr {
     pub(crate) split: Rare<Split>,
     pub(crate) engine: Box<dyn Engine>,
+    pub(crate) simulate: Simulate,
 }
 
 /// A `Glr` as a parser holds it.
@@ -54,10 +55,16 @@ pub(crate) struct Parse<'a> {
 pub(crate) struct Forking<'a> {
     pub(crate) tables: &'a LrTables<'a>,
     pub(crate) stack: &'a Stack,
-    pub(crate) glr: &'a Glr,
+    pub(crate) simulate: Simulate,
     /// The simulator's own graph, which stands on the parser's.
     pub(crate) graph: Option<Box<Rare<Graph>>>,
 }
+
+/// Tries a token on a stack that is split, or that has stopped in a state which rejects the token or
+/// forks. It adds its work to the count of steps. If the stack is split, it sets the last argument
+/// to the state of the first head.
+pub(crate) type Simulate =
+    fn(&mut Forking<'_>, &mut VirtualStack, u32, &mut usize, &mut u32) -> Verdict;
 
 /// Parses while the parse is split.
 pub(crate) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
@@ -68,18 +75,6 @@ pub(crate) trait Engine: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// Whether a state that is in the graph, and not in the frames, can shift `error`.
     fn has_error_state(&mut self, frontier: &Frontier, tables: &LrTables<'_>) -> bool;
-
-    /// Tries `token` on a `stack` that is split, or that has stopped in a state which rejects the
-    /// token or forks. It adds its work to `steps`. If the stack is split, it sets `state` to that of
-    /// the first head.
-    fn simulate(
-        &self,
-        forking: &mut Forking<'_>,
-        stack: &mut VirtualStack,
-        token: u32,
-        steps: &mut usize,
-        state: &mut u32,
-    ) -> Verdict;
 }
 
 impl Stack {
@@ -130,7 +125,7 @@ impl Stack {
         control: &mut Control,
     ) -> Option<Stop> {
         let mut glr = self.glr.take().expect("a parser with forks has an engine");
-        let Glr { split, engine } = &mut *glr;
+        let Glr { split, engine, .. } = &mut *glr;
         let stop = engine.feed(Parse { stack: self, split, tables, actions, control }, token);
         self.glr = Some(glr);
         stop

@@ -23,10 +23,9 @@ use unfinished::Unfinished;
 use words::Words;
 
 use super::driver::Stack;
-use super::driver::handover::DEFAULT_MAX_FOREST;
-use super::glr::glr;
+use super::glr::simulate;
 use super::hints::Example;
-use super::simulate::{Memo, TableSimulator, VirtualStack};
+use super::simulate::{Memo, MemoRef, TableSimulator, VirtualStack};
 use super::tables::LrTables;
 use super::text::{Skimmer, Text, Whole};
 use crate::error::{Syntax, expectation};
@@ -123,10 +122,10 @@ pub(crate) fn use_example(syntax: &mut Syntax, example: &Example<'_>) {
 /// that rejects it. This is what an [`Example`] is known by.
 #[inline]
 pub fn rejecting_state(tables: &LrTables<'_>, start: u32, tokens: &[u32]) -> Option<(usize, u32)> {
-    let (mut stack, mut memo, mut trial) =
+    let (stack, mut memo, mut trial) =
         (Stack::new(start), Memo::default(), VirtualStack::default());
-    stack.glr = tables.glr.map(|_| glr(DEFAULT_MAX_FOREST));
-    let mut simulator = TableSimulator::of(tables, &stack, &mut memo);
+    let (memo, simulate) = (MemoRef::Exclusive(&mut memo), tables.glr.and(Some(simulate as _)));
+    let mut simulator = TableSimulator::forking(tables, &stack, memo, simulate);
     simulator.reset(&mut trial, 0);
     let index = tokens.iter().position(|&token| !simulator.feed(&mut trial, token).fits())?;
     Some((index, simulator.last_state))

@@ -20,14 +20,14 @@ use alloc::vec::Vec;
 #[cfg(feature = "std")]
 pub(crate) use ambiguity::Ambiguity;
 use plan::Plan;
+pub(crate) use simulate::simulate;
 
 use super::driver::Stop;
-use super::driver::handover::{Engine, Forking, Glr, Parse, Split};
+use super::driver::handover::{Engine, Glr, Parse, Split};
 use super::frame::upright;
 use super::graph::forest::Forest;
 use super::graph::{Advanced, Frontier, Graph, Ground, NONE};
 use super::tables::{Action, LrTables, Step};
-use super::virtual_stack::{Verdict, VirtualStack};
 use crate::rare::Rare;
 use crate::token::{END, ERROR};
 use crate::{Error, Span, Token};
@@ -36,7 +36,7 @@ use crate::{Error, Span, Token};
 #[inline]
 pub fn glr(max_forest: usize) -> Box<Glr> {
     let split = Split { max_forest, ..Split::default() };
-    Box::new(Glr { split: Rare::new(split), engine: Box::new(GraphEngine::default()) })
+    Box::new(Glr { split: Rare::new(split), engine: Box::new(GraphEngine::default()), simulate })
 }
 
 #[derive(Debug, Default)]
@@ -94,19 +94,6 @@ impl Engine for GraphEngine {
     #[inline]
     fn has_error_state(&mut self, frontier: &Frontier, tables: &LrTables<'_>) -> bool {
         self.find_error_state(frontier, tables).is_some()
-    }
-
-    #[inline]
-    fn simulate(
-        &self,
-        forking: &mut Forking<'_>,
-        stack: &mut VirtualStack,
-        token: u32,
-        steps: &mut usize,
-        state: &mut u32,
-    ) -> Verdict {
-        *state = forking.first_state(stack).unwrap_or(*state);
-        forking.feed(stack, token, steps)
     }
 }
 

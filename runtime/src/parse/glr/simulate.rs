@@ -16,10 +16,23 @@ use crate::token::END;
 /// A virtual stack that has one path again is made plain, unless that takes more states than this.
 const LONGEST_PATH: usize = 64;
 
+/// See [`Simulate`](crate::parse::driver::handover::Simulate).
+#[inline]
+pub(crate) fn simulate(
+    forking: &mut Forking<'_>,
+    stack: &mut VirtualStack,
+    token: u32,
+    steps: &mut usize,
+    state: &mut u32,
+) -> Verdict {
+    *state = forking.first_state(stack).unwrap_or(*state);
+    forking.feed(stack, token, steps)
+}
+
 impl Forking<'_> {
     /// The state of the first of the stacks that `stack` stands for, if it is split.
     #[inline]
-    pub(super) fn first_state(&self, stack: &VirtualStack) -> Option<u32> {
+    fn first_state(&self, stack: &VirtualStack) -> Option<u32> {
         let (&head, real) = (stack.heads.first()?, self.stack.frontier().map(|it| &it.graph));
         let ground = Ground { frames: self.stack.frames(), graph: real };
         Some(match self.graph.as_deref() {
@@ -31,12 +44,7 @@ impl Forking<'_> {
     /// Feeds `token` to a `stack` that is split, or that has stopped in a state which rejects the
     /// token or forks. It adds its work to `steps`.
     #[inline]
-    pub(super) fn feed(
-        &mut self,
-        stack: &mut VirtualStack,
-        token: u32,
-        steps: &mut usize,
-    ) -> Verdict {
+    fn feed(&mut self, stack: &mut VirtualStack, token: u32, steps: &mut usize) -> Verdict {
         let was_plain = stack.heads.is_empty();
         if was_plain && !self.tables.is_fork(stack.state, token) {
             return Verdict::Rejected;
@@ -57,9 +65,12 @@ impl Forking<'_> {
             *steps += stack.above.len();
         }
 
-        let (frontier, mut advanced) = (&self.glr.split.frontier, Advanced::Shifted);
-        let refused =
-            if frontier.refused_at == self.stack.end() { &frontier.refused[..] } else { &[] };
+        let frontier = self.stack.glr.as_ref().map(|glr| &glr.split.frontier);
+        let refused = match frontier {
+            Some(frontier) if frontier.refused_at == self.stack.end() => &frontier.refused[..],
+            _ => &[],
+        };
+        let mut advanced = Advanced::Shifted;
         // Predicates count as true, unless the parser has just found them false.
         let holds = |_: &Graph, _, step: &Step| !refused.contains(&step.rule);
         // The end of input is fed for as long as the grammar shifts it, which may be for ever.

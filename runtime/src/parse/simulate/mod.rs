@@ -16,7 +16,7 @@ pub(crate) use super::virtual_stack::Verdict;
 pub use super::virtual_stack::VirtualStack;
 
 use super::driver::Stack;
-use super::driver::handover::Forking;
+use super::driver::handover::{Forking, Simulate};
 use super::frame::Frame;
 use super::loop_guard::LoopGuard;
 use super::tables::{Action, LrTables, ParseTables, Step};
@@ -109,7 +109,18 @@ impl<'a> TableSimulator<'a> {
 
     #[inline]
     pub(crate) fn with(tables: &'a LrTables<'a>, stack: &'a Stack, memo: MemoRef<'a>) -> Self {
-        let forking = stack.glr.as_deref().map(|glr| Forking { tables, stack, glr, graph: None });
+        Self::forking(tables, stack, memo, stack.glr.as_ref().map(|glr| glr.simulate))
+    }
+
+    /// One that goes on at a fork if it has the function for that, although `stack` has no engine.
+    #[inline]
+    pub(crate) fn forking(
+        tables: &'a LrTables<'a>,
+        stack: &'a Stack,
+        memo: MemoRef<'a>,
+        simulate: Option<Simulate>,
+    ) -> Self {
+        let forking = simulate.map(|simulate| Forking { tables, stack, simulate, graph: None });
         Self { forking, ..Self::new(tables, stack.frames(), stack.target, memo) }
     }
 
@@ -152,8 +163,8 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
         stack.state = self.frames.get(stack.shared).map_or(self.state, |&frame| frame.into());
         stack.above.clear();
         stack.heads.clear();
-        if let Some(forking) = &self.forking {
-            stack.heads.extend_from_slice(&forking.glr.split.frontier.heads);
+        if let Some(frontier) = self.forking.as_ref().and_then(|it| it.stack.frontier()) {
+            stack.heads.extend_from_slice(&frontier.heads);
         }
     }
 
@@ -188,7 +199,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
         match &mut self.forking {
             Some(forking) if verdict == Verdict::Rejected => {
                 let (steps, state) = (&mut self.steps, &mut self.last_state);
-                let verdict = forking.glr.engine.simulate(forking, stack, token, steps, state);
+                let verdict = (forking.simulate)(forking, stack, token, steps, state);
                 if verdict.fits() {
                     self.last_state = SEVERAL_STATES;
                     self.is_noticed |= self.automaton.is_noticed(None);
