@@ -121,11 +121,13 @@ impl Stack {
         self.frames.truncate(max_depth.saturating_add(1).max(self.depth));
     }
 
+    #[inline]
     pub(crate) fn frames(&self) -> &[Frame] {
         &self.frames[..self.depth]
     }
 
     /// Where the last symbol ends.
+    #[inline]
     pub(crate) fn end(&self) -> usize {
         let waiting = self.frontier().and_then(|frontier| frontier.tokens.last());
         waiting.map_or(self.end_of_frames(), |token| token.span.end)

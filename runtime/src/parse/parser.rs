@@ -181,7 +181,14 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
         {
             self.control.conditions.layout.follow(tables, token, self.input.as_ref());
         }
-        let stop = self.stack.feed(G::LR_TABLES, Some(token), &mut self.grammar, &mut self.control);
+        let Self { stack, grammar, control, .. } = self;
+        let stop = if const { G::LR_TABLES.glr.is_some() } {
+            stack.feed(G::LR_TABLES, Some(token), grammar, control)
+        } else {
+            // A copy of the loop that knows the tables and the actions saves a third of the work.
+            stack.untouched = stack.depth;
+            stack.drive(G::LR_TABLES, &mut [token].iter(), grammar, control)
+        };
         self.memo.forget_above(self.stack.untouched);
         if Self::MAY_LACK_STARTS {
             self.before_parse = self.stack.awaits_token.then_some(Self::peek_start);
