@@ -65,7 +65,8 @@ fn describe_several(bytes: &[u8], is_text: bool) -> String {
         return "end of input".into();
     };
     if is_text || start.is_ascii() {
-        let text: String = chunk.valid().chars().take(MOST_QUOTED).collect();
+        let text = chunk.valid();
+        let text = &text[..text.char_indices().nth(MOST_QUOTED).map_or(text.len(), |(at, _)| at)];
         alloc::format!("characters {text:?}{}", ellipsis(text.len()))
     } else {
         let numbers: Vec<String> = start.iter().map(|byte| alloc::format!("{byte:#04x}")).collect();

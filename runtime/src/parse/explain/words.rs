@@ -42,7 +42,7 @@ impl<'a> Words<'a> {
         // Without the generator's help, an alias is a description if it cannot be the token's text.
         let name = self.names[token as usize];
         let is_description = |alias: &&str| {
-            self.valued.contains(&token) || alias.trim().contains(' ') && alias.len() > 3
+            self.valued.contains(&token) || alias.trim_ascii().contains(' ') && alias.len() > 3
         };
         inside(name, '"').filter(is_description).unwrap_or(name)
     }
@@ -100,12 +100,13 @@ fn inside(word: &str, quote: char) -> Option<&str> {
 pub(crate) fn excerpt(span: Span, text: &dyn Text) -> String {
     let bytes = text.between(span.start, span.end.min(span.start + 4 * MOST_QUOTED));
     let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-    let shown: String = valid.chars().take(MOST_QUOTED).take_while(|it| !it.is_control()).collect();
-    match shown.trim() {
-        "" => String::new(),
-        _ if shown.len() < span.range().len() => shown + "…",
-        _ => shown,
+    let (mut length, mut is_blank) = (0, true);
+    for character in valid.chars().take(MOST_QUOTED).take_while(|it| !it.is_control()) {
+        length += character.len_utf8();
+        is_blank &= character.is_whitespace();
     }
+    let ellipsis = if length < span.range().len() { "…" } else { "" };
+    if is_blank { String::new() } else { format!("{}{ellipsis}", &valid[..length]) }
 }
 
 /// `text` in the quotes that a grammar would give it, or in the others if it holds those.
