@@ -11,6 +11,8 @@ pub use crate::matrix::{Cells, NO_COLUMN};
 pub use crate::parse::driver::DEFAULT_MAX_DEPTH;
 pub use crate::parse::driver::handover::DEFAULT_MAX_FOREST;
 pub use crate::parse::explain::{rejecting_state, rejection};
+#[cfg(feature = "precompiled-recovery")]
+pub use crate::parse::precompiled::mention_recovery;
 pub use crate::parse::simulate::{LrAutomaton, Memo, MemoRef, Simulator, VirtualStack};
 pub use crate::parse::tables::{ACCEPT, Action, REJECT, action};
 #[cfg(feature = "std")]

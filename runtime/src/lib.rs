@@ -18,6 +18,7 @@
 //! |---|---|
 //! | `std` (default) | Scanning and parsing a `Read`. Without it the crate needs only `alloc` |
 //! | `render` | `Report`, which shows errors with their source lines |
+//! | `precompiled-recovery` | Quicker builds of a crate that calls `recover`. `render` turns it on |
 //! | `serde` | serde's traits for spans, tokens, kinds and trees |
 //! | `logos` | `from_logos`, which feeds a parser from a lexer of logos 0.16 |
 

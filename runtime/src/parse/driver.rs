@@ -327,7 +327,9 @@ impl Stack {
         self.feed_all(tables, token.as_slice(), actions, control)
     }
 
-    /// Drives `tokens`. This copy of the loop is compiled once, for every grammar.
+    /// Drives `tokens`. One copy of the loop serves every grammar. It is compiled with recovery,
+    /// which is its main user.
+    #[inline]
     pub(crate) fn feed_all(
         &mut self,
         tables: &LrTables<'_>,

@@ -15,6 +15,7 @@
 //! | [`simulate`] | Tries a token without running actions |
 //! | [`explain`] | Makes a syntax error, with exactly the expected tokens |
 //! | [`recover`] | Goes on after syntax errors |
+//! | `precompiled` | Has recovery compiled with the runtime |
 //! | [`grammar`], [`sources`] | What a generated parser implements, and where its tokens come from |
 //! | [`run`] | Drives a whole input, through forks and soft tokens |
 //! | [`parser`], [`descent`] | The LR parser and the recursive-descent parser that users call |
@@ -35,6 +36,8 @@ pub(crate) mod hints;
 mod loop_guard;
 pub(crate) mod parser;
 pub(crate) mod partial;
+#[cfg(feature = "precompiled-recovery")]
+pub(crate) mod precompiled;
 #[cfg(feature = "std")]
 pub(crate) mod reading;
 pub(crate) mod recover;

@@ -4,6 +4,7 @@
 use std::fmt::{Debug, Display};
 use std::hash::Hash;
 use std::iter::FusedIterator;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use shiftwork_runtime as runtime;
 use shiftwork_runtime::{Cursor, Edit, Error, IntoToken, Recovered, Span, Stream};
@@ -28,6 +29,7 @@ fn a_scanner_has_its_items() {
     implements!(Kind: Copy + Debug + Display + Ord + Hash + Send + Sync);
     implements!(Condition: Copy + Debug + Display + Ord + Hash + Send + Sync);
     implements!(Scanner<'_>: FusedIterator<Item = Scanned> + Clone + Debug + Send + Sync);
+    implements!(Scanner<'_>: UnwindSafe + RefUnwindSafe);
     let _: fn(&'static str) -> Scanner<'static> = Scanner::new;
     let _: fn(&'static str, usize) -> runtime::Scanner<'static, _> = Scanner::with_extra;
     let _: for<'a> fn(&'a mut Scanner<'static>) -> &'a mut usize = Scanner::extra;
@@ -65,6 +67,7 @@ fn a_parser_has_its_items() {
     use calc::{Kind, Token};
     type Parser = calc::Parser<'static, f64>;
     implements!(Parser: Debug + Send);
+    implements!(Parser: UnwindSafe);
     let _: fn(&str) -> Result<f64, Error> = |input| calc::parse(input);
     let _: fn(&str) -> Recovered<f64> = |input| calc::recover(input);
     let _: fn(&'static str) -> Parser = calc::parser;
