@@ -65,27 +65,40 @@ pub(crate) struct Syntax {
     pub(crate) lists_expected: bool,
     pub(crate) unclosed: Option<Span>,
     pub(crate) repair: Vec<Edit>,
+    /// The change that the message asks for, if it lies further back than `repair` could go.
+    pub(crate) correction: Option<Correction>,
+}
+
+/// A closer that the indentation shows to be missing, or to be one too many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Correction {
+    /// The end of a token.
+    pub(crate) after: usize,
+    /// The closer that is missing after that token. Without one, that token is to go.
+    pub(crate) missing: Option<u32>,
 }
 
 impl Syntax {
     /// The first label of `message` says what was expected, and `expected` has the exact names.
     pub(crate) fn new(message: Message, expected: String) -> Self {
-        Self { message, expected, lists_expected: true, unclosed: None, repair: Vec::new() }
+        let (unclosed, repair, correction) = (None, Vec::new(), None);
+        Self { message, expected, lists_expected: true, unclosed, repair, correction }
     }
 
-    /// Calls `visit` with each offset into the input that it holds.
+    /// Moves each offset into the input that it holds `distance` further on, with wrapping.
     #[inline]
-    fn for_each_offset(&mut self, mut visit: impl FnMut(&mut usize)) {
-        let Message { labels, fixes, .. } = &mut self.message;
-        let mut spans: Vec<&mut Span> = labels.iter_mut().map(|label| &mut label.span).collect();
-        spans.extend(fixes.iter_mut().map(|fix| &mut fix.span).chain(&mut self.unclosed));
+    fn move_by(&mut self, distance: usize) {
+        let move_span = |span: &mut Span| *span = span.moved(distance);
+        self.message.labels.iter_mut().for_each(|label| move_span(&mut label.span));
+        self.message.fixes.iter_mut().for_each(|fix| move_span(&mut fix.span));
+        self.unclosed.iter_mut().for_each(move_span);
+        self.correction.iter_mut().for_each(|it| it.after = it.after.wrapping_add(distance));
         for edit in &mut self.repair {
             match edit {
-                Edit::Insert { at, .. } => visit(at),
-                Edit::Delete { span, .. } | Edit::Skip { span } => spans.push(span),
+                Edit::Insert { at, .. } => *at = at.wrapping_add(distance),
+                Edit::Delete { span, .. } | Edit::Skip { span } => move_span(span),
             }
         }
-        spans.into_iter().flat_map(|Span { start, end }| [start, end]).for_each(visit);
     }
 
     /// Points at the opener that may lack its closer.
@@ -224,28 +237,37 @@ impl Error {
     /// The cover of all the places that it names.
     #[inline]
     pub(crate) fn extent(&self) -> Span {
-        let mut extent = self.span;
-        if let Some(mut syntax) = self.as_syntax().cloned() {
-            syntax.for_each_offset(|&mut offset| extent = extent.cover(Span::at(offset)));
-        }
-        extent
+        let Some(Syntax { message, repair, unclosed, .. }) = self.as_syntax() else {
+            return self.span;
+        };
+        let edited = repair.iter().map(|edit| match *edit {
+            Edit::Insert { at, .. } => Span::at(at),
+            Edit::Delete { span, .. } | Edit::Skip { span } => span,
+        });
+        let (labels, fixes) = (message.labels.iter(), message.fixes.iter());
+        let named = labels.map(|label| label.span).chain(fixes.map(|fix| fix.span));
+        named.chain(*unclosed).chain(edited).fold(self.span, Span::cover)
+    }
+
+    #[inline]
+    pub(crate) fn correction(&self) -> Option<Correction> {
+        self.as_syntax()?.correction
     }
 
     /// A copy whose places are `distance` further on, with wrapping. An action's error cannot be
     /// cloned, so the copy has only its message.
     #[inline]
     pub(crate) fn moved(&self, distance: usize) -> Self {
-        let [start, end] = [self.span.start, self.span.end].map(|it| it.wrapping_add(distance));
         let detail = self.detail.as_deref().map(|detail| match detail {
             Detail::Syntax(syntax) => {
                 let mut syntax = syntax.clone();
-                syntax.for_each_offset(|offset| *offset = offset.wrapping_add(distance));
+                syntax.move_by(distance);
                 Detail::Syntax(syntax)
             }
             Detail::Custom(cause) => Detail::Custom(alloc::format!("{cause}").into()),
         });
         let detail = ManuallyDrop::new(detail.map(Box::new));
-        Self { span: Span { start, end }, unit: self.unit, detail }
+        Self { span: self.span.moved(distance), unit: self.unit, detail }
     }
 
     fn as_syntax(&self) -> Option<&Syntax> {

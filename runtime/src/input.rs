@@ -47,8 +47,8 @@ pub trait Sealed: AsRef<[u8]> + ToOwned<Owned: Default> {
     /// Appends `more`.
     fn push(owned: &mut Self::Owned, more: &Self);
 
-    /// Writes `part` over what is at `at`. If `owned` is too short, it is first filled with zeros.
-    fn overwrite(owned: &mut Self::Owned, at: usize, part: &Self);
+    /// An empty text with room for so many `bytes`.
+    fn with_capacity(bytes: usize) -> Self::Owned;
 }
 
 impl Sealed for str {
@@ -94,9 +94,8 @@ impl Sealed for str {
     }
 
     #[inline]
-    fn overwrite(owned: &mut String, at: usize, part: &str) {
-        owned.push_str(&"\0".repeat((at + part.len()).saturating_sub(owned.len())));
-        owned.replace_range(at..at + part.len(), part);
+    fn with_capacity(bytes: usize) -> String {
+        String::with_capacity(bytes)
     }
 }
 
@@ -133,8 +132,7 @@ impl Sealed for [u8] {
     }
 
     #[inline]
-    fn overwrite(owned: &mut Vec<u8>, at: usize, part: &[u8]) {
-        owned.resize(owned.len().max(at + part.len()), 0);
-        owned[at..at + part.len()].copy_from_slice(part);
+    fn with_capacity(bytes: usize) -> Vec<u8> {
+        Vec::with_capacity(bytes)
     }
 }

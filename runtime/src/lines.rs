@@ -62,6 +62,12 @@ impl<'input> LineIndex<'input> {
     }
 }
 
+/// Whether a line ends with `byte`, which `next` follows.
+#[inline]
+pub(crate) fn ends_line(byte: u8, next: Option<u8>) -> bool {
+    byte == b'\n' || byte == b'\r' && next != Some(b'\n')
+}
+
 /// A [`LineIndex`] without its text, so that whatever owns the text can keep it too. Its methods
 /// must be given the text that it was made from.
 #[derive(Clone, Debug)]
@@ -77,7 +83,7 @@ impl LineTable {
     pub fn new(input: &[u8]) -> Self {
         let mut starts = alloc::vec![0];
         for (at, &byte) in input.iter().enumerate() {
-            if byte == b'\n' || byte == b'\r' && input.get(at + 1) != Some(&b'\n') {
+            if ends_line(byte, input.get(at + 1).copied()) {
                 starts.push(at + 1);
             }
         }

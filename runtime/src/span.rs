@@ -23,6 +23,12 @@ impl Span {
         Self { start: offset, end: offset }
     }
 
+    /// The span that is `distance` further on. The sum wraps, so a negated distance moves it back.
+    #[inline]
+    pub(crate) const fn moved(self, distance: usize) -> Self {
+        Self { start: self.start.wrapping_add(distance), end: self.end.wrapping_add(distance) }
+    }
+
     /// The same offsets as a range.
     #[inline]
     pub const fn range(self) -> Range<usize> {

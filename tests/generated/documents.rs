@@ -28,7 +28,11 @@ fn edited_json_is_as_if_it_were_new() {
 
 #[test]
 fn edited_lua_is_as_if_it_were_new() {
-    edit(lua::recover, &LUA.repeat(40), " end | do |(|)|[[|]]|--|--[[|'|=|x|\n| ");
+    edit(
+        lua::recover,
+        &LUA.repeat(40),
+        " end | do |\ndo\n  |\n  end\n|(|)|[[|]]|--|--[[|'|=|x|\n| ",
+    );
 }
 
 #[test]
@@ -83,6 +87,60 @@ fn an_edit_in_a_long_list_parses_only_its_neighbourhood() {
     assert!(most_parsed::<lists::Kind>(&list, " ", &["?"]) < 20_000);
     assert!(most_parsed::<lua::Kind>(&lua, ") + 1", &[",", ")"]) < 20_000);
     assert!(most_parsed::<python::Kind>(&python, "a):", &["(", "1 "]) < 20_000);
+}
+
+#[test]
+fn an_edit_among_a_million_items_parses_as_little_as_among_a_few() {
+    // The grammar of `lists` has left recursion, and that of Lua has `statement*`.
+    let (recursive, notated) = (format!("({})", "1 ".repeat(1_000_000)), ";".repeat(1_000_000));
+    assert!(most_parsed::<lists::Kind>(&recursive, " ", &[" 2", "?"]) < 5000);
+    assert!(most_parsed::<lua::Kind>(&notated, ";", &["x = 1", "?"]) < 5000);
+}
+
+/// The depth of each statement of `document` that is a whole copy of [`LUA`].
+fn functions(document: &lua::Document) -> Vec<usize> {
+    let nodes = document.root().descendants().filter(|it| it.kind() == lua::Kind::statement);
+    nodes.filter(|it| it.text() == LUA.trim()).map(|it| it.ancestors().count()).collect()
+}
+
+#[test]
+fn a_closer_that_is_noticed_late_leaves_the_other_functions_as_they_were() {
+    let whole = "function m()\n  if a then\n    b()\n  end\n  c()\nend\n";
+    let mistakes = [("  end\n", ""), ("c()\nend\n", "c()\n"), ("  end\n", "  end\n  end\n")];
+    // Messages read only so much of the text, so the rest is shorter and longer than that.
+    for (wrapper, later) in [("", 60), ("", 600), ("do\n", 60)] {
+        for (right, wrong) in mistakes {
+            let closer = if wrapper.is_empty() { "" } else { "end\n" };
+            let text = [wrapper, LUA, whole, &LUA.repeat(later), closer].concat();
+            let mut document = lua::Document::new(&text);
+            let (before, own) = (functions(&document), text.find(whole).unwrap());
+            let start = own + whole.find(right).unwrap();
+            let changes = document.edit(start..start + right.len(), wrong);
+
+            let context = format!("{wrong:?} before {later} functions after {wrapper:?}");
+            assert_eq!(document.errors().count(), 1, "{context}");
+            assert_eq!(functions(&document), before, "{context}");
+            let is_near = |it: &Span| it.end < 3000;
+            assert!(changes.iter().all(is_near), "{changes:?} for {context}");
+            let changes = document.edit(start..start + wrong.len(), right);
+            assert!(changes.iter().all(is_near), "{changes:?} when {context} is undone");
+        }
+    }
+}
+
+#[test]
+fn each_of_several_functions_gets_its_own_missing_closer() {
+    let (sound, broken) = (LUA.repeat(20), ["function m()\n  b()\n", "do\n  do\n    b()\nend\n"]);
+    let text = [broken[0], &sound, broken[1], &sound].concat();
+    let document = lua::Document::new(&text);
+    assert_eq!(functions(&document), [functions(&lua::Document::new(LUA))[0]; 40]);
+    let missing = document.root().descendants().filter(|it| it.is_missing());
+    assert!(missing.map(|it| it.span().start).eq(text.match_indices("  b()").map(|it| it.0 + 5)));
+
+    let mut random = fastrand::Rng::with_seed(1);
+    let editing =
+        Editing { recover: lua::recover, text: &text, pieces: &["\nend\n", "x"], edits: 12 };
+    editing.check(&mut |end| random.usize(..end));
 }
 
 #[test]

@@ -1,16 +1,28 @@
 //! Updates a document by parsing all of its text again.
 //!
 //! This is for a module that runs the code of its specs. That code may remember anything, so nothing
-//! that was parsed before an edit can be trusted after it.
+//! that was parsed before an edit can be trusted after it. It also serves a recursive-descent parser,
+//! which cannot start in the middle of a text.
 
 use super::chunk::Reach;
 use super::contents;
 use super::recorder::Recorder;
 use super::update::{Parsed, Update};
 use crate::token::Numbered;
-use crate::{Input, Recovered, Tree};
+use crate::{Error, Input, Recovered, Tree};
 
 impl<I: Input + ?Sized> Update<'_, I> {
+    /// Parses all of the text with `parse`. If that fails, all of the text is skipped input.
+    pub fn afresh_without_repair<K: Numbered>(
+        &mut self,
+        parse: impl FnOnce(&I) -> Result<Tree<'_, K, I>, Error>,
+    ) {
+        self.afresh(|text| match parse(text) {
+            Ok(tree) => Recovered { value: Some(tree), errors: alloc::vec![] },
+            Err(error) => Recovered { value: None, errors: alloc::vec![error] },
+        });
+    }
+
     /// Parses all of the text with `recover`, and stores the tree that it gives.
     pub fn afresh<K: Numbered>(&mut self, recover: impl FnOnce(&I) -> Recovered<Tree<'_, K, I>>) {
         let (chunks, length) = (self.contents.chunks.clone(), self.len());
@@ -22,7 +34,7 @@ impl<I: Input + ?Sized> Update<'_, I> {
         }
         let events = recorder.end_document(false, if value.is_some() { 0 } else { length });
         self.contents.chains = recorder.chains;
-        self.workshop.bytes_parsed = length;
+        self.bytes_parsed = length;
         let parsed =
             Parsed { events, checkpoint: None, errors: errors.into(), reach: Reach::default() };
         self.replace(0..chunks.len(), self.chunks(0..length, parsed));

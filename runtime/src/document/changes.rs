@@ -19,6 +19,16 @@ pub(super) struct Change {
 }
 
 impl Change {
+    /// Where an offset of the old text is now. One that the edit has removed is at its end.
+    #[inline]
+    pub(super) fn forward(self, offset: usize) -> usize {
+        if offset <= self.start {
+            offset
+        } else {
+            offset.saturating_sub(self.old_end) + self.new_end
+        }
+    }
+
     /// Where an offset after the edit was before it.
     #[inline]
     fn back(self, offset: usize) -> usize {
@@ -55,34 +65,35 @@ pub(super) fn changed<I: Input + ?Sized>(
     let holds_edit = !is_before && !is_after;
 
     // The events that are alike at the front, as far as they come before the edit.
-    let (mut olds, mut news) = (old_first.onwards(), first.onwards());
-    let mut start = range.start;
-    let (old_first, first) = loop {
-        match (olds.next().filter(|&it| it <= old_last), news.next().filter(|&it| it <= last)) {
-            (Some(old), Some(new))
-                if are_alike(old, new, range.start.wrapping_sub(old_start))
-                    && !(holds_edit && new.end() > change.start) =>
-            {
-                start = new.end();
-            }
-            (None, None) => return holds_edit.then_some((change.start..change.new_end).into()),
-            differing => break differing,
-        }
-    };
+    let (mut olds, mut news) = (Events::new(old_first, old_last), Events::new(first, last));
+    let (mut start, limit) = (range.start, if holds_edit { change.start } else { usize::MAX });
+    while let (Some((old, old_offset)), Some((new, offset))) = (olds.front(), news.front()) {
+        let shift = (old_offset + range.start).wrapping_sub(offset + old_start) as u32;
+        let is_alike = |(old, new): &(&Event, &Event)| {
+            are_alike(old, new, shift) && offset + new.end as usize <= limit
+        };
+        let count = old.iter().zip(new).take_while(is_alike).count();
+        let Some(alike) = new[..count].last() else { break };
+        start = offset + alike.end as usize;
+        (olds, news) = (olds.without_first(count), news.without_first(count));
+    }
+    if olds.0.is_none() && news.0.is_none() {
+        return holds_edit.then_some((change.start..change.new_end).into());
+    }
     // Those that are alike at the back, as far as they come after it.
-    let olds = old_last.backwards().take_while(|&it| old_first.is_some_and(|first| it >= first));
-    let mut news = last.backwards().take_while(|&it| first.is_some_and(|first| it >= first));
-    let mut last_changed = news.next();
-    for old in olds {
-        let is_alike = last_changed.is_some_and(|new| {
-            are_alike(old, new, range.end.wrapping_sub(old_end))
-                && !(holds_edit && new.leaf().map_or(new.end(), |it| it.start) < change.new_end)
-        });
-        if !is_alike {
+    let limit = if holds_edit { change.new_end } else { 0 };
+    while let (Some((old, old_offset)), Some((new, offset))) = (olds.back(), news.back()) {
+        let shift = (old_offset + range.end).wrapping_sub(offset + old_end) as u32;
+        let is_alike = |(old, new): &(&Event, &Event)| {
+            are_alike(old, new, shift) && offset + new.start.min(new.end) as usize >= limit
+        };
+        let count = old.iter().rev().zip(new.iter().rev()).take_while(is_alike).count();
+        if count == 0 {
             break;
         }
-        last_changed = news.next();
+        (olds, news) = (olds.without_last(count), news.without_last(count));
     }
+    let last_changed = news.0.map(|(_, last)| last);
     let span = Span { start, end: last_changed.map_or(start, Place::end) };
     Some(if holds_edit { span.cover((change.start..change.new_end).into()) } else { span })
 }
@@ -99,11 +110,45 @@ pub(super) fn add<I: Input + ?Sized>(changes: &mut Vec<Span>, chunks: &Chunks<I>
     }
 }
 
-/// Whether two events make the same nodes, if the new one is `distance` further on in its text.
-fn are_alike<I: Input + ?Sized>(old: Place<'_, I>, new: Place<'_, I>, distance: usize) -> bool {
-    let shape = |event: &Event| (event.chain, event.depth, event.has_text());
-    let moved = |offset: usize| offset.wrapping_add(distance);
-    shape(old.event()) == shape(new.event())
-        && old.leaf().map(|leaf| moved(leaf.start)) == new.leaf().map(|leaf| leaf.start)
-        && moved(old.end()) == new.end()
+/// Whether two events make the same nodes, if the offsets of the new one are `shift` further on in
+/// its chunk, with wrapping.
+#[inline(always)]
+fn are_alike(old: &Event, new: &Event, shift: u32) -> bool {
+    let start = if old.has_text() { old.start.wrapping_add(shift) } else { old.start };
+    *new == Event { start, end: old.end.wrapping_add(shift), ..*old }
+}
+
+/// The first and the last of some consecutive events, unless there are none.
+struct Events<'a, I: Input + ?Sized>(Option<(Place<'a, I>, Place<'a, I>)>);
+
+impl<'a, I: Input + ?Sized> Events<'a, I> {
+    fn new(first: Place<'a, I>, last: Place<'a, I>) -> Self {
+        Self((first <= last).then_some((first, last)))
+    }
+
+    /// Those that are in the first chunk, and the offset of that.
+    fn front(&self) -> Option<(&'a [Event], usize)> {
+        self.0.map(|(first, last)| first.events_between(first, last))
+    }
+
+    /// Those that are in the last chunk, and the offset of that.
+    fn back(&self) -> Option<(&'a [Event], usize)> {
+        self.0.map(|(first, last)| last.events_between(first, last))
+    }
+
+    /// `count` is at least 1, and no more than the first chunk has.
+    fn without_first(self, count: usize) -> Self {
+        let rest = |(first, last): (Place<'a, I>, _)| {
+            Self::new(first.moved(count as isize - 1).next()?, last).0
+        };
+        Self(self.0.and_then(rest))
+    }
+
+    /// `count` is at least 1, and no more than the last chunk has.
+    fn without_last(self, count: usize) -> Self {
+        let rest = |(first, last): (_, Place<'a, I>)| {
+            Self::new(first, last.moved(1 - count as isize).previous()?).0
+        };
+        Self(self.0.and_then(rest))
+    }
 }

@@ -1,4 +1,4 @@
-//! The pieces that a document is stored in. A chunk holds about a kilobyte of text, what the parser
+//! The pieces that a document is stored in. A chunk holds about 500 bytes of text, what the parser
 //! did while it read that text, and the checkpoint from which the parser can do so again.
 
 use core::borrow::Borrow;
@@ -7,6 +7,7 @@ use alloc::boxed::Box;
 
 use super::chains::Chain;
 use super::rope::{Item, Rope};
+use crate::lines::ends_line;
 use crate::scan::state::ScanState;
 use crate::{Error, Input};
 
@@ -56,6 +57,12 @@ impl Event {
     }
 }
 
+/// How many tokens of the text are shifted by `events`, which have no skipped input.
+#[inline]
+pub(super) fn count_tokens(events: &[Event]) -> usize {
+    events.iter().filter(|event| event.has_text()).count()
+}
+
 /// All that the scanner and the parser know between two tokens. What they do from there on depends
 /// on nothing else but the text.
 #[derive(Clone, Debug, PartialEq)]
@@ -99,7 +106,8 @@ impl<I: Input + ?Sized> Chunk<I> {
             lines: count_line_ends(self.bytes(), next),
             utf16: count_utf16(self.bytes()),
             errors: self.errors.len(),
-            checkpoints: usize::from(self.checkpoint.is_some()),
+            has_checkpoint: self.checkpoint.is_some(),
+            has_corrections: self.errors.iter().any(|error| error.correction().is_some()),
             reach,
             ..Summary::default()
         };
@@ -132,7 +140,9 @@ pub(super) struct Summary {
     /// The length in UTF-16 code units.
     pub(super) utf16: usize,
     pub(super) errors: usize,
-    pub(super) checkpoints: usize,
+    pub(super) has_checkpoint: bool,
+    /// Whether an error calls for a [correction](super::corrections).
+    pub(super) has_corrections: bool,
     pub(super) reach: Reach,
     /// The least depth of an event.
     pub(super) least_depth: u32,
@@ -143,23 +153,32 @@ pub(super) struct Summary {
 impl Default for Summary {
     #[inline]
     fn default() -> Self {
-        let (bytes, lines, utf16, errors, checkpoints, reach) = Default::default();
-        let (least_depth, least_parent) = (u32::MAX, u32::MAX);
-        Self { bytes, lines, utf16, errors, checkpoints, reach, least_depth, least_parent }
+        Self {
+            bytes: 0,
+            lines: 0,
+            utf16: 0,
+            errors: 0,
+            has_checkpoint: false,
+            has_corrections: false,
+            reach: Reach::default(),
+            least_depth: u32::MAX,
+            least_parent: u32::MAX,
+        }
     }
 }
 
 impl<I: Input + ?Sized> Item for Chunk<I> {
     type Summary = Summary;
 
-    #[inline]
+    #[inline(always)]
     fn join(left: &Summary, right: &Summary) -> Summary {
         Summary {
             bytes: left.bytes + right.bytes,
             lines: left.lines + right.lines,
             utf16: left.utf16 + right.utf16,
             errors: left.errors + right.errors,
-            checkpoints: left.checkpoints + right.checkpoints,
+            has_checkpoint: left.has_checkpoint | right.has_checkpoint,
+            has_corrections: left.has_corrections | right.has_corrections,
             reach: Reach {
                 before: left.reach.before.max(right.reach.before.saturating_sub(left.bytes)),
                 after: right.reach.after.max(left.reach.after.saturating_sub(right.bytes)),
@@ -171,12 +190,6 @@ impl<I: Input + ?Sized> Item for Chunk<I> {
             },
         }
     }
-}
-
-/// Whether a line ends with `byte`, which `next` follows. The rule is that of `LineIndex`.
-#[inline]
-pub(super) fn ends_line(byte: u8, next: Option<u8>) -> bool {
-    byte == b'\n' || byte == b'\r' && next != Some(b'\n')
 }
 
 /// The number of lines that end in `bytes`, which `next` follows.

@@ -6,8 +6,8 @@ use alloc::borrow::Cow;
 
 use super::Shared;
 use super::chains::Chains;
-use super::chunk::{Chunk, Chunks, Summary};
-use super::rope::{Found, From};
+use super::chunk::{Chunk, Chunks};
+use super::rope::Found;
 use crate::Input;
 
 /// The text, the tree and the errors. A clone shares them all.
@@ -25,13 +25,12 @@ impl<I: Input + ?Sized> Clone for Contents<I> {
 }
 
 /// The chunk that holds the byte at `offset`, or the last chunk if the text ends before that.
+#[inline(always)]
 pub(super) fn chunk_at<I: Input + ?Sized>(
     chunks: &Chunks<I>,
     offset: usize,
 ) -> Found<'_, Chunk<I>> {
-    let has_it = |_, before: &Summary, run: &Summary| offset < before.bytes + run.bytes;
-    let found = chunks.find(0..chunks.len(), From::Start, &has_it);
-    found.or_else(|| chunks.get(chunks.len() - 1)).expect("a document has a chunk")
+    chunks.descend(|_, so_far| offset < so_far.bytes)
 }
 
 /// The parts of the chunks' texts that make up `range`, which must lie within the text.
@@ -50,11 +49,24 @@ pub(super) fn pieces<I: Input + ?Sized>(
 
 /// The text of `range`, which must start and end between characters.
 pub(super) fn text<I: Input + ?Sized>(chunks: &Chunks<I>, range: Range<usize>) -> Cow<'_, I> {
-    let mut pieces = pieces(chunks, range)
-        .map(|(chunk, piece)| chunk.text().part(piece).expect("the range is of whole characters"));
-    let mut text = pieces.next().map_or_else(|| Cow::Owned(I::Owned::default()), Cow::Borrowed);
-    pieces.for_each(|piece| I::push(text.to_mut(), piece));
-    text
+    let found = chunk_at(chunks, range.start);
+    let within = range.start - found.before.bytes..range.end - found.before.bytes;
+    found.item.text().part(within).map(Cow::Borrowed).unwrap_or_else(|| {
+        let mut text = I::with_capacity(range.len());
+        append(&mut text, chunks, range);
+        Cow::Owned(text)
+    })
+}
+
+/// Appends that text to `owned`.
+pub(super) fn append<I: Input + ?Sized>(
+    owned: &mut I::Owned,
+    chunks: &Chunks<I>,
+    range: Range<usize>,
+) {
+    for (chunk, piece) in pieces(chunks, range) {
+        I::push(owned, chunk.text().part(piece).expect("the range is of whole characters"));
+    }
 }
 
 /// Whether `offset` is in the text or at its end, and not inside a character.

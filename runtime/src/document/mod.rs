@@ -6,7 +6,7 @@
 //! |---|---|
 //! | [`rope`], [`chains`], [`chunk`], [`contents`] | How the text and the tree are stored |
 //! | [`structure`], [`node`], [`search`], [`positions`], [`snapshot`] | Reading them |
-//! | [`recorder`], [`changes`], [`update`] | Writing them, and saying what has changed |
+//! | [`recorder`], [`changes`], [`corrections`], [`update`] | Writing them, and saying what has changed |
 //! | [`afresh`], [`reparse`] | Parsing all of the text again, or only a part of it |
 //!
 //! All that is here is generic or `#[inline]`, so only a crate that makes a document compiles it.
@@ -16,6 +16,7 @@ mod chains;
 mod changes;
 mod chunk;
 mod contents;
+mod corrections;
 mod node;
 mod positions;
 mod recorder;
@@ -43,7 +44,12 @@ pub use update::Update;
 
 use crate::token::Numbered;
 use crate::{Input, Span};
-use update::Workshop;
+use chains::Chains;
+use contents::Contents;
+use update::Pass;
+
+/// Each pass but the first makes the corrections that those before it have called for.
+const MOST_PASSES: usize = 4;
 
 /// The `Kind` of a generated module that has a `Document`.
 pub trait Documented: Numbered {
@@ -66,7 +72,10 @@ pub trait Documented: Numbered {
 /// its [`Snapshot`].
 pub struct Document<K: Documented> {
     snapshot: Snapshot<K, K::Input>,
-    workshop: Workshop<K::Input>,
+    /// The first has the errors, and the last the tree. Mostly there is only one.
+    passes: Vec<Pass<K::Input>>,
+    chunk_size: usize,
+    bytes_parsed: usize,
 }
 
 impl<K: Documented> Document<K> {
@@ -78,10 +87,13 @@ impl<K: Documented> Document<K> {
     /// Tests use this to make a short text behave as a long one does.
     #[doc(hidden)]
     pub fn with_chunk_size(text: impl AsRef<K::Input>, bytes: usize) -> Self {
-        let mut workshop = Workshop::new(bytes);
-        let mut update = Update::first(text.as_ref(), K::ROOT, K::TRIVIA, &mut workshop);
-        K::parse(&mut update);
-        Self { snapshot: Snapshot { contents: update.contents, kind: PhantomData }, workshop }
+        let (chunks, chains) = (update::stale(Default::default(), None), Chains::new(K::TRIVIA));
+        let contents = Contents { chunks, chains: Shared::new(chains), trivia: K::TRIVIA };
+        let passes = alloc::vec![Pass { contents, corrections: Vec::new() }];
+        let snapshot = Self::snapshot_of(&passes);
+        let mut document = Self { snapshot, passes, chunk_size: bytes.max(1), bytes_parsed: 0 };
+        document.update((Span::at(0), text.as_ref()), |_, _| ());
+        document
     }
 
     /// Replaces a `range` of bytes with `text`, and parses again what that affects.
@@ -102,12 +114,7 @@ impl<K: Documented> Document<K> {
         range: impl RangeBounds<usize>,
         text: impl AsRef<K::Input>,
     ) -> Vec<Span> {
-        let (old, range) = (&self.snapshot.contents, self.checked(range));
-        let mut update = Update::edit(old, range, text.as_ref(), K::ROOT, &mut self.workshop);
-        K::parse(&mut update);
-        let changes = update.changes(old);
-        self.snapshot.contents = update.contents;
-        changes
+        self.update((self.checked(range), text.as_ref()), |update, old| update.changes(old))
     }
 
     /// The document as it is now, which later edits leave alone.
@@ -118,7 +125,47 @@ impl<K: Documented> Document<K> {
     /// How many bytes of text the last edit has parsed, or else `new`. Tests count this work.
     #[doc(hidden)]
     pub fn bytes_parsed(&self) -> usize {
-        self.workshop.bytes_parsed
+        self.bytes_parsed
+    }
+
+    /// Makes an `edit` in each pass. `compare` gets the update of the tree, and the old tree.
+    fn update<T>(
+        &mut self,
+        edit: (Span, &K::Input),
+        compare: impl FnOnce(&Update<'_, K::Input>, &Contents<K::Input>) -> T,
+    ) -> T {
+        let (mut passes, mut corrections) = (Vec::new(), Vec::new());
+        let (last, mut chains) = (self.passes.len() - 1, self.contents.chains.clone());
+        self.bytes_parsed = 0;
+        let mut old = 0;
+        loop {
+            let mut update =
+                Update::new(&self.passes[old], edit, &corrections, K::ROOT, self.chunk_size);
+            // The passes share one table of chains, so that their events can be compared.
+            update.contents.chains = chains;
+            K::parse(&mut update);
+            self.bytes_parsed += update.bytes_parsed;
+            chains = update.contents.chains.clone();
+            let all = corrections::gathered(&corrections, &update.contents.chunks);
+            if update.can_correct && all.len() > corrections.len() && passes.len() + 1 < MOST_PASSES
+            {
+                passes.push(Pass { contents: update.contents, corrections });
+                (corrections, old) = (all, passes.len().min(last));
+            } else if old < last {
+                // There are fewer passes now, but the changes are those since the last of the old.
+                old = last;
+            } else {
+                let result = compare(&update, &self.contents);
+                passes.push(Pass { contents: update.contents, corrections });
+                (self.snapshot, self.passes) = (Self::snapshot_of(&passes), passes);
+                return result;
+            }
+        }
+    }
+
+    fn snapshot_of(passes: &[Pass<K::Input>]) -> Snapshot<K, K::Input> {
+        let (first, last) = (&passes[0].contents, &passes[passes.len() - 1].contents);
+        Snapshot { contents: last.clone(), uncorrected: first.chunks.clone(), kind: PhantomData }
     }
 
     #[track_caller]
@@ -155,7 +202,7 @@ impl<K: Documented> Deref for Document<K> {
 /// A clone costs no more than a snapshot does, and can be edited on its own.
 impl<K: Documented> Clone for Document<K> {
     fn clone(&self) -> Self {
-        Self { snapshot: self.snapshot(), workshop: Workshop::new(self.workshop.chunk_size) }
+        Self { snapshot: self.snapshot(), passes: self.passes.clone(), ..*self }
     }
 }
 

@@ -189,7 +189,7 @@ impl<'a, K, I: Input + ?Sized> DocumentNode<'a, K, I> {
     }
 
     /// Post-order finds a node's previous sibling at less cost than its next.
-    fn children_backwards(self) -> impl Iterator<Item = Self> {
+    pub(crate) fn children_backwards(self) -> impl Iterator<Item = Self> {
         let is_alone = !self.is_lowest();
         core::iter::successors(self.last_child(), move |child| match child.part {
             _ if is_alone => None,

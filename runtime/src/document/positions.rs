@@ -1,10 +1,11 @@
 //! Turns a document's offsets into lines and columns, and back. Both take logarithmic time, however
 //! long a line is, because the summaries of the chunks count line ends and UTF-16 code units.
 
-use super::chunk::{Chunks, Summary, count_line_ends, count_utf16, ends_line, utf16_units};
+use super::chunk::{Chunks, Summary, count_line_ends, count_utf16, utf16_units};
 use super::contents::{character_start, chunk_at};
 use super::rope::From;
 use crate::Input;
+use crate::lines::ends_line;
 
 /// What a column counts.
 ///

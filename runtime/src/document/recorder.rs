@@ -5,11 +5,12 @@ use alloc::vec::Vec;
 
 use super::Shared;
 use super::chains::{Chain, Chains};
-use super::chunk::{Event, INSERTION, REDUCTION};
+use super::chunk::{Event, INSERTION, REDUCTION, count_tokens};
 use super::contents::Contents;
-use crate::error::Failure;
+use crate::error::{Correction, Failure};
 use crate::parse::actions::{Actions, Reduction};
 use crate::token::UNMATCHED;
+use crate::tree::skipped::Skipped;
 use crate::{Input, Span};
 
 /// The actions of a document's parser.
@@ -21,9 +22,7 @@ pub(super) struct Recorder {
     /// Where the chunk starts, and where its last leaf ends. Both are in the offsets of the spans.
     start: usize,
     end: usize,
-    /// Input that was given up since the last shift. It becomes a leaf only at the next, so that
-    /// it stands between the nodes around it and not at the end of the first.
-    skipped: Option<Span>,
+    skipped: Skipped,
     root: u32,
     /// Symbols from this number on have no node.
     hidden: u32,
@@ -32,13 +31,15 @@ pub(super) struct Recorder {
 impl Recorder {
     pub(super) fn new<I: Input + ?Sized>(contents: &Contents<I>, root: u32) -> Self {
         let (chains, hidden) = (contents.chains.clone(), contents.trivia);
-        Self { chains, events: Vec::new(), depth: 0, start: 0, end: 0, skipped: None, root, hidden }
+        let (events, skipped) = (Vec::with_capacity(1024), Skipped::default());
+        Self { chains, events, depth: 0, start: 0, end: 0, skipped, root, hidden }
     }
 
     /// Starts a chunk at the offset `start`, with so many `symbols` on the stack.
     #[inline]
     pub(super) fn start_chunk(&mut self, start: usize, symbols: usize, owes_root: bool) {
-        (self.start, self.end, self.depth, self.skipped) = (start, start, 2 * symbols as u32, None);
+        (self.start, self.end, self.depth) = (start, start, 2 * symbols as u32);
+        self.skipped.take();
         self.events.clear();
         if owes_root {
             self.push(Chain::of(self.root), self.depth, REDUCTION);
@@ -48,13 +49,13 @@ impl Recorder {
     /// Where the last leaf ends, if the chunk could end there.
     #[inline]
     pub(super) fn possible_end(&self) -> Option<usize> {
-        (self.skipped.is_none() && self.end > self.start).then_some(self.end)
+        (self.skipped.is_empty() && self.end > self.start).then_some(self.end)
     }
 
     /// How many tokens of the text the chunk has so far.
     #[inline]
     pub(super) fn tokens(&self) -> usize {
-        self.events.iter().filter(|event| event.has_text() && event.start < event.end).count()
+        count_tokens(&self.events)
     }
 
     /// The chunk's events, and whether it leaves the root's event to the next chunk.
@@ -71,7 +72,7 @@ impl Recorder {
         if accepted {
             self.take_root();
         } else {
-            self.skip((self.skipped.map_or(self.end, |span| span.end)..end).into());
+            self.skipped.add_rest((self.end..end).into());
         }
         self.flush();
         self.push(Chain::of(self.root), 0, REDUCTION);
@@ -116,8 +117,21 @@ impl Recorder {
     /// Adds a leaf for skipped input without waiting for the next shift.
     #[inline]
     pub(super) fn skip_at_once(&mut self, span: Span) {
-        self.skip(span);
+        self.skipped.add(span);
         self.flush();
+    }
+
+    /// The parser has taken the tokens that `corrections` insert for empty ones of the text. This
+    /// marks them as missing.
+    #[inline]
+    pub(super) fn mark_missing(&mut self, corrections: &[Correction]) {
+        let inserted = corrections.iter().filter(|it| it.missing.is_some());
+        let offsets = inserted.take_while(|it| it.after <= self.end);
+        for offset in offsets.map(|it| (it.after - self.start) as u32) {
+            let first = self.events.partition_point(|event| event.end < offset);
+            let here = self.events[first..].iter_mut().take_while(|event| event.end == offset);
+            here.filter(|event| event.start == offset).for_each(|event| event.start = INSERTION);
+        }
     }
 
     /// Removes the last event if it made the start symbol the only symbol on the stack.
@@ -138,13 +152,6 @@ impl Recorder {
         let start = span.start.max(self.end);
         self.end = span.end.max(start);
         self.push(Chain::of(kind), depth, (start - self.start) as u32);
-    }
-
-    #[inline]
-    fn skip(&mut self, span: Span) {
-        if !span.is_empty() {
-            self.skipped = Some(self.skipped.unwrap_or(span).cover(span));
-        }
     }
 
     #[inline]
@@ -176,7 +183,7 @@ impl Actions for Recorder {
 
     #[inline]
     fn delete(&mut self, _: u32, span: Span) {
-        self.skip(span);
+        self.skipped.add(span);
     }
 
     /// The symbol's events stay, under a node for skipped input.

@@ -111,9 +111,46 @@ impl<T: Item> Rope<T> {
         }
     }
 
+    /// A rope that has `new` in the place of the items of `range`.
+    pub(super) fn spliced(&self, range: Range<usize>, new: Self) -> Self {
+        match &self.0.content {
+            Content::Pair(left, right) if range.end <= left.len() => {
+                Self::join(&left.spliced(range, new), right)
+            }
+            Content::Pair(left, right) if range.start >= left.len() => {
+                Self::join(left, &right.spliced(split(range, left.len()).1, new))
+            }
+            _ => {
+                let front =
+                    self.slice(0..range.start).map_or(new.clone(), |it| Self::join(&it, &new));
+                self.slice(range.end..self.len())
+                    .map_or(front.clone(), |it| Self::join(&front, &it))
+            }
+        }
+    }
+
     /// The item at `index`, if there is one.
     pub(super) fn get(&self, index: usize) -> Option<Found<'_, T>> {
-        self.find(index..index.checked_add(1)?, From::Start, &|_, _, _| true)
+        (index < self.len()).then(|| self.descend(|count, _| index < count))
+    }
+
+    /// The first item that `is_enough`, or else the last. That function gets the number and the
+    /// summary of all items up to some place.
+    #[inline(always)]
+    pub(super) fn descend(&self, is_enough: impl Fn(usize, &T::Summary) -> bool) -> Found<'_, T> {
+        let (mut rope, mut index, mut before) = (self, 0, T::Summary::default());
+        loop {
+            match &rope.0.content {
+                Content::Item(item) => return Found { item, index, before },
+                Content::Pair(left, right) => {
+                    let (count, with_left) = (index + left.len(), T::join(&before, left.summary()));
+                    (rope, index, before) = match is_enough(count, &with_left) {
+                        true => (left, index, before),
+                        false => (right, count, with_left),
+                    };
+                }
+            }
+        }
     }
 
     /// The first or last item of `range` that `has_it`. That function is asked about whole runs of
@@ -241,8 +278,7 @@ mod tests {
             let end = random.usize(start..=model.len().min(start + 6));
             let added: Vec<u32> = (0..random.usize(1..8)).map(|_| random.u32(..3)).collect();
             let middle = Rope::concat(added.iter().map(|&it| Rope::of(it, it)).collect());
-            let parts = [rope.slice(0..start), middle, rope.slice(end..model.len())];
-            rope = Rope::concat(parts.into_iter().flatten().collect()).unwrap();
+            rope = rope.spliced(start..end, middle.unwrap());
             model.splice(start..end, added);
 
             assert!(is_balanced(&rope) && rope.len() == model.len());

@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use alloc::borrow::Cow;
 
-use super::chunk::Summary;
+use super::chunk::{Chunks, Summary};
 use super::contents::{self, Contents};
 use super::node::DocumentNode;
 use super::positions::{self, ColumnUnit};
@@ -19,16 +19,22 @@ use crate::{Error, Input};
 
 /// A [`Document`](super::Document) as it was at one moment. A document has all of these methods too.
 ///
-/// Making or cloning a snapshot copies two pointers. It can be sent to another thread and read there
+/// Making or cloning a snapshot copies three pointers. It can be sent to another thread and read there
 /// while the document is edited. `Display` prints its text, and `Debug` its tree.
 pub struct Snapshot<K, I: Input + ?Sized = str> {
     pub(super) contents: Contents<I>,
+    /// The chunks that have the errors. They are those of the tree, unless that has corrections.
+    pub(super) uncorrected: Chunks<I>,
     pub(super) kind: PhantomData<K>,
 }
 
 impl<K, I: Input + ?Sized> Clone for Snapshot<K, I> {
     fn clone(&self) -> Self {
-        Self { contents: self.contents.clone(), kind: PhantomData }
+        Self {
+            contents: self.contents.clone(),
+            uncorrected: self.uncorrected.clone(),
+            kind: PhantomData,
+        }
     }
 }
 
@@ -40,7 +46,7 @@ impl<K, I: Input + ?Sized> Snapshot<K, I> {
 
     /// The errors that `recover` gives for this text, in the same order.
     pub fn errors(&self) -> impl Iterator<Item = Error> {
-        let chunks = &self.contents.chunks;
+        let chunks = &self.uncorrected;
         let has_any = |_, _: &Summary, run: &Summary| run.errors > 0;
         let from = move |first: usize| chunks.find(first..chunks.len(), From::Start, &has_any);
         core::iter::successors(from(0), move |found| from(found.index + 1)).flat_map(|found| {

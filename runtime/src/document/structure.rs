@@ -54,6 +54,7 @@ impl<'a, I: Input + ?Sized> Place<'a, I> {
     }
 
     /// The first or last event of the chunk with this `number`, if there is such a chunk.
+    #[inline(never)]
     pub(super) fn in_chunk(chunks: &'a Chunks<I>, number: usize, from: From) -> Option<Self> {
         Some(Self::new(chunks, chunks.get(number)?, from))
     }
@@ -83,6 +84,7 @@ impl<'a, I: Input + ?Sized> Place<'a, I> {
         self.chunk.text().part(span.start.checked_sub(self.offset)?..span.end - self.offset)
     }
 
+    #[inline(always)]
     pub(super) fn previous(self) -> Option<Self> {
         match self.index {
             0 => Self::in_chunk(self.chunks, self.number.checked_sub(1)?, From::End),
@@ -90,11 +92,24 @@ impl<'a, I: Input + ?Sized> Place<'a, I> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn next(self) -> Option<Self> {
         match self.index + 1 {
             index if index < self.chunk.events.len() => Some(Self { index, ..self }),
             _ => Self::in_chunk(self.chunks, self.number + 1, From::Start),
         }
+    }
+
+    /// The event that is `distance` further on in the same chunk.
+    pub(super) fn moved(self, distance: isize) -> Self {
+        Self { index: self.index.wrapping_add_signed(distance), ..self }
+    }
+
+    /// The events of its chunk that lie from `first` to `last`, and the offset of that chunk.
+    pub(super) fn events_between(self, first: Self, last: Self) -> (&'a [Event], usize) {
+        let start = if first.number == self.number { first.index } else { 0 };
+        let end = if last.number == self.number { last.index + 1 } else { self.chunk.events.len() };
+        (&self.chunk.events[start..end], self.offset)
     }
 
     /// This event and those after it.

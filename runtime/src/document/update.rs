@@ -8,28 +8,27 @@ use core::ops::Range;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use super::Shared;
-use super::chains::Chains;
 use super::changes::{self, Change, Reparsed};
-use super::chunk::{Checkpoint, Chunk, Chunks, Event, Reach};
+use super::chunk::{Checkpoint, Chunk, Chunks, Event, Reach, Summary};
 use super::contents::{self, Contents, chunk_at};
+use super::corrections;
 use super::rope::Rope;
+use crate::error::Correction;
 use crate::{Error, Input, Span};
 
 /// About how many bytes of text a chunk holds. An edit parses one or two chunks again.
-pub(super) const CHUNK_SIZE: usize = 1024;
+pub(super) const CHUNK_SIZE: usize = 512;
 
-/// What a document keeps for its next update, and does not share with its snapshots.
-pub(super) struct Workshop<I: Input + ?Sized> {
-    pub(super) chunk_size: usize,
-    pub(super) bytes_parsed: usize,
-    /// Zero bytes, in which recovery is given a part of the text at its true offset.
-    pub(super) blank: I::Owned,
+/// One parse of the whole text.
+pub(super) struct Pass<I: Input + ?Sized> {
+    pub(super) contents: Contents<I>,
+    /// The corrections that it has made, in order. A document's first pass makes none.
+    pub(super) corrections: Vec<Correction>,
 }
 
-impl<I: Input + ?Sized> Workshop<I> {
-    pub(super) fn new(chunk_size: usize) -> Self {
-        Self { chunk_size: chunk_size.max(1), bytes_parsed: 0, blank: I::Owned::default() }
+impl<I: Input + ?Sized> Clone for Pass<I> {
+    fn clone(&self) -> Self {
+        Self { contents: self.contents.clone(), corrections: self.corrections.clone() }
     }
 }
 
@@ -38,7 +37,13 @@ pub struct Update<'a, I: Input + ?Sized> {
     pub(super) contents: Contents<I>,
     pub(super) change: Change,
     pub(super) root: u32,
-    pub(super) workshop: &'a mut Workshop<I>,
+    pub(super) chunk_size: usize,
+    pub(super) corrections: &'a [Correction],
+    /// The offsets at which the text or the corrections have changed, in order.
+    pub(super) touched: Vec<usize>,
+    /// Whether the parser could make the corrections that its errors call for.
+    pub(super) can_correct: bool,
+    pub(super) bytes_parsed: usize,
     /// What has been parsed so far, in order.
     reparsed: Vec<Reparsed>,
 }
@@ -50,44 +55,36 @@ impl<I: Input + ?Sized> core::fmt::Debug for Update<'_, I> {
 }
 
 impl<'a, I: Input + ?Sized> Update<'a, I> {
-    /// The update that makes a new document.
-    pub(super) fn first(text: &I, root: u32, trivia: u32, workshop: &'a mut Workshop<I>) -> Self {
-        let (chunks, chains) = (stale(text.to_owned(), None), Shared::new(Chains::new(trivia)));
-        let change = Change { start: 0, old_end: 0, new_end: text.as_ref().len() };
-        Self {
-            contents: Contents { chunks, chains, trivia },
-            change,
-            root,
-            workshop,
-            reparsed: Vec::new(),
-        }
-    }
-
-    /// The update that replaces `range` of `old` with `text`.
-    pub(super) fn edit(
-        old: &Contents<I>,
-        range: Span,
-        text: &I,
+    /// The update that replaces `range` of `old` with `text`, and its corrections with others.
+    pub(super) fn new(
+        old: &Pass<I>,
+        (range, text): (Span, &I),
+        corrections: &'a [Correction],
         root: u32,
-        workshop: &'a mut Workshop<I>,
+        chunk_size: usize,
     ) -> Self {
         // The chunk with the byte after the edit goes too, since a scanner may look one byte back.
-        let (first, last) = (chunk_at(&old.chunks, range.start), chunk_at(&old.chunks, range.end));
-        let end = last.before.bytes + last.item.bytes().len();
-        let mut edited = contents::text(&old.chunks, first.before.bytes..range.start).into_owned();
-        I::push(&mut edited, text);
-        I::push(&mut edited, &contents::text(&old.chunks, range.end..end));
-        let stale = stale(edited, first.item.checkpoint.clone());
-        let chunks = spliced(&old.chunks, first.index..last.index + 1, stale);
-
-        workshop.bytes_parsed = 0;
+        let chunks = &old.contents.chunks;
+        let (first, last) = (chunk_at(chunks, range.start), chunk_at(chunks, range.end));
+        let (start, end) = (first.before.bytes, last.before.bytes + last.item.bytes().len());
         let new_end = range.start + text.as_ref().len();
+        let mut edited = I::with_capacity(new_end - start + (end - range.end));
+        contents::append(&mut edited, chunks, start..range.start);
+        I::push(&mut edited, text);
+        contents::append(&mut edited, chunks, range.end..end);
+        let stale = stale(edited, first.item.checkpoint.clone());
+        let chunks = chunks.spliced(first.index..last.index + 1, stale);
+
         let change = Change { start: range.start, old_end: range.end, new_end };
         Self {
-            contents: Contents { chunks, ..old.clone() },
+            contents: Contents { chunks, ..old.contents.clone() },
             change,
             root,
-            workshop,
+            chunk_size,
+            corrections,
+            touched: corrections::differences(&old.corrections, corrections, change),
+            can_correct: false,
+            bytes_parsed: 0,
             reparsed: Vec::new(),
         }
     }
@@ -106,7 +103,7 @@ impl<'a, I: Input + ?Sized> Update<'a, I> {
             start = start.min(earlier.range.start);
         }
         self.reparsed.push(Reparsed { range: start..end, is_last });
-        self.contents.chunks = spliced(chunks, indices, parsed);
+        self.contents.chunks = chunks.spliced(indices, parsed);
     }
 
     /// The ranges in which the text or the nodes differ from those of `old`.
@@ -127,7 +124,7 @@ impl<'a, I: Input + ?Sized> Update<'a, I> {
         let chunks = &self.contents.chunks;
         let next = contents::pieces(chunks, range.end..self.len()).next();
         let next = next.map(|(chunk, piece)| chunk.bytes()[piece.start]);
-        let text = I::to_owned(&contents::text(chunks, range.clone()));
+        let text = contents::text(chunks, range.clone()).into_owned();
         Chunk { text, events, checkpoint, errors, errors_offset: range.start }
             .into_rope(next, reach)
     }
@@ -138,7 +135,7 @@ impl<'a, I: Input + ?Sized> Update<'a, I> {
         let (all, mut made) = (core::mem::take(&mut whole.events), Vec::new());
         let (mut rest, mut start) = (&*all, 0);
         while !rest.is_empty() {
-            let least_end = start as usize + self.workshop.chunk_size;
+            let least_end = start as usize + self.chunk_size;
             let ends_chunk = |event: &Event| {
                 event.has_text() && (least_end..range.len()).contains(&(event.end as usize))
             };
@@ -167,14 +164,16 @@ pub(super) struct Parsed {
     pub(super) reach: Reach,
 }
 
-fn stale<I: Input + ?Sized>(text: I::Owned, checkpoint: Option<Checkpoint>) -> Chunks<I> {
+/// A chunk whose `text` is yet to be parsed.
+pub(super) fn stale<I: Input + ?Sized>(
+    text: I::Owned,
+    checkpoint: Option<Checkpoint>,
+) -> Chunks<I> {
     let (events, errors) = Default::default();
     let chunk = Chunk::<I> { text, events, checkpoint, errors, errors_offset: 0 };
     assert!(chunk.bytes().len() < u32::MAX as usize - 1, "a document takes up to 4 GiB at a time");
-    chunk.into_rope(None, Reach { before: 0, after: 1 })
-}
-
-fn spliced<I: Input + ?Sized>(all: &Chunks<I>, indices: Range<usize>, new: Chunks<I>) -> Chunks<I> {
-    let parts = [all.slice(0..indices.start), Some(new), all.slice(indices.end..all.len())];
-    Rope::concat(parts.into_iter().flatten().collect()).expect("there is a new part")
+    // Nobody asks for the lines of a stale chunk.
+    let (bytes, has_checkpoint) = (chunk.bytes().len(), chunk.checkpoint.is_some());
+    let reach = Reach { before: 0, after: 1 };
+    Rope::of(chunk, Summary { bytes, has_checkpoint, reach, ..Summary::default() })
 }

@@ -7,6 +7,7 @@ use alloc::borrow::Cow;
 use alloc::string::String;
 
 use super::hints::Hints;
+use crate::error::Correction;
 use crate::scan::longest::Walk;
 use crate::scan::tables::{DEAD, Outcome, ScanTables};
 use crate::token::UNMATCHED;
@@ -14,7 +15,7 @@ use crate::unmatched::describe_unmatched;
 use crate::{Input, Span};
 
 /// How far back the start of a line is looked for. A longer line counts as not indented.
-const LONGEST_LINE: usize = 256;
+pub(crate) const LONGEST_LINE: usize = 256;
 
 /// The text of an input, and how it is scanned.
 pub(crate) trait Text {
@@ -26,6 +27,11 @@ pub(crate) trait Text {
 
     /// The scanner's automaton, unless the tokens come from outside.
     fn scanner(&self) -> Option<&ScanTables<'_>>;
+
+    /// The closers that the parser gets although the text lacks them, or does not get.
+    fn corrections(&self) -> &[Correction] {
+        &[]
+    }
 }
 
 /// An input that is all in one slice.
@@ -98,10 +104,9 @@ impl dyn Text + '_ {
         Span { start: from + start, end: from + start + blanks }
     }
 
-    /// The width of that margin. A tab goes to the next multiple of 8.
+    /// The width of that margin.
     pub(crate) fn indentation(&self, offset: usize) -> usize {
-        let advance = |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 };
-        self.bytes(self.margin(offset)).iter().fold(0, advance)
+        indentation(&self.bytes(self.margin(offset)))
     }
 
     /// What a message calls the input at `span`, which no rule matches.
@@ -116,6 +121,13 @@ impl dyn Text + '_ {
             false => describe_unmatched(&*bytes, Span::from(0..length)),
         }
     }
+}
+
+/// The width of the blanks that `line` starts with. A tab goes to the next multiple of 8.
+#[inline]
+pub(crate) fn indentation(line: &[u8]) -> usize {
+    let blanks = line.iter().take_while(|byte| matches!(byte, b' ' | b'\t'));
+    blanks.fold(0, |width, &byte| if byte == b'\t' { width / 8 * 8 + 8 } else { width + 1 })
 }
 
 /// Runs the scanner's automaton over text that has been scanned before, or never will be.

@@ -3,6 +3,7 @@
 
 use alloc::vec::Vec;
 
+use super::skipped::Skipped;
 use super::{Entry, MISSING, Tree};
 use crate::error::Failure;
 use crate::parse::actions::{Actions, Reduction};
@@ -20,9 +21,7 @@ pub struct TreeBuilder {
     open: Vec<(u32, u32)>,
     /// Where the last leaf ends.
     end: u32,
-    /// Input that was given up since the last shift. It becomes a leaf only at the next, so that
-    /// it stands between the nodes around it and not at the end of the first.
-    skipped: Option<Span>,
+    skipped: Skipped,
     tokens: u32,
     trivia: u32,
 }
@@ -31,7 +30,14 @@ impl TreeBuilder {
     /// Symbols below `tokens` are tokens. `trivia` is the kind of trivia; symbols from that number
     /// on are helpers, whose children take their place.
     pub fn new(tokens: u32, trivia: u32) -> Self {
-        Self { entries: Vec::new(), open: Vec::new(), end: 0, skipped: None, tokens, trivia }
+        Self {
+            entries: Vec::new(),
+            open: Vec::new(),
+            end: 0,
+            skipped: Skipped::default(),
+            tokens,
+            trivia,
+        }
     }
 
     /// The tree, or `None` if offsets would not fit in 32 bits. If the input was not `accepted`,
@@ -46,20 +52,12 @@ impl TreeBuilder {
         if accepted {
             self.entries.pop();
         } else {
-            // After a failure, the rest of the input was never looked at.
-            let rest = self.skipped.map_or(self.end as usize, |span| span.end)..length as usize;
-            self.skip(rest.into());
+            self.skipped.add_rest((self.end as usize..length as usize).into());
         }
         self.flush();
         let descendants = u32::try_from(self.entries.len()).ok()?;
         self.entries.push(Entry { kind: root, descendants, start: 0, end: length });
         Some(Tree::new(input, self.entries, self.tokens, self.trivia))
-    }
-
-    fn skip(&mut self, span: Span) {
-        if !span.is_empty() {
-            self.skipped = Some(self.skipped.unwrap_or(span).cover(span));
-        }
     }
 
     #[cold]
@@ -86,7 +84,7 @@ impl TreeBuilder {
 impl Actions for TreeBuilder {
     #[inline(always)]
     fn shift(&mut self, token: u32, span: Span) {
-        if self.skipped.is_some() {
+        if !self.skipped.is_empty() {
             self.flush();
         }
         self.open.push((self.entries.len() as u32, span.start as u32));
@@ -120,12 +118,12 @@ impl Actions for TreeBuilder {
     }
 
     fn delete(&mut self, _: u32, span: Span) {
-        self.skip(span);
+        self.skipped.add(span);
     }
 
     fn discard(&mut self, _: u32) {
         let Some((first, _)) = self.open.pop() else { return };
-        self.skip((self.first_input(first) as usize..self.end as usize).into());
+        self.skipped.add((self.first_input(first) as usize..self.end as usize).into());
         self.entries.truncate(first as usize);
         self.end = self.entries.last().map_or(0, |entry| entry.end);
     }

@@ -5,6 +5,7 @@
 
 pub(crate) mod builder;
 mod cursor;
+pub(crate) mod skipped;
 
 use core::fmt;
 use core::marker::PhantomData;

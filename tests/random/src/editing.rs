@@ -67,6 +67,11 @@ impl<K: TreeKind> Editing<'_, K> {
         assert!(leaves.map(|it| it.text()).collect::<String>() == text, "leaves differ {context}");
 
         let recovered = (self.recover)(text);
+        let nodes = recovered.value.iter().flat_map(|tree| tree.root().descendants());
+        let end = nodes
+            .filter(|it| it.is_leaf())
+            .try_fold(0, |end, it| (it.span().start == end).then_some(it.span().end));
+        assert_eq!(end, Some(text.len()), "the leaves of `recover` are out of order {context}");
         let errors: Vec<String> = document.errors().map(|error| describe(&error)).collect();
         let expected: Vec<String> = recovered.errors.iter().map(describe).collect();
         assert_same(&errors, &expected, context);

@@ -20,8 +20,9 @@ use crate::parse::actions::Control;
 use crate::parse::driver::Stack;
 use crate::parse::grammar::Grammar;
 use crate::scan::state::ScanState;
+use crate::scan::tables::Dfa;
 use crate::tree::builder::TreeBuilder;
-use valid::Cruise;
+use valid::FastParse;
 
 impl<I: Input + ?Sized> Update<'_, I> {
     /// Parses what is out of date with the grammar of `K`, from its start symbol with the index
@@ -31,7 +32,10 @@ impl<I: Input + ?Sized> Update<'_, I> {
         for<'input> TreeBuilder: Grammar<'input, K, Input = I>,
     {
         let start_state = <TreeBuilder as Grammar<K>>::LR_TABLES.starts[start];
-        let mut done = Done { chunks: 0, bytes: 0, has_edit: false };
+        // With `%indent`, a bracket that is left open is noticed within its statement.
+        self.can_correct =
+            <TreeBuilder as Grammar<K>>::Dfa::default().dfa_tables().indent.is_none();
+        let mut done = Done { chunks: 0, bytes: 0 };
         while let Some(dirty) = self.next_dirty(done) {
             let chunks = self.contents.chunks.clone();
             let first = last_checkpoint(&chunks, dirty);
@@ -50,8 +54,7 @@ impl<I: Input + ?Sized> Update<'_, I> {
 
             let made = Rope::concat(made).expect("a run makes a chunk");
             let bytes = chunks.summary_of(0..kept).bytes;
-            let has_edit = done.has_edit || bytes > self.change.start || kept == chunks.len();
-            done = Done { chunks: first + made.len(), bytes, has_edit };
+            done = Done { chunks: first + made.len(), bytes };
             self.contents.chains = recorder.chains;
             self.replace(first..kept, made);
         }
@@ -59,11 +62,11 @@ impl<I: Input + ?Sized> Update<'_, I> {
 
     /// The index of the next chunk whose parse has read text that is edited or parsed again.
     fn next_dirty(&self, done: Done) -> Option<usize> {
-        let (chunks, edit) = (&self.contents.chunks, self.change.start);
+        let chunks = &self.contents.chunks;
+        let touched = self.touched.get(self.touched.partition_point(|&it| it < done.bytes));
         let is_dirty = |_, before: &Summary, run: &Summary| {
-            let reaches_edit =
-                before.bytes <= edit && edit < before.bytes + run.bytes + run.reach.after;
-            reaches_edit && !done.has_edit
+            let read = before.bytes..before.bytes + run.bytes + run.reach.after;
+            touched.is_some_and(|offset| read.contains(offset))
                 || done.chunks > 0 && run.reach.before > before.bytes - done.bytes
         };
         chunks.find(done.chunks..chunks.len(), From::Start, &is_dirty).map(|found| found.index)
@@ -75,12 +78,11 @@ impl<I: Input + ?Sized> Update<'_, I> {
 struct Done {
     chunks: usize,
     bytes: usize,
-    has_edit: bool,
 }
 
 /// The index of the last chunk up to `index` that a parse can start at. The first always is one.
 fn last_checkpoint<I: Input + ?Sized>(chunks: &Chunks<I>, index: usize) -> usize {
-    let has_one = |_, _: &Summary, run: &Summary| run.checkpoints > 0;
+    let has_one = |_, _: &Summary, run: &Summary| run.has_checkpoint;
     chunks.find(0..index + 1, From::End, &has_one).map_or(0, |found| found.index)
 }
 
@@ -118,15 +120,13 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
     {
         let old = self.update.contents.chunks.clone();
         let mut at = self.boundary(&old, self.first);
-        let mut cruise = Cruise::new::<K, I>(&at.checkpoint, self.max_depth);
+        let mut fast = FastParse::new::<K, I>(&at.checkpoint, self.max_depth);
         loop {
-            let next = match self.valid_chunk::<K>(&at, &mut cruise) {
+            let next = match self.valid_chunk::<K>(&at, &mut fast) {
                 Ok(next) => next,
-                Err(error_offset) => {
-                    self.stretch_with_errors::<K>(at, error_offset).inspect(|next| {
-                        cruise = Cruise::new::<K, I>(&next.checkpoint, self.max_depth);
-                    })
-                }
+                Err(trouble) => self.stretch_with_errors::<K>(at, trouble).inspect(|next| {
+                    fast = FastParse::new::<K, I>(&next.checkpoint, self.max_depth);
+                }),
             };
             let Some(next) = next else { return old.len() };
             let following = chunk_at(&old, next.offset);

@@ -4,36 +4,29 @@
 //! It ends once recovery is calm again. It has no checkpoint inside, so it is kept or parsed again
 //! as a whole, and its reach covers all the text that the repairs and their messages have read.
 
-use core::ops::Range;
-
 use alloc::vec::Vec;
 
-use super::super::chunk::{Chunks, Reach};
-use super::super::contents::{self, chunk_at};
+use super::super::chunk::{Chunks, Reach, count_tokens};
+use super::super::contents::chunk_at;
+use super::super::corrections;
+use super::super::recorder::Recorder;
 use super::super::rope::{From, Rope};
 use super::super::structure::Place;
 use super::super::update::Parsed;
-use super::host::{NotedText, StretchHost};
-use super::valid::Cruise;
+use super::host::{Bounds, NotedText, StretchHost, Window};
+use super::valid::{FastParse, Trouble};
 use super::{Boundary, Run, last_checkpoint};
 use crate::parse::frame::UNKNOWN_START;
 use crate::parse::grammar::Grammar;
 use crate::parse::recover::HISTORY;
-use crate::parse::recover::scanner_host::{ScannerHost, recover_scanned};
-use crate::scan::longest::Guard;
-use crate::scan::reader::{Edge, Reader};
+use crate::parse::recover::scanner_host::recover_scanned;
 use crate::scan::state::Matched;
 use crate::scan::tables::Dfa;
 use crate::tree::builder::TreeBuilder;
 use crate::{Edit, Error, Input, Span};
 
-/// How many chunks' worth of text after an error the scanner is given at first.
-const CHUNKS_AHEAD: usize = 6;
-
 /// Why an attempt at a stretch must be made again.
 enum Retry {
-    /// The scanner has come to the end of its window.
-    Starved,
     /// Recovery has stopped at this offset, where no checkpoint can be.
     Later(usize),
     /// Recovery has given up symbols from this offset on, which is before the stretch. The spans of
@@ -42,12 +35,12 @@ enum Retry {
 }
 
 impl<I: Input + ?Sized> Run<'_, '_, I> {
-    /// Takes back the last chunks, and adds a stretch in their place that goes past `error_offset`.
+    /// Takes back the last chunks, and adds a stretch in their place that goes past the `trouble`.
     /// It returns the end of that, unless it is the end of the text.
     pub(super) fn stretch_with_errors<K>(
         &mut self,
         mut at: Boundary,
-        error_offset: usize,
+        trouble: Trouble,
     ) -> Option<Boundary>
     where
         for<'input> TreeBuilder: Grammar<'input, K, Input = I>,
@@ -55,10 +48,8 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
         let old = self.update.contents.chunks.clone();
         let all = old.slice(0..self.first).into_iter().chain(self.made.drain(..)).collect();
         let mut before = Rope::concat(all);
-        let mut start =
-            before.as_ref().map_or(0, |chunks| tokens_back(chunks, self.recorder.tokens()));
-        let (mut least_end, mut ahead) =
-            (error_offset, CHUNKS_AHEAD * self.update.workshop.chunk_size);
+        let mut start = before.as_ref().map_or(0, |chunks| tokens_back(chunks, trouble.tokens));
+        let mut bounds = Bounds { fitting_tokens: trouble.tokens, least_end: trouble.offset };
         loop {
             if let Some(chunks) = before.clone().filter(|_| start < at.offset) {
                 let index = last_checkpoint(&chunks, chunk_at(&chunks, start).index);
@@ -67,30 +58,32 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
                 // An earlier stretch is now part of this one. Going on for as long again keeps the
                 // time linear where errors follow each other at just the wrong distance.
                 if chunks.summary_of(index..chunks.len()).errors > 0 {
-                    least_end = least_end.max(2 * error_offset - at.offset);
+                    let least_end = bounds.least_end.max(2 * trouble.offset - at.offset);
+                    bounds = Bounds { fitting_tokens: 0, least_end };
+                } else if bounds.fitting_tokens > 0 {
+                    let taken_back = (index..chunks.len()).filter_map(|index| chunks.get(index));
+                    bounds.fitting_tokens +=
+                        taken_back.map(|it| count_tokens(&it.item.events)).sum::<usize>();
                 }
             }
-            let window_end = (least_end + ahead).min(self.update.len());
-            match self.attempt::<K>(&at, before.as_ref(), least_end, window_end) {
+            match self.attempt::<K>(&at, before.as_ref(), bounds) {
                 Ok((stretch, end)) => {
                     let kept = before.and_then(|chunks| chunks.slice(self.first..chunks.len()));
                     self.made.extend(kept.into_iter().chain([stretch]));
                     return end;
                 }
-                Err(Retry::Starved) => ahead *= 4,
-                Err(Retry::Later(offset)) => least_end = 2 * offset + 1 - at.offset,
+                Err(Retry::Later(offset)) => bounds.least_end = 2 * offset + 1 - at.offset,
                 Err(Retry::Earlier(offset)) => start = offset.saturating_sub(1),
             }
         }
     }
 
-    /// Recovers from the boundary `at`, which the chunks `before` lead to, until `least_end` or later.
+    /// Recovers from the boundary `at`, which the chunks `before` lead to, within `bounds`.
     fn attempt<K>(
         &mut self,
         at: &Boundary,
         before: Option<&Chunks<I>>,
-        least_end: usize,
-        window_end: usize,
+        bounds: Bounds,
     ) -> Result<(Chunks<I>, Option<Boundary>), Retry>
     where
         for<'input> TreeBuilder: Grammar<'input, K, Input = I>,
@@ -100,7 +93,8 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
         let dfa = <TreeBuilder as Grammar<K>>::Dfa::default();
         let Boundary { offset: start, ref checkpoint } = *at;
         let symbols = checkpoint.states.len() - 1;
-        let Cruise { mut stack, mut control, .. } = Cruise::new::<K, I>(checkpoint, self.max_depth);
+        let FastParse { mut stack, mut control, .. } =
+            FastParse::new::<K, I>(checkpoint, self.max_depth);
         stack.restore_spans(
             before.into_iter().flat_map(|chunks| spans(chunks, checkpoint.owes_root)),
         );
@@ -111,35 +105,25 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
             stack.feed(tables, None, &mut self.recorder, &mut control);
         }
 
-        let [from, to] =
-            [start.saturating_sub(1), window_end].map(|it| contents::character_start(&chunks, it));
-        let blank = &mut self.update.workshop.blank;
-        let input = show(&chunks, from..to, blank);
-        let edge = if to == length { Edge::End } else { Edge::Unread };
+        let window = Window::new(&chunks, (start..bounds.least_end).into(), self.update.chunk_size);
         let mut grammar = TreeBuilder::new(0, 0);
-        let scanner = ScannerHost {
-            actions: &mut self.recorder,
-            dfa,
-            reader: Reader::resume(input, start, Guard::default(), 0, edge),
-            act: |_: &mut _, action, matched: &mut Matched<'_, '_, I>| {
-                Grammar::<K>::scan(&mut grammar, action, matched)
-            },
+        let act = |_: &mut Recorder, action, matched: &mut Matched<'_, '_, I>| {
+            Grammar::<K>::scan(&mut grammar, action, matched)
         };
-        let mut host = StretchHost::new(scanner, least_end);
-        let text = NotedText::new(&chunks, dfa.tables(), start);
-        let (errors, accepted) =
-            recover_scanned(tables, (stack, control), &mut host, dfa, input.as_ref(), &text);
-        let (position, is_starved, rest) = host.finish();
-        hide::<I>(from..to, blank);
-        self.update.workshop.bytes_parsed += position - start;
+        let corrections = corrections::after(self.update.corrections, start);
+        let mut host =
+            StretchHost::new(window, &mut self.recorder, (dfa, act), corrections, bounds);
+        let text = NotedText::new(&chunks, dfa.tables(), self.update.corrections, start);
+        let (errors, accepted) = recover_scanned(tables, (stack, control), &mut host, dfa, &text);
+        let (position, scanned, rest) = (host.window.position(), host.window.reach(), host.rest);
+        self.recorder.mark_missing(corrections);
+        self.update.bytes_parsed += position - start;
 
         let skips = errors.iter().flat_map(Error::repair).filter_map(|edit| match edit {
             Edit::Skip { span } => Some(span.start),
             _ => None,
         });
-        if is_starved {
-            return Err(Retry::Starved);
-        } else if let Some(offset) = skips.min().filter(|&offset| offset < start) {
+        if let Some(offset) = skips.min().filter(|&offset| offset < start) {
             return Err(Retry::Earlier(offset));
         }
         let (events, end) = match rest {
@@ -157,7 +141,7 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
 
         let range = start..end.as_ref().map_or(length, |end| end.offset);
         let read = errors.iter().map(Error::extent).fold(text.read(), Span::cover);
-        let read_end = read.end.max(to + usize::from(to == length));
+        let read_end = read.end.max(scanned);
         let reach = Reach { before: start - read.start, after: (read_end - range.end).max(1) };
         let parsed =
             Parsed { events, checkpoint: Some(checkpoint.clone()), errors: errors.into(), reach };
@@ -171,11 +155,7 @@ fn tokens_back<I: Input + ?Sized>(chunks: &Chunks<I>, tokens: usize) -> usize {
     let Some(missing) = HISTORY.checked_sub(tokens) else { return chunks.summary().bytes };
     let events =
         Place::in_chunk(chunks, chunks.len() - 1, From::End).into_iter().flat_map(Place::backwards);
-    events
-        .filter_map(Place::leaf)
-        .filter(|leaf| !leaf.is_empty())
-        .nth(missing)
-        .map_or(0, |leaf| leaf.start)
+    events.filter_map(Place::leaf).nth(missing).map_or(0, |leaf| leaf.start.saturating_sub(1))
 }
 
 /// The spans of the symbols that are on the stack after `chunks`, from the top down, as the driver's
@@ -201,25 +181,4 @@ fn spans<I: Input + ?Sized>(chunks: &Chunks<I>, owes_root: bool) -> Vec<Span> {
         next = last.before_subtree();
     }
     spans
-}
-
-/// Writes `range` of the text into `blank`, and returns that up to the end of the range.
-///
-/// Recovery compares the offsets of its tokens with those of symbols that lie anywhere before them.
-/// This way all offsets are the true ones, and yet the time does not depend on where the range is.
-fn show<'a, I: Input + ?Sized>(
-    chunks: &Chunks<I>,
-    range: Range<usize>,
-    blank: &'a mut I::Owned,
-) -> &'a I {
-    I::overwrite(blank, range.start, &contents::text(chunks, range.clone()));
-    core::borrow::Borrow::<I>::borrow(blank)
-        .part(0..range.end)
-        .expect("the range ends between characters")
-}
-
-/// Undoes [`show`], so that the next range cannot start inside a character of this one.
-fn hide<I: Input + ?Sized>(range: Range<usize>, blank: &mut I::Owned) {
-    let zeros = alloc::vec![0; range.len()];
-    I::overwrite(blank, range.start, I::from_bytes(&zeros).expect("zero bytes are text"));
 }

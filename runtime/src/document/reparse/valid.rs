@@ -8,6 +8,7 @@ use core::marker::PhantomData;
 
 use super::super::chunk::{Checkpoint, Reach};
 use super::super::contents::{self, chunk_at};
+use super::super::corrections;
 use super::super::recorder::Recorder;
 use super::super::update::Parsed;
 use super::{Boundary, Run};
@@ -28,7 +29,7 @@ use crate::{Error, Input, Token};
 const SLACK: usize = 16;
 
 /// What the fast driver carries from one chunk to the next.
-pub(super) struct Cruise {
+pub(super) struct FastParse {
     pub(super) stack: Stack,
     pub(super) control: Control,
     memo: Memo,
@@ -37,7 +38,7 @@ pub(super) struct Cruise {
     guarded: Option<(core::ops::Range<usize>, Guard)>,
 }
 
-impl Cruise {
+impl FastParse {
     pub(super) fn new<K, I: ?Sized>(checkpoint: &Checkpoint, max_depth: usize) -> Self
     where
         for<'input> TreeBuilder: Grammar<'input, K, Input = I>,
@@ -50,21 +51,28 @@ impl Cruise {
     }
 }
 
+/// An error or a correction, at which the fast driver has to give up.
+pub(super) struct Trouble {
+    pub(super) offset: usize,
+    /// The chunk has at least so many tokens before it.
+    pub(super) tokens: usize,
+}
+
 impl<I: Input + ?Sized> Run<'_, '_, I> {
     /// Adds the chunk that starts `at` a boundary, and returns its end unless it is the last. If it
-    /// has an error, it adds nothing and returns about where that is.
+    /// has an error or a correction, it adds nothing.
     pub(super) fn valid_chunk<K>(
         &mut self,
         at: &Boundary,
-        cruise: &mut Cruise,
-    ) -> Result<Option<Boundary>, usize>
+        fast: &mut FastParse,
+    ) -> Result<Option<Boundary>, Trouble>
     where
         for<'input> TreeBuilder: Grammar<'input, K, Input = I>,
     {
         let (chunks, length) = (self.update.contents.chunks.clone(), self.update.len());
         let Boundary { offset: start, ref checkpoint } = *at;
         let target = self.target(start, checkpoint.states.len());
-        let (mut window, mut guard) = cruise.guarded.take().unwrap_or_else(|| {
+        let (mut window, mut guard) = fast.guarded.take().unwrap_or_else(|| {
             // `^` looks at the character before a match.
             let from = contents::character_start(&chunks, start.saturating_sub(1));
             (from..target + (target - start) / SLACK, Guard::default())
@@ -83,7 +91,7 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
                 target: target - base,
                 is_starved: false,
             };
-            let Cruise { stack, control, memo, .. } = cruise;
+            let FastParse { stack, control, memo, .. } = fast;
             let stop =
                 run::<K, TreeBuilder, _, _>(stack, &mut source, &mut self.recorder, control, memo);
             (position, guard) = (source.scanner.0.position, source.scanner.0.guard);
@@ -95,15 +103,15 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
             window.end += (window.end - base - position).max(target - start).max(4);
         };
 
-        let (end, is_last) = match stop {
-            Stop::Paused => (base + position, false),
-            Stop::Accepted => (length, true),
-            Stop::Rejected(_) | Stop::Failed(_) => {
-                self.update.workshop.bytes_parsed += base + position - start;
-                return Err(base + position);
-            }
-        };
-        self.update.workshop.bytes_parsed += end - start;
+        let is_last = matches!(stop, Stop::Accepted);
+        let end = if is_last { length } else { base + position };
+        self.update.bytes_parsed += end - start;
+        let correction = corrections::after(self.update.corrections, start).first();
+        if let Some(correction) = correction.filter(|it| it.after <= end) {
+            return Err(Trouble { offset: correction.after, tokens: 0 });
+        } else if let Stop::Rejected(_) | Stop::Failed(_) = stop {
+            return Err(Trouble { offset: end, tokens: self.recorder.tokens() });
+        }
         let (events, owes_root) = match is_last {
             true => (self.recorder.end_document(true, 0), false),
             false => self.recorder.end_chunk(),
@@ -114,15 +122,15 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
         let parsed =
             Parsed { events, checkpoint: Some(checkpoint.clone()), reach, ..Parsed::default() };
         self.made.push(self.update.chunk(start..end, parsed));
-        cruise.guarded = guard.is_armed().then_some((window, guard));
-        Ok((!is_last).then(|| Boundary::new(end, &cruise.stack, &cruise.control, owes_root)))
+        fast.guarded = guard.is_armed().then_some((window, guard));
+        Ok((!is_last).then(|| Boundary::new(end, &fast.stack, &fast.control, owes_root)))
     }
 
     /// The offset from which on the chunk that starts at `start` should end. It is the start of an old
     /// chunk if one is near, since only there can the run end.
     fn target(&self, start: usize, depth: usize) -> usize {
         // A checkpoint holds the whole stack, so a deep stack must have few of them.
-        let size = self.update.workshop.chunk_size.max(depth / 2);
+        let size = self.update.chunk_size.max(depth / 2);
         let old = chunk_at(&self.update.contents.chunks, start + size / 2);
         let end = old.before.bytes + old.item.bytes().len();
         if end > start && end <= start + 2 * size { end } else { start + size }

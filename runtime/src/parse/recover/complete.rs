@@ -13,6 +13,7 @@ const STEPS: usize = 20_000;
 
 impl Recovery<'_> {
     /// Plans the moves after which the end of the input is accepted. Returns false if there are none.
+    #[inline]
     pub(super) fn complete(&mut self) -> bool {
         loop {
             if self.stack.depth <= DEEPEST {

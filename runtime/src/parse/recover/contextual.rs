@@ -3,17 +3,16 @@
 //! The [`Queue`] still holds each token of the scanner's rules, scanned once. What the parser sees
 //! is worked out from those on demand, for the real parse and for each configuration of the search.
 //! `README.md` in this folder has an example.
-//!
-//! All functions are `#[inline]`, so that only a crate with such a spec compiles them.
 
-use alloc::collections::{BTreeMap, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-use super::lookahead::{Context, Cursor, Passage, Place, Takes, Upcoming};
+use super::fingerprints::{Fingerprints, fingerprint, fingerprint_of_words};
+use super::lookahead::{Context, Cursor, Passage, Place, Upcoming};
 use super::previews::Previews;
-use super::queue::Queue;
-use crate::scan::layout::{Blocks, IndentTables, Lexeme, Line, Lines, Next};
-use crate::scan::state::{Decision, Soft};
+use super::queue::{Queue, Takes};
+use crate::scan::layout::{Blocks, IndentTables, Lexeme, Line, Next};
+use crate::scan::state::Decision;
 use crate::scan::tables::{DfaTables, Outcome};
 use crate::token::{END, UNDECIDED, UNMATCHED};
 use crate::{Error, Span, Token};
@@ -21,8 +20,7 @@ use crate::{Error, Span, Token};
 /// The tokens of one recovering parse. The open blocks and brackets are in the scanner's state.
 pub(crate) struct Contextual<'a> {
     tables: DfaTables<'a>,
-    text: &'a [u8],
-    /// The line of each of the first tokens in the queue.
+    /// The line of each of the first tokens in the queue, if the scanner has `%indent`.
     lines: VecDeque<Option<Line>>,
     /// What [`Context::next`] gave last.
     given: Given,
@@ -46,36 +44,49 @@ struct Given {
 struct Search {
     furthest: usize,
     blocks: Vec<Blocks>,
-    numbers: BTreeMap<Blocks, u32>,
+    /// The index of each of `blocks`.
+    numbers: Fingerprints,
+    /// A copy of the blocks with this number. A probe mostly goes on from where the last one got to,
+    /// and can then change the copy without making another.
+    current: (u32, Blocks),
+    /// The numbers of the blocks after an insertion. `insertions` has their indices, by its cursor and
+    /// its token.
+    after_insertions: Vec<u32>,
+    insertions: Fingerprints,
     previews: Previews,
 }
 
 impl Search {
-    /// The number that stands for `blocks` in a cursor.
-    #[inline]
-    fn number(&mut self, blocks: Blocks) -> u32 {
-        *self.numbers.entry(blocks).or_insert_with_key(|blocks| {
-            self.blocks.push(blocks.clone());
-            self.blocks.len() as u32 - 1
-        })
-    }
-
     /// The number for what `change` makes of the blocks with the number `from`.
     #[inline]
     fn changed(&mut self, from: u32, change: impl FnOnce(&mut Blocks)) -> u32 {
-        let mut blocks = self.blocks[from as usize].clone();
-        change(&mut blocks);
-        if blocks == self.blocks[from as usize] { from } else { self.number(blocks) }
+        let (number, blocks) = &mut self.current;
+        if *number != from {
+            (*number, *blocks) = (from, self.blocks[from as usize].clone());
+        }
+        change(blocks);
+        if *blocks != self.blocks[from as usize] {
+            self.number_current();
+        }
+        self.current.0
+    }
+
+    #[inline]
+    fn number_current(&mut self) {
+        let number = self.numbers.number(fingerprint(&self.current.1), self.blocks.len());
+        if number == self.blocks.len() {
+            self.blocks.push(self.current.1.clone());
+        }
+        self.current.0 = number as u32;
     }
 }
 
 impl<'a> Contextual<'a> {
     #[inline]
-    pub(crate) fn new(tables: DfaTables<'a>, text: &'a [u8]) -> Self {
+    pub(crate) fn new(tables: DfaTables<'a>) -> Self {
         let token = Token { kind: END, span: Span::default() };
         Self {
             tables,
-            text,
             lines: VecDeque::new(),
             given: Given { token, next: Next::Itself, index: 0, decision: None },
             end: 0,
@@ -83,27 +94,27 @@ impl<'a> Contextual<'a> {
         }
     }
 
-    /// [`Lines::see`] for this scanner and this text.
-    #[inline]
-    fn measurer(&self) -> impl Fn(&mut Lines, Token<u32>) -> Option<Lexeme> + use<'a> {
-        let (indent, text) = (self.tables.indent, self.text);
-        move |lines, token| match &indent {
-            Some(tables) => lines.see(tables, token, text),
-            None => Some(Lexeme { token, line: None }),
+    /// The token at `index` in the queue, with its line.
+    #[inline(always)]
+    fn lexeme(&mut self, queue: &mut Queue<'_>, index: usize) -> Option<Lexeme> {
+        if self.tables.indent.is_none() {
+            return Some(Lexeme { token: queue.scanned(index)?, line: None });
+        } else if self.lines.len() <= index {
+            self.measure_up_to(queue, index)?;
         }
+        Some(Lexeme { token: queue.tokens[index], line: self.lines[index] })
     }
 
-    /// The token at `index` in the queue, with its line.
     #[inline]
-    fn lexeme(&mut self, queue: &mut Queue<'_>, index: usize) -> Option<Lexeme> {
+    fn measure_up_to(&mut self, queue: &mut Queue<'_>, index: usize) -> Option<()> {
         while self.lines.len() <= index {
             let token = queue.scanned(self.lines.len())?;
-            match self.measurer()(&mut queue.control.conditions.layout.lines, token) {
+            match queue.host.see(&mut queue.control.conditions.layout.lines, token) {
                 Some(lexeme) => self.lines.push_back(lexeme.line),
                 None => drop(queue.tokens.remove(self.lines.len())),
             }
         }
-        Some(Lexeme { token: queue.tokens[index], line: self.lines[index] })
+        Some(())
     }
 
     #[inline]
@@ -111,24 +122,44 @@ impl<'a> Contextual<'a> {
         self.tables.indent.as_ref().map_or(Next::Itself, |it| blocks.look(it, lexeme, takes))
     }
 
-    /// The match that counts for an undecided token.
-    #[inline]
-    fn choose(&self, queue: &mut Queue<'_>, soft: Soft, takes: Takes<'_>) -> Decision {
-        self.tables.choose(soft, self.text, |token| takes(queue.classified(token).kind))
+    /// The first token of the queue that is not dropped, what comes next, and that token's index.
+    #[inline(always)]
+    fn first(&mut self, queue: &mut Queue<'_>, takes: Takes<'_>) -> Option<(Lexeme, Next, usize)> {
+        let mut index = 0;
+        loop {
+            let lexeme = self.lexeme(queue, index)?;
+            match self.look(&queue.control.conditions.layout.blocks, lexeme, takes) {
+                Next::Dropped => index += 1,
+                next => return Some((lexeme, next, index)),
+            }
+        }
+    }
+
+    /// The token for what [`first`](Self::first) has found. It is the one that is passed next.
+    #[inline(always)]
+    fn give(&mut self, lexeme: Lexeme, next: Next, index: usize) -> Token<u32> {
+        let mut token = standing_for(next, lexeme);
+        if !matches!(next, Next::Itself) {
+            // After an edit the same blanks may be looked at again, but tokens never overlap.
+            token.span =
+                Span { start: token.span.start.max(self.end), end: token.span.end.max(self.end) };
+        }
+        self.given = Given { token, next, index, decision: None };
+        token
     }
 
     /// Has the scanner give the token for `decision`, in place of the last in the queue.
     #[inline]
     fn decide(&mut self, queue: &mut Queue<'_>, decision: Decision) {
-        let (line, index) = (self.lines.pop_back().flatten(), self.lines.len());
+        let (line, index) = (self.lines.pop_back().flatten(), queue.tokens.len() - 1);
         queue.decide(decision);
-        if self.lexeme(queue, index).is_some() {
+        if self.lexeme(queue, index).is_some() && self.tables.indent.is_some() {
             self.lines[index] = self.lines[index].or(line);
         }
     }
 
     /// The first token from `at` on that is not dropped, the place after it, and what comes next.
-    #[inline]
+    #[inline(always)]
     fn look_from(
         &mut self,
         queue: &mut Queue<'_>,
@@ -143,7 +174,7 @@ impl<'a> Contextual<'a> {
             let lexeme;
             (lexeme, place) = match place {
                 Place::Queued(index) => (self.lexeme(queue, index)?, Place::Queued(index + 1)),
-                Place::Previewed(_) => self.preview(queue, place, None)?,
+                Place::Previewed(_) => self.search.previews.next(queue, place, None)?,
             };
             match self.look(&self.search.blocks[at.blocks as usize], lexeme, takes) {
                 Next::Dropped => {}
@@ -151,53 +182,25 @@ impl<'a> Contextual<'a> {
             }
         }
     }
-
-    #[inline]
-    fn preview(
-        &mut self,
-        queue: &mut Queue<'_>,
-        place: Place,
-        decision: Option<Decision>,
-    ) -> Option<(Lexeme, Place)> {
-        let see = self.measurer();
-        self.search.previews.next(queue, place, decision, see)
-    }
 }
 
 impl Context for Contextual<'_> {
     #[inline]
     fn next(&mut self, queue: &mut Queue<'_>, takes: Takes<'_>) -> Option<Token<u32>> {
-        let (mut index, mut decision) = (0, None);
-        let (token, next) = loop {
-            let lexeme = self.lexeme(queue, index)?;
-            let Token { kind, span } = lexeme.token;
-            match self.look(&queue.control.conditions.layout.blocks, lexeme, takes) {
-                Next::Dropped => index += 1,
-                Next::Itself if kind == UNDECIDED => {
-                    let state = &queue.control.conditions;
-                    let (soft, start) = (state.soft, state.joined_start);
-                    let chosen = self.choose(queue, soft, takes);
-                    // The choice stays open for as long as can be, since a repair may change it.
-                    let Some(Outcome::Token(kind)) = self.tables.preview(chosen.outcome) else {
-                        self.decide(queue, chosen);
-                        continue;
-                    };
-                    decision = Some(chosen);
-                    let span = Span { start: start.unwrap_or(span.start), end: chosen.end };
-                    break (Token { kind, span }, Next::Itself);
-                }
-                Next::Itself => break (lexeme.token, Next::Itself),
-                next => {
-                    // After an edit the same blanks may be looked at again, but tokens never overlap.
-                    let Token { kind, span } = standing_for(next, lexeme);
-                    let span =
-                        Span { start: span.start.max(self.end), end: span.end.max(self.end) };
-                    break (Token { kind, span }, next);
-                }
+        loop {
+            let (lexeme, next, index) = self.first(queue, takes)?;
+            if !matches!(next, Next::Itself) || lexeme.token.kind != UNDECIDED {
+                return Some(self.give(lexeme, next, index));
             }
-        };
-        self.given = Given { token, next, index, decision };
-        Some(token)
+            let (chosen, span) = queue.host.choose(&queue.control.conditions, takes);
+            // The choice stays open for as long as can be, since a repair may change it.
+            if let Some(Outcome::Token(kind)) = self.tables.preview(chosen.outcome) {
+                self.given =
+                    Given { token: Token { kind, span }, next, index, decision: Some(chosen) };
+                return Some(self.given.token);
+            }
+            self.decide(queue, chosen);
+        }
     }
 
     #[inline]
@@ -220,17 +223,42 @@ impl Context for Contextual<'_> {
     #[inline]
     fn pass(&mut self, queue: &mut Queue<'_>, passage: Passage) -> bool {
         let Given { token, next, index, .. } = self.given;
-        let lexeme = Lexeme { token: queue.tokens[index], line: self.lines[index] };
         if let Some(tables) = &self.tables.indent {
+            let lexeme = Lexeme { token: queue.tokens[index], line: self.lines[index] };
             pass(&mut queue.control.conditions.layout.blocks, tables, next, lexeme, passage);
         }
         self.end = token.span.end;
         let is_queued = matches!(next, Next::Itself) && token.kind != END;
         if is_queued {
-            queue.tokens.drain(..index);
-            self.lines.drain(..=index);
+            (0..index).for_each(|_| _ = (queue.tokens.pop_front(), self.lines.pop_front()));
+            self.lines.pop_front();
         }
         is_queued
+    }
+
+    #[inline]
+    fn pass_certain(
+        &mut self,
+        queue: &mut Queue<'_>,
+        most: usize,
+        passed: &mut Vec<Token<u32>>,
+    ) -> usize {
+        let (mut depends_on_stack, mut queued) = (false, 0);
+        while passed.len() < most
+            && let Some((lexeme, next, index)) = self.first(queue, &mut |_| {
+                depends_on_stack = true;
+                false
+            })
+            && !depends_on_stack
+            && lexeme.token.kind != UNDECIDED
+        {
+            passed.push(self.give(lexeme, next, index));
+            if self.pass(queue, Passage::Shifted) {
+                queue.tokens.pop_front();
+                queued += 1;
+            }
+        }
+        queued
     }
 
     #[inline]
@@ -249,43 +277,63 @@ impl Context for Contextual<'_> {
     }
 
     #[inline]
-    fn start_search(&mut self, queue: &mut Queue<'_>, furthest: usize) {
-        self.search = Search { furthest, ..Search::default() };
-        self.search.number(queue.control.conditions.layout.blocks.clone());
+    fn start_search(&mut self, queue: &mut Queue<'_>) {
+        let current = (0, queue.control.conditions.layout.blocks.clone());
+        self.search = Search { furthest: usize::MAX, current, ..Search::default() };
+        self.search.number_current();
     }
 
     #[inline]
-    fn peek(&mut self, queue: &mut Queue<'_>, at: Cursor, takes: Takes<'_>) -> Option<Upcoming> {
+    fn limit_search(&mut self, furthest: usize) {
+        self.search.furthest = furthest;
+    }
+
+    #[inline]
+    fn peek(
+        &mut self,
+        queue: &mut Queue<'_>,
+        at: Cursor,
+        passage: Passage,
+        takes: Takes<'_>,
+    ) -> Option<Upcoming> {
         let (mut lexeme, mut after, next) = self.look_from(queue, at, takes)?;
         while matches!(next, Next::Itself) && lexeme.token.kind == UNDECIDED {
-            let soft = self.search.previews.state(queue, after).soft;
-            let decision = self.choose(queue, soft, takes);
+            let state = self.search.previews.state(&queue.control.conditions, after);
+            let (decision, _) = queue.host.choose(state, takes);
             (Lexeme { token: lexeme.token, .. }, after) =
-                self.preview(queue, after, Some(decision))?;
+                self.search.previews.next(queue, after, Some(decision))?;
         }
         let token = standing_for(next, lexeme);
-        let moved = match next {
+        let mut after = match next {
             Next::Itself => Cursor { position: token.span.end, place: after, ..at },
             _ => at,
         };
-        let [shifted, deleted] = [Passage::Shifted, Passage::Deleted].map(|passage| {
-            let Some(tables) = &self.tables.indent else { return moved };
+        if let Some(tables) = &self.tables.indent {
             let change = |blocks: &mut _| pass(blocks, tables, next, lexeme, passage);
-            Cursor { blocks: self.search.changed(at.blocks, change), ..moved }
-        });
+            after.blocks = self.search.changed(at.blocks, change);
+        }
         // A token in front of a line's indentation would hide that, which is no cure that anybody means.
         let must_go =
             token.kind == UNMATCHED || self.tables.indent.is_some_and(|it| it.indent == token.kind);
         let Token { kind, span } = queue.classified(token);
-        Some(Upcoming { kind, span, must_go, shifted, deleted })
+        Some(Upcoming { kind, span, must_go, after })
     }
 
     #[inline]
     fn after_insertion(&mut self, queue: &mut Queue<'_>, at: Cursor, token: u32) -> Cursor {
         let Some(tables) = self.tables.indent else { return at };
-        let line = self.look_from(queue, at, &mut |_| false).and_then(|(lexeme, ..)| lexeme.line);
-        let blocks = self.search.changed(at.blocks, |blocks| blocks.insert(&tables, token, line));
-        Cursor { blocks, ..at }
+        let [place, blocks] = at.key();
+        let effect = if tables.is_ordinary(token) { u64::MAX } else { token.into() };
+        let insertion = fingerprint_of_words([place, blocks, effect].into_iter());
+        let index = self.search.insertions.number(insertion, self.search.after_insertions.len());
+        if index == self.search.after_insertions.len() {
+            let line =
+                self.look_from(queue, at, &mut |_| false).and_then(|(lexeme, ..)| lexeme.line);
+            let blocks =
+                self.search.changed(at.blocks, |blocks| blocks.insert(&tables, token, line));
+            self.search.after_insertions.push(blocks);
+        }
+        Cursor { blocks: self.search.after_insertions[index], ..at }
     }
 }
 

@@ -52,16 +52,23 @@ pub(super) struct Costs<'a> {
 }
 
 impl<'a> Costs<'a> {
+    #[inline]
     pub(super) fn new(scene: &'a Scene<'a>) -> Self {
-        Self { scene, model: Model::new(scene.words, &scene.near.tokens) }
+        Self { scene, model: Model::new(&scene.spellings, &scene.near.tokens) }
     }
 
     /// The slip of writing `typed` in place of `meant`, if they are not spelled alike.
+    #[inline]
     pub(super) fn confusion(&self, typed: u32, meant: u32) -> Slip {
-        let Scene { pairs, words, .. } = self.scene;
+        let Scene { pairs, spellings, .. } = self.scene;
         let is_separator =
-            |token| matches!(words.spelling(token), Some("," | ";" | "." | ":" | "="));
-        let is_bracket = |token| words.spelling(token).is_some_and(|text| "()[]{}".contains(text));
+            |token| matches!(spellings.text(token), Some("," | ";" | "." | ":" | "="));
+        let is_bracket = |token| {
+            matches!(
+                spellings.text(token),
+                Some("(" | ")" | "[" | "]" | "{" | "}" | "()" | "[]" | "{}")
+            )
+        };
         let are_brackets = is_bracket(typed)
             && is_bracket(meant)
             && pairs.is_closer(typed) == pairs.is_closer(meant);
@@ -73,12 +80,13 @@ impl<'a> Costs<'a> {
     }
 
     /// The cost of `change`, and the likeliest gaps before and after the token that it inserts.
+    #[inline]
     pub(super) fn of(&self, change: &Change) -> (f32, [Gap; 2]) {
-        let Scene { near, words, .. } = self.scene;
+        let Scene { near, spellings, .. } = self.scene;
         let deleted = near.index(change.span.start)..near.index(change.span.end);
         let typed =
             near.tokens.get(deleted.start).filter(|_| !deleted.is_empty()).map(|it| it.kind);
-        let is_fixed = |token| words.spelling(token).is_some();
+        let is_fixed = |token| spellings.text(token).is_some();
         // A name that is left out or written in excess has a text besides its kind.
         let text = |token| if is_fixed(token) { 0.0 } else { 5.0 };
         let writing =
@@ -118,9 +126,10 @@ impl<'a> Costs<'a> {
 
     /// The cost of leaving out `token`. People forget what only gives structure, and seldom an
     /// operator, which says something.
+    #[inline]
     fn omission(&self, token: u32) -> f32 {
-        let Scene { pairs, words, .. } = self.scene;
-        match words.spelling(token) {
+        let Scene { pairs, spellings, .. } = self.scene;
+        match spellings.text(token) {
             Some("," | ";") => 1.0,
             _ if pairs.is_closer(token) => 2.0,
             Some(":" | "=") | None => 3.0,
@@ -129,6 +138,7 @@ impl<'a> Costs<'a> {
         }
     }
 
+    #[inline]
     fn is_doubled(&self, index: usize) -> bool {
         let near = &self.scene.near;
         let is_same = |other: usize| {
@@ -138,8 +148,9 @@ impl<'a> Costs<'a> {
         is_same(index + 1) || index.checked_sub(1).is_some_and(is_same)
     }
 
+    #[inline]
     fn is_visible(&self, token: u32) -> bool {
-        self.scene.words.spelling(token).is_some()
+        self.scene.spellings.text(token).is_some()
             || self.scene.tables.valued.binary_search(&token).is_ok()
     }
 }

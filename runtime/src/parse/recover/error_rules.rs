@@ -10,6 +10,7 @@ use crate::{Error, Span, Token};
 
 impl Recovery<'_> {
     /// Whether a state shifts `error`, once the reductions are made that `token` leads to.
+    #[inline]
     pub(super) fn can_shift_error(&mut self, token: Option<u32>) -> bool {
         if !self.tables.has_error_rules {
             return false;
@@ -22,6 +23,7 @@ impl Recovery<'_> {
 
     /// Pops to a state that shifts `error`, and shifts it. `raised` is reported only if the parse
     /// cannot go on.
+    #[inline]
     pub(super) fn use_error_rule(&mut self, mut raised: Option<Error>) -> Result<bool, Error> {
         self.carried.moves.clear();
         loop {
@@ -63,6 +65,7 @@ impl Recovery<'_> {
 
 /// Whether a state of `trial`, which stands on `stack`, shifts `error`. `known` is how many of the
 /// lowest frames are known not to.
+#[inline]
 pub(super) fn shifts_error(
     tables: &LrTables<'_>,
     stack: &Stack,

@@ -8,9 +8,8 @@
 
 use alloc::vec::Vec;
 
-use super::spelling::is_word_byte;
+use super::spelling::{Spellings, is_word_byte};
 use super::surroundings::{Gap, Seen};
-use crate::parse::explain::words::Words;
 
 /// The counts share one table, without keys. A collision only blurs a count.
 const SLOTS: usize = 1 << 13;
@@ -26,7 +25,7 @@ const GAPS: [Gap; 3] = [Gap::None, Gap::Blank, Gap::Line];
 
 /// The statistics of some consecutive tokens.
 pub(super) struct Model<'a> {
-    words: Words<'a>,
+    spellings: &'a Spellings<'a>,
     tokens: &'a [Seen],
     counts: Vec<u16>,
 }
@@ -41,30 +40,36 @@ pub(super) struct Effect {
 }
 
 impl<'a> Model<'a> {
-    pub(super) fn new(words: Words<'a>, tokens: &'a [Seen]) -> Self {
+    #[inline]
+    pub(super) fn new(spellings: &'a Spellings<'a>, tokens: &'a [Seen]) -> Self {
         let mut counts = alloc::vec![0u16; SLOTS.min(16 * tokens.len().next_power_of_two())];
         let [mut a, mut b] = [ANY; 2];
         for &Seen { kind, gap, .. } in tokens {
             let gap = code(gap);
-            let sequences = [[a, b, kind], [ANY, b, kind], [ANY, ANY, kind]];
-            let spacings = [[b, gap, kind], [b, gap, ANY], [ANY, gap, kind]];
-            // The first tokens lack a context, and must not count twice in the shorter one.
-            let unknown = usize::from(a == ANY) + usize::from(b == ANY);
-            for &key in sequences[unknown..].iter().chain(&spacings) {
+            let mut add = |key, times: bool| {
                 let slot = slot(key, counts.len());
-                counts[slot] = counts[slot].saturating_add(1);
-            }
+                counts[slot] = counts[slot].saturating_add(times.into());
+            };
+            // The first tokens lack a context, and must not count twice in the shorter one.
+            add([a, b, kind], a != ANY);
+            add([ANY, b, kind], b != ANY);
+            add([ANY, ANY, kind], true);
+            add([b, gap, kind], true);
+            add([b, gap, ANY], true);
+            add([ANY, gap, kind], true);
             [a, b] = [b, kind];
         }
-        Self { words, tokens, counts }
+        Self { spellings, tokens, counts }
     }
 
     /// The cost of a token of this kind wherever it stands.
+    #[inline]
     pub(super) fn rarity(&self, kind: u32) -> f32 {
         self.trust() * bits(self.share(kind, 0.0))
     }
 
     /// The effect of putting `inserted`, if it is a token, in the place of the tokens `deleted`.
+    #[inline]
     pub(super) fn effect(&self, deleted: core::ops::Range<usize>, inserted: Option<u32>) -> Effect {
         let kind = |index: Option<usize>| {
             index.and_then(|it| self.tokens.get(it)).map_or(ANY, |it| it.kind)
@@ -80,7 +85,7 @@ impl<'a> Model<'a> {
             let kind = kind(Some(index));
             old += self.sequence([context[0], context[1], kind], 1.0);
             if index <= deleted.end {
-                old += self.spacing(context[1], gap(index), kind, 1.0);
+                old += self.spacing(context[1], kind, Some(gap(index)))[gap(index) as usize];
             }
             context = [context[1], kind];
         }
@@ -88,19 +93,18 @@ impl<'a> Model<'a> {
         let Some(token) = inserted else {
             let joined = if before == Gap::Line || after == Gap::None { before } else { after };
             let new = self.sequence([a, b, c], 0.0) + self.sequence([b, c, d], 0.0);
-            let cost = self.trust() * (new + self.spacing(b, joined, c, 0.0) - old);
+            let cost = self.trust() * (new + self.spacing(b, c, None)[joined as usize] - old);
             return Effect { cost, gaps: [joined; 2] };
         };
+        let spacings = [self.spacing(b, token, None), self.spacing(token, c, None)];
         let mut best = Effect { cost: f32::MAX, gaps: [before, after] };
-        for gaps in GAPS.into_iter().flat_map(|first| GAPS.map(|second| [first, second])) {
+        for gaps in (0..9).map(|index| [GAPS[index / 3], GAPS[index % 3]]) {
             let change = match deleted.is_empty() {
                 true => blanks_lost(before, gaps),
                 false => (gaps == [before, after]).then_some(0.0),
             };
             let Some(change) = change else { continue };
-            let cost = change
-                + self.spacing(b, gaps[0], token, 0.0)
-                + self.spacing(token, gaps[1], c, 0.0);
+            let cost = change + spacings[0][gaps[0] as usize] + spacings[1][gaps[1] as usize];
             if cost < best.cost {
                 best = Effect { cost, gaps };
             }
@@ -110,20 +114,24 @@ impl<'a> Model<'a> {
         best
     }
 
+    #[inline]
     fn trust(&self) -> f32 {
         FULL_TRUST * self.tokens.len() as f32 / (self.tokens.len() as f32 + HALF_TRUST)
     }
 
     /// The count of `key`, less the `own` sightings that are being judged.
+    #[inline(always)]
     fn count(&self, key: [u32; 3], own: f32) -> f32 {
         (f32::from(self.counts[slot(key, self.counts.len())]) - own).max(0.0)
     }
 
+    #[inline]
     fn share(&self, kind: u32, own: f32) -> f32 {
         (self.count([ANY, ANY, kind], own) + 0.25) / (self.tokens.len() as f32 + 8.0)
     }
 
     /// The cost of the token `c` after `a` and `b`.
+    #[inline]
     fn sequence(&self, [a, b, c]: [u32; 3], own: f32) -> f32 {
         let mut probability = self.share(c, own);
         if b != ANY {
@@ -137,35 +145,44 @@ impl<'a> Model<'a> {
         if c == ANY { 0.0 } else { bits(probability) }
     }
 
-    /// The cost of `gap` between the tokens `a` and `b`.
-    fn spacing(&self, a: u32, gap: Gap, b: u32, own: f32) -> f32 {
-        let usual = self.usual_gap(a, b);
+    /// The cost of each of the [`GAPS`] between the tokens `a` and `b`. The gap that is `judged` is
+    /// one of those that were counted.
+    #[inline]
+    fn spacing(&self, a: u32, b: u32, judged: Option<Gap>) -> [f32; 3] {
+        let (usual, own) = (self.usual_gap(a, b), |gap| f32::from(u8::from(Some(gap) == judged)));
         // Each of the two tokens has its say, so a comma's "no blank before me" is not outvoted.
-        let weight = |other: Gap| {
-            let own = if other == gap { own } else { 0.0 };
-            let habit = if other == usual { 0.6 } else { 0.2 };
-            (self.count([a, code(other), ANY], own) + habit)
-                * (self.count([ANY, code(other), b], own) + habit)
-        };
-        let apart = weight(gap) / GAPS.iter().map(|&other| weight(other)).sum::<f32>();
-        bits(blend(
-            self.count([a, code(gap), b], own),
-            self.count([ANY, a, b], own),
-            apart.max(0.002),
-        ))
+        let mut weights = [0.0; 3];
+        for (weight, gap) in weights.iter_mut().zip(GAPS) {
+            let habit = if gap == usual { 0.6 } else { 0.2 };
+            *weight = (self.count([a, code(gap), ANY], own(gap)) + habit)
+                * (self.count([ANY, code(gap), b], own(gap)) + habit);
+        }
+        let (total, pairs) = (
+            weights.iter().sum::<f32>(),
+            self.count([ANY, a, b], u8::from(judged.is_some()).into()),
+        );
+        let mut costs = [0.0; 3];
+        for gap in GAPS {
+            let apart = (weights[gap as usize] / total).max(0.002);
+            costs[gap as usize] =
+                bits(blend(self.count([a, code(gap), b], own(gap)), pairs, apart));
+        }
+        costs
     }
 
     /// The gap that most languages have between the tokens `a` and `b`.
+    #[inline]
     fn usual_gap(&self, a: u32, b: u32) -> Gap {
-        let text = |token| self.words.spelling(token).unwrap_or("x");
-        let is_call = text(a).bytes().all(is_word_byte) && matches!(text(b), "(" | "[");
-        let clings = matches!(text(b), ")" | "]" | "," | ";" | "." | ":");
-        if is_call || clings || matches!(text(a), "(" | "[" | ".") { Gap::None } else { Gap::Blank }
+        let [a, b] = [a, b].map(|token| self.spellings.text(token).unwrap_or("x"));
+        let is_call = matches!(b, "(" | "[") && a.bytes().all(is_word_byte);
+        let clings = matches!(b, ")" | "]" | "," | ";" | "." | ":");
+        if is_call || clings || matches!(a, "(" | "[" | ".") { Gap::None } else { Gap::Blank }
     }
 }
 
 /// The cost of a token's having been left out from between `gaps`, so that `left` remains. It
 /// cannot be that a line break went with it, or that one came.
+#[inline]
 fn blanks_lost(left: Gap, gaps: [Gap; 2]) -> Option<f32> {
     let blanks = gaps.iter().filter(|&&gap| gap == Gap::Blank).count() as f32;
     match left {
@@ -178,24 +195,28 @@ fn blanks_lost(left: Gap, gaps: [Gap; 2]) -> Option<f32> {
 }
 
 /// The probability of what was seen `count` times in `total`, where `fallback` is a guess at it.
+#[inline]
 fn blend(count: f32, total: f32, fallback: f32) -> f32 {
     (count + DOUBT * fallback) / (total.max(count) + DOUBT)
 }
 
 /// The negative binary logarithm, to within a tenth. `core` has no logarithm, and this one gives
 /// the same result on every machine.
+#[inline]
 fn bits(probability: f32) -> f32 {
     127.0 - probability.to_bits() as f32 / (1 << 23) as f32
 }
 
 /// A number for `gap` that is no token's.
+#[inline]
 fn code(gap: Gap) -> u32 {
     ANY - 1 - gap as u32
 }
 
+#[inline(always)]
 fn slot(key: [u32; 3], slots: usize) -> usize {
     let mix = |hash: u64, part: u32| {
         (hash.rotate_left(23) ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
     };
-    (key.into_iter().fold(1, mix) >> 40) as usize & (slots - 1)
+    (mix(mix(mix(1, key[0]), key[1]), key[2]) >> 40) as usize & (slots - 1)
 }

@@ -4,12 +4,11 @@
 //! token depends on the parse so far, and a [`Context`] stands in between. So whoever asks for a
 //! token says what the parser could take, and the search moves a [`Cursor`] and not an index.
 
-use super::queue::Queue;
+use alloc::vec::Vec;
+
+use super::queue::{Queue, Takes};
 use crate::token::{END, UNMATCHED};
 use crate::{Error, Span, Token};
-
-/// Says whether the parser can take a token next.
-pub(crate) type Takes<'a> = &'a mut dyn FnMut(u32) -> bool;
 
 /// Where a configuration of the search is in the input. Equal cursors have the same tokens ahead.
 #[derive(Clone, Copy, Debug)]
@@ -37,7 +36,7 @@ impl Cursor {
 }
 
 /// A place between two tokens of the scanner's rules.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Place {
     /// After so many tokens of the queue.
     Queued(usize),
@@ -52,13 +51,12 @@ pub(crate) struct Upcoming {
     pub(super) span: Span,
     /// Whether no repair inserts a token before it: it is indentation, or input that no rule matches.
     pub(super) must_go: bool,
-    /// The cursor after it, if it is shifted.
-    pub(super) shifted: Cursor,
-    /// The cursor after it, if it is deleted.
-    pub(super) deleted: Cursor,
+    /// The cursor after it.
+    pub(super) after: Cursor,
 }
 
 impl Upcoming {
+    #[inline]
     pub(super) fn token(&self) -> Token<u32> {
         Token { kind: self.kind, span: self.span }
     }
@@ -81,10 +79,23 @@ pub(crate) trait Context {
     fn commit(&mut self, queue: &mut Queue<'_>) -> Option<Token<u32>>;
     fn own_error(&mut self, queue: &mut Queue<'_>) -> Option<Option<Error>>;
     fn pass(&mut self, queue: &mut Queue<'_>, passage: Passage) -> bool;
+    fn pass_certain(
+        &mut self,
+        queue: &mut Queue<'_>,
+        most: usize,
+        passed: &mut Vec<Token<u32>>,
+    ) -> usize;
     fn insert(&mut self, queue: &mut Queue<'_>, token: u32);
     fn pop(&mut self, queue: &mut Queue<'_>, symbol: u32);
-    fn start_search(&mut self, queue: &mut Queue<'_>, furthest: usize);
-    fn peek(&mut self, queue: &mut Queue<'_>, at: Cursor, takes: Takes<'_>) -> Option<Upcoming>;
+    fn start_search(&mut self, queue: &mut Queue<'_>);
+    fn limit_search(&mut self, furthest: usize);
+    fn peek(
+        &mut self,
+        queue: &mut Queue<'_>,
+        at: Cursor,
+        passage: Passage,
+        takes: Takes<'_>,
+    ) -> Option<Upcoming>;
     fn after_insertion(&mut self, queue: &mut Queue<'_>, at: Cursor, token: u32) -> Cursor;
 }
 
@@ -94,16 +105,15 @@ pub(super) struct Lookahead<'a> {
     context: Option<&'a mut dyn Context>,
     /// How many tokens the search may read.
     furthest: usize,
+    /// For places in the queue: the blocks of the last cursor that has asked the context for a token
+    /// to shift there, and the answer. A search asks for the same ones again and again.
+    answers: Vec<Option<(u32, Upcoming)>>,
 }
 
 impl<'a> Lookahead<'a> {
+    #[inline]
     pub(super) fn new(queue: Queue<'a>, context: Option<&'a mut dyn Context>) -> Self {
-        Self { queue, context, furthest: 0 }
-    }
-
-    /// Whether the parser sees just the tokens of the queue.
-    pub(super) fn is_plain(&self) -> bool {
-        self.context.is_none()
+        Self { queue, context, furthest: 0, answers: Vec::new() }
     }
 
     /// The next token, as it is classified now. It may change until it is committed.
@@ -127,6 +137,7 @@ impl<'a> Lookahead<'a> {
     }
 
     /// If the next token stands for an error of the scanner: that error, unless it was taken before.
+    #[inline]
     pub(super) fn own_error(&mut self) -> Option<Option<Error>> {
         match &mut self.context {
             Some(context) => context.own_error(&mut self.queue),
@@ -144,7 +155,22 @@ impl<'a> Lookahead<'a> {
         }
     }
 
+    /// Steps past up to `most` tokens that are known to fit, and puts them in `passed` as they were
+    /// scanned. It stops before a token that depends on the parser's stack. It returns how many
+    /// of them were in the queue, which INDENT and the like never are.
+    #[inline]
+    pub(super) fn pass_certain(&mut self, most: usize, passed: &mut Vec<Token<u32>>) -> usize {
+        if let Some(context) = &mut self.context {
+            return context.pass_certain(&mut self.queue, most, passed);
+        }
+        self.queue.scanned(most - 1);
+        let tokens = &mut self.queue.tokens;
+        passed.extend((0..most).map_while(|_| tokens.pop_front()));
+        passed.len()
+    }
+
     /// Takes note that the parser has taken `token`, which a repair has inserted.
+    #[inline]
     pub(super) fn insert(&mut self, token: u32) {
         if let Some(context) = &mut self.context {
             context.insert(&mut self.queue, token);
@@ -152,40 +178,75 @@ impl<'a> Lookahead<'a> {
     }
 
     /// Takes note that `symbol` is popped from the parser's stack.
+    #[inline]
     pub(super) fn pop(&mut self, symbol: u32) {
         if let Some(context) = &mut self.context {
             context.pop(&mut self.queue, symbol);
         }
     }
 
-    /// Makes [`Cursor::START`] stand for where the parse is now. The search may read `furthest`
-    /// tokens from there.
-    pub(super) fn start_search(&mut self, furthest: usize) {
-        self.furthest = furthest;
+    /// Makes [`Cursor::START`] stand for where the parse is now.
+    #[inline]
+    pub(super) fn start_search(&mut self) {
+        self.furthest = usize::MAX;
+        self.answers.clear();
         if let Some(context) = &mut self.context {
-            context.start_search(&mut self.queue, furthest);
+            context.start_search(&mut self.queue);
         }
     }
 
-    /// The token after the cursor `at`, if it may be read.
-    #[inline(always)]
-    pub(super) fn peek(&mut self, at: Cursor, takes: Takes<'_>) -> Option<Upcoming> {
+    /// Lets the search read no more than `furthest` tokens from its start.
+    #[inline]
+    pub(super) fn limit_search(&mut self, furthest: usize) {
+        self.furthest = furthest;
         if let Some(context) = &mut self.context {
-            return context.peek(&mut self.queue, at, takes);
+            context.limit_search(furthest);
+        }
+    }
+
+    /// The token after the cursor `at`, if it may be read, with the cursor after its `passage`.
+    #[inline(always)]
+    pub(super) fn peek(
+        &mut self,
+        at: Cursor,
+        passage: Passage,
+        mut takes: impl FnMut(u32) -> bool,
+    ) -> Option<Upcoming> {
+        if self.context.is_some() {
+            if let (Place::Queued(index), Passage::Shifted) = (at.place, passage)
+                && let Some(&Some((blocks, answer))) = self.answers.get(index)
+                && blocks == at.blocks
+            {
+                return Some(answer);
+            }
+            return self.ask_context(at, passage, &mut takes);
         }
         let token = (at.position < self.furthest).then(|| self.queue.scanned(at.position))??;
         let (kind, position) = (self.queue.classified(token).kind, at.position + 1);
         let after = Cursor { position, place: Place::Queued(position), blocks: 0 };
-        Some(Upcoming {
-            kind,
-            span: token.span,
-            must_go: kind == UNMATCHED,
-            shifted: after,
-            deleted: after,
-        })
+        Some(Upcoming { kind, span: token.span, must_go: kind == UNMATCHED, after })
+    }
+
+    #[inline]
+    fn ask_context(&mut self, at: Cursor, passage: Passage, takes: Takes<'_>) -> Option<Upcoming> {
+        let mut depends_on_stack = false;
+        let answer = self.context.as_mut()?.peek(&mut self.queue, at, passage, &mut |token| {
+            depends_on_stack = true;
+            takes(token)
+        })?;
+        if let (Place::Queued(index), Passage::Shifted, false) =
+            (at.place, passage, depends_on_stack)
+        {
+            if self.answers.len() <= index {
+                self.answers.resize(index + index / 2 + 32, None);
+            }
+            self.answers[index] = Some((at.blocks, answer));
+        }
+        Some(answer)
     }
 
     /// The cursor after `token` is inserted at the cursor `at`.
+    #[inline]
     pub(super) fn after_insertion(&mut self, at: Cursor, token: u32) -> Cursor {
         match &mut self.context {
             Some(context) => context.after_insertion(&mut self.queue, at, token),

@@ -58,6 +58,7 @@ struct Block {
 
 impl Nesting<'_> {
     /// Takes `token`, and gives the block that it closes, if it does.
+    #[inline]
     fn follow(&mut self, token: &Seen) -> Option<(Open, Block)> {
         if token.gap == Gap::Line {
             self.indentation = token.indentation;
@@ -78,10 +79,12 @@ impl Nesting<'_> {
     }
 }
 
-/// The opener that has lost its closer, given the `tokens` from an opener that is still open up to
-/// and with the one that the parser has rejected.
+/// The opener that has lost its closer, given the `tokens` from the innermost opener that is still open
+/// at an error. They need not go as far as the error.
+#[inline]
 pub(super) fn lost_closer(pairs: &Pairs, dividers: &[u32], tokens: &[Seen]) -> Option<Lost> {
     let mut nesting = Nesting { pairs, open: Vec::new(), blocks: Vec::new(), indentation: 0 };
+    let mut in_flat_block = None;
     let lost = |open, index: usize| Lost {
         open,
         after: tokens[index - 1].span.end,
@@ -101,25 +104,31 @@ pub(super) fn lost_closer(pairs: &Pairs, dividers: &[u32], tokens: &[Seen]) -> O
                 block.outside.get_or_insert(index);
             }
         }
-        if let Some((open, block)) = nesting.follow(token)
-            && starts_line
-            && token.indentation < block.indentation
-            && (nesting.open.iter().zip(&nesting.blocks)).any(|(outer, it)| {
-                outer.closer == open.closer && it.indentation == token.indentation
-            })
-        {
-            return Some(lost(open, block.outside?));
+        let Some((open, block)) = nesting.follow(token).filter(|_| starts_line) else { continue };
+        let mut around = nesting.open.iter().zip(&nesting.blocks);
+        let owner = around.rfind(|(outer, it)| {
+            outer.closer == open.closer && it.indentation == token.indentation
+        });
+        match owner {
+            Some(_) if token.indentation < block.indentation => {
+                return Some(lost(open, block.outside?));
+            }
+            // The closer of a block that is not indented looks just right for one inside it.
+            Some((_, owner)) if owner.is_flat => {
+                in_flat_block = in_flat_block.or(block.outside.map(|index| lost(open, index)));
+            }
+            _ => {}
         }
     }
-    // The rejected token may have opened a block of its own.
-    let is_earlier =
-        |(open, _): &(&Open, &Block)| Some(open.span) != tokens.last().map(|it| it.span);
-    let (&open, block) = nesting.open.iter().zip(&nesting.blocks).rfind(is_earlier)?;
-    Some(lost(open, block.outside?))
+    // The rejected token may have closed the first block, and opened one of its own.
+    let open = *nesting.open.first().filter(|open| open.span == tokens[0].span)?;
+    let block = nesting.blocks[0];
+    block.outside.map(|index| lost(open, index)).or(in_flat_block)
 }
 
 /// The closers among `tokens` that seem to be too many. `open` are the openers before the first
 /// token, each with its indentation. The last token is the one that the parser has rejected.
+#[inline]
 pub(super) fn surplus_closers(
     pairs: &Pairs,
     open: &[(Open, usize)],

@@ -9,6 +9,7 @@ mod complete;
 mod contextual;
 mod edits;
 mod error_rules;
+mod fingerprints;
 mod likelihood;
 mod lookahead;
 mod margins;
@@ -41,7 +42,7 @@ use super::actions::Control;
 use super::driver::{Stack, Stop};
 use super::explain;
 use super::frame::UNKNOWN_START;
-use super::simulate::{Memo, TableSimulator, VirtualStack};
+use super::simulate::{LrAutomaton, Memo, TableSimulator, VirtualStack};
 use super::tables::LrTables;
 use super::text::Text;
 use crate::error::Syntax;
@@ -74,11 +75,16 @@ pub(crate) fn recover(
     host: &mut dyn Host,
     text: &dyn Text,
 ) -> (Vec<Error>, bool) {
-    recover_in(None, tables, stack, control, host, text)
+    recover_in::<()>(None, tables, stack, control, host, text)
 }
 
 /// The same, where a `context` may make the tokens depend on the parse.
-fn recover_in(
+///
+/// The rest of recovery is `#[inline]`, so that only a crate that uses it compiles it. The parameter
+/// `Unused` does the same for this function, and yet lets all parsers of that crate share one copy.
+#[inline(never)]
+#[expect(clippy::extra_unused_type_parameters)]
+fn recover_in<Unused>(
     context: Option<&mut dyn Context>,
     tables: &LrTables<'_>,
     mut stack: Stack,
@@ -90,17 +96,28 @@ fn recover_in(
     if let Some(glr) = &mut stack.glr {
         glr.split.survives_ambiguity = true;
     }
+    // Where actions may change the tokens, only the scout can tell how many to read at a time.
+    let run_up = host.known_to_fit().checked_sub(HISTORY).filter(|_| !tables.is_noticed(None));
     let mut recovery = Recovery {
         tables,
         text,
-        values: held_symbols(tables, &stack),
+        values: symbols_from(0, tables, &stack).collect(),
+        has_lacked: false,
+        batch: Vec::new(),
         stack,
-        input: Lookahead::new(Queue::new(host, control), context.map(|it| it as _)),
+        input: Lookahead::new(
+            Queue::new(host, control, tables.reclassifies),
+            context.map(|it| it as _),
+        ),
         trial: VirtualStack::default(),
         memo: Memo::default(),
         frames_without_error: 0,
         errors: Vec::new(),
-        carried: Carried { credit: FULL_CREDIT, ..Carried::default() },
+        carried: Carried {
+            credit: FULL_CREDIT,
+            moves: run_up.map(Move::Shift).into_iter().collect(),
+            ..Carried::default()
+        },
     };
     let accepted = recovery.run().unwrap_or_else(|error| {
         recovery.errors.push(error);
@@ -115,10 +132,14 @@ fn recover_in(
     (errors, accepted && (has_tree || recovery.values[1].is_some()))
 }
 
-/// The symbol of each frame, which is the one that leads into the state above it.
-fn held_symbols(tables: &LrTables<'_>, stack: &Stack) -> Vec<Option<u32>> {
-    let above = stack.frames()[1..].iter().map(|frame| frame.state).chain([stack.target]);
-    above.map(|state| tables.symbols.get(state as usize).copied()).collect()
+/// The symbol of each frame from the `first` on. It is the one that leads into the state above it.
+#[inline]
+fn symbols_from(
+    first: usize,
+    tables: &LrTables<'_>,
+    stack: &Stack,
+) -> impl Iterator<Item = Option<u32>> {
+    stack.states().skip(first).map(|state| tables.symbols.get(state as usize).copied())
 }
 
 struct Recovery<'a> {
@@ -127,7 +148,11 @@ struct Recovery<'a> {
     stack: Stack,
     /// For each frame: its symbol, if that has a value.
     values: Vec<Option<u32>>,
+    /// Whether any symbol has been left without a value so far.
+    has_lacked: bool,
     input: Lookahead<'a>,
+    /// Room for tokens that the driver takes in one go.
+    batch: Vec<Token<u32>>,
     trial: VirtualStack,
     memo: Memo,
     /// How many of the lowest frames are known not to shift `error`.
@@ -147,8 +172,6 @@ struct Carried {
     attempts: u32,
     /// How many more tokens must be shifted before an error is reported again.
     quiet: u8,
-    /// How many more tokens must be passed before the last error is [`HISTORY`] tokens back.
-    unsettled: usize,
     /// Whether the next error has been searched for a repair in vain, or has an `error` rule.
     is_searched: bool,
     /// The message that the search has found for an error with an `error` rule.
@@ -162,9 +185,10 @@ struct Carried {
 
 impl Carried {
     /// Takes note that so many tokens of the input are passed.
+    #[inline]
     fn pass(&mut self, count: usize) {
         self.credit = FULL_CREDIT.min(self.credit + count * STEPS_PER_TOKEN);
-        (self.attempts, self.unsettled) = (0, self.unsettled.saturating_sub(count));
+        self.attempts = 0;
     }
 }
 
@@ -194,6 +218,7 @@ enum Progress {
 
 impl Recovery<'_> {
     /// Whether the input was accepted in the end.
+    #[inline]
     fn run(&mut self) -> Result<bool, Error> {
         let mut progress = self.feed(None, false)?;
         // Once is enough, and `YYERROR` could undo a completion for ever.
@@ -226,6 +251,7 @@ impl Recovery<'_> {
     }
 
     /// Makes the next move that is planned, after planning some if there is none.
+    #[inline]
     fn advance(&mut self) -> Result<Progress, Error> {
         if self.carried.moves.is_empty() && self.carried.attempts == 0 {
             self.look_ahead();
@@ -262,17 +288,17 @@ impl Recovery<'_> {
     }
 
     /// Feeds the driver `count` tokens that the scout has passed.
+    #[inline]
     fn shift(&mut self, mut count: usize) -> Result<Progress, Error> {
-        if count > 1
-            && self.input.is_plain()
-            && self.stack.glr.is_none()
-            && !self.tables.has_error_rules
-        {
+        // Predicates and `yyclearin` may have the driver reject a token all the same.
+        let is_certain =
+            !self.tables.has_error_rules && self.input.queue.host.actions().glr().is_none();
+        while count > 0 {
             // Only the last can have been classified by stale facts, or be the end of the input.
-            self.shift_at_once(count - 1)?;
-            count = 1;
-        }
-        for _ in 0..count {
+            if is_certain && count > 1 {
+                count -= self.shift_at_once(count - 1)?;
+            }
+            count -= 1;
             let token = self.next()?;
             // `yyclearin` may have dropped a token that the scout has counted on.
             if self.tables.has_error_rules && !self.allows(token.kind) {
@@ -286,39 +312,51 @@ impl Recovery<'_> {
         Ok(Progress::Taken)
     }
 
-    /// Feeds the driver the next `count` tokens of the queue, of which none can be rejected.
-    fn shift_at_once(&mut self, count: usize) -> Result<(), Error> {
-        let Queue { host, control, tokens, .. } = &mut self.input.queue;
-        let mut values = Values {
-            actions: host.actions(),
-            tables: self.tables,
-            symbols: &mut self.values,
-            frames_without_error: &mut self.frames_without_error,
-            inserted: false,
-            consumed: false,
+    /// Feeds the driver up to `most` tokens, of which none can be rejected. Returns how many.
+    #[inline]
+    fn shift_at_once(&mut self, most: usize) -> Result<usize, Error> {
+        self.batch.clear();
+        let queued = self.input.pass_certain(most, &mut self.batch);
+        let Queue { host, control, .. } = &mut self.input.queue;
+        let (tables, actions) = (self.tables, host.actions());
+        let stop = if self.has_lacked || control.conditions.goes_on || actions.tree().is_some() {
+            let mut values = Values {
+                actions,
+                tables,
+                symbols: &mut self.values,
+                frames_without_error: &mut self.frames_without_error,
+                has_lacked: &mut self.has_lacked,
+                inserted: false,
+                consumed: false,
+            };
+            self.stack.feed_all(tables, &self.batch, &mut values, control)
+        } else {
+            // Every action can run and gives a value, so nothing need stand in between.
+            let stop = self.stack.feed_all(tables, &self.batch, actions, control);
+            self.values.truncate(self.stack.untouched);
+            self.values.extend(symbols_from(self.values.len(), tables, &self.stack));
+            stop
         };
-        let stop = self.stack.feed_all(
-            self.tables,
-            &tokens.make_contiguous()[..count],
-            &mut values,
-            control,
-        );
-        tokens.drain(..count);
         self.forget_above(self.stack.untouched);
-        self.carried.pass(count);
-        if let Stop::Failed(error) = stop { Err(error) } else { Ok(()) }
+        if queued > 0 {
+            self.carried.pass(queued);
+        }
+        if let Stop::Failed(error) = stop { Err(error) } else { Ok(self.batch.len()) }
     }
 
+    #[inline]
     fn allows(&mut self, token: u32) -> bool {
         TableSimulator::of(self.tables, &self.stack, &mut self.memo).allows(&mut self.trial, token)
     }
 
     /// The driver classifies a token itself, and again whenever an action calls for that.
+    #[inline]
     fn feed_next(&mut self) -> Result<Progress, Error> {
         let token = self.input.commit()?;
         self.feed(Some(token), false)
     }
 
+    #[inline]
     fn feed(&mut self, token: Option<Token<u32>>, inserted: bool) -> Result<Progress, Error> {
         let Queue { host, control, .. } = &mut self.input.queue;
         let mut values = Values {
@@ -326,6 +364,7 @@ impl Recovery<'_> {
             tables: self.tables,
             symbols: &mut self.values,
             frames_without_error: &mut self.frames_without_error,
+            has_lacked: &mut self.has_lacked,
             inserted,
             consumed: false,
         };
@@ -356,6 +395,7 @@ impl Recovery<'_> {
     }
 
     /// Steps past the next token. The end of input stays.
+    #[inline]
     fn consume(&mut self, passage: Passage) {
         // An INDENT or the like is no progress, since recovery itself can bring about more of them.
         if self.input.pass(passage) {
@@ -365,6 +405,7 @@ impl Recovery<'_> {
         }
     }
 
+    #[inline]
     fn delete(&mut self, token: Token<u32>, passage: Passage) -> Result<(), Error> {
         self.input.commit()?;
         if !self.stack.defer_deletion(token) {
@@ -375,6 +416,7 @@ impl Recovery<'_> {
     }
 
     /// Makes a GLR parser that is split give up all stacks but one, so that symbols can be dropped.
+    #[inline]
     fn settle(&mut self) -> Result<(), Error> {
         if self.stack.ask_to_settle()
             && let Progress::Raised(error) = self.feed(None, false)?
@@ -384,6 +426,7 @@ impl Recovery<'_> {
         Ok(())
     }
 
+    #[inline]
     fn pop(&mut self) -> Span {
         if let Some(&symbol) = self.tables.symbols.get(self.stack.target as usize) {
             self.input.pop(symbol);
@@ -399,15 +442,16 @@ impl Recovery<'_> {
     }
 
     /// Takes note that only so many of the lowest frames are still what they were.
+    #[inline]
     fn forget_above(&mut self, frames: usize) {
         self.memo.forget_above(frames);
         self.frames_without_error = self.frames_without_error.min(frames);
     }
 
     /// Deals with a token that does not fit. Returns whether the parse can go on.
+    #[inline]
     fn handle_error(&mut self) -> Result<bool, Error> {
         self.carried.moves.clear();
-        self.carried.unsettled = HISTORY;
         let token = self.next()?;
         let (is_searched, diagnosis) =
             (take(&mut self.carried.is_searched), self.carried.diagnosis.take());
@@ -434,6 +478,7 @@ impl Recovery<'_> {
     }
 
     /// What there is to say of `token` without a repair, unless there are too many errors for that.
+    #[inline]
     fn explain(&mut self, token: Token<u32>) -> Option<Box<Syntax>> {
         let (tables, stack) = (self.tables, &self.stack);
         let explain =
@@ -443,8 +488,8 @@ impl Recovery<'_> {
 
     /// Reports an error at the next token. If the scanner has an error of its own for that, it
     /// takes the place of ours.
+    #[inline]
     fn report(&mut self, span: Span, syntax: Option<Box<Syntax>>) {
-        self.carried.unsettled = HISTORY;
         match (self.input.own_error(), syntax) {
             (Some(error), _) => self.errors.extend(error),
             (None, syntax) if self.carried.is_swallowed => {
@@ -463,6 +508,7 @@ impl Recovery<'_> {
     }
 
     /// Adds `span` to what the last error made the parser give up.
+    #[inline]
     fn note_skipped(&mut self, span: Span) {
         self.note(|syntax| match syntax.repair.last_mut() {
             _ if span.is_empty() => {}

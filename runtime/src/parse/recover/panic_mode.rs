@@ -9,6 +9,7 @@ use crate::token::END;
 impl Recovery<'_> {
     /// Drops tokens until one fits some state near the top of the stack, then the symbols above
     /// that state. Returns false if not even the end of input fits.
+    #[inline]
     pub(super) fn skip(&mut self) -> Result<bool, Error> {
         self.settle()?;
         let mut was_tried = alloc::vec![false; self.tables.tokens as usize];
@@ -38,6 +39,7 @@ impl Recovery<'_> {
     }
 
     /// How many symbols must go for `token` to fit.
+    #[inline]
     fn place_for(&mut self, token: u32) -> Option<usize> {
         let most = if token == END { self.stack.depth } else { self.stack.depth.min(DEEPEST) };
         let mut simulator = TableSimulator::of(self.tables, &self.stack, &mut self.memo);

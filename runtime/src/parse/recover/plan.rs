@@ -6,12 +6,14 @@ use alloc::vec::Vec;
 use super::edits::Costs;
 use super::error_rules::shifts_error;
 use super::scene::Scene;
-use super::scout::{Outlook, Track};
+use super::scout::{Outlook, Track, Trail};
 use super::wording::Writer;
 use super::{FULL_CREDIT, MOST_EXPLAINED, Move, Recovery, SEARCH_STEPS, STEPS_PER_TOKEN, repair};
 use crate::error::Syntax;
+use crate::parse::driver::Stack;
 use crate::parse::explain::expected::Expected;
 use crate::parse::simulate::TableSimulator;
+use crate::parse::text::Text;
 use crate::{Edit, Span};
 
 /// How far past the error the scanner may run for a repair.
@@ -20,13 +22,15 @@ const FURTHEST: usize = 2000;
 impl Recovery<'_> {
     /// Sends out the scout, and plans the moves for what it finds. If it plans none, the next token
     /// is left to the driver.
+    #[inline]
     pub(super) fn look_ahead(&mut self) {
         let carried = &self.carried;
         let debt = (FULL_CREDIT - carried.credit).div_ceil(STEPS_PER_TOKEN);
-        let calm = debt.max(carried.unsettled).max(carried.quiet.into());
-        self.input.start_search(usize::MAX);
+        let calm = debt.max(carried.quiet.into());
+        self.input.start_search();
         let simulator = TableSimulator::of(self.tables, &self.stack, &mut self.memo);
-        let (held, probe) = match (Track { simulator, input: &mut self.input }).scout(calm) {
+        let track = &mut Track { simulator, input: &mut self.input };
+        let (trail, probe) = match track.scout(calm) {
             Outlook::Clear(count) => {
                 self.carried.is_searched = false;
                 return self.carried.moves.extend((count > 0).then_some(Move::Shift(count)));
@@ -36,21 +40,26 @@ impl Recovery<'_> {
             }
             Outlook::Error(..) if carried.is_searched => return,
             // Only the driver can tell whether a parse that is split has an `error` rule.
-            Outlook::Error(held, probe)
-                if probe.stack.is_split() && self.tables.has_error_rules =>
-            {
-                return self.carried.moves.extend((held > 0).then_some(Move::Shift(held)));
-            }
-            Outlook::Error(held, probe) => (held, probe),
+            Outlook::Error(trail, probe) => (trail, probe),
         };
+        let held = trail.tokens.len();
+        // Only the driver can tell whether a parse that is split has an `error` rule.
+        if probe.stack.is_split() && self.tables.has_error_rules {
+            return self.carried.moves.extend((held > 0).then_some(Move::Shift(held)));
+        }
         let has_rule = self.tables.has_error_rules
             && shifts_error(self.tables, &self.stack, &probe.stack, &mut self.frames_without_error);
         // An `error` rule takes the place of a repair, but a simple one still says best what is wrong.
-        let moves = match has_rule {
-            true if held < self.carried.quiet.into() => Vec::new(),
-            true => self.search(held, 1),
-            false => self.search(held, usize::MAX),
-        };
+        let mut moves = Vec::new();
+        if !has_rule || held >= self.carried.quiet.into() {
+            let most_changes = if has_rule { 1 } else { usize::MAX };
+            let limits = Limits {
+                credit: &mut self.carried.credit,
+                most_changes,
+                errors: self.errors.len(),
+            };
+            moves = search(track, trail, &self.stack, self.text, limits);
+        }
         if has_rule || moves.is_empty() {
             let message = |step| if let Move::Report(_, syntax) = step { syntax } else { None };
             self.carried.diagnosis = moves.into_iter().find_map(message);
@@ -64,35 +73,56 @@ impl Recovery<'_> {
 
     /// Plans a repair at the next token, and returns whether there is one. Unless it `is_new`, the
     /// repair belongs to the last error.
+    #[inline]
     pub(super) fn plan_here(&mut self, is_new: bool) -> bool {
         self.carried.is_swallowed |= !is_new;
-        let moves = self.search(0, usize::MAX);
+        self.input.start_search();
+        let simulator = TableSimulator::of(self.tables, &self.stack, &mut self.memo);
+        let track = &mut Track { simulator, input: &mut self.input };
+        let (credit, errors) = (&mut self.carried.credit, self.errors.len());
+        let limits = Limits { credit, most_changes: usize::MAX, errors };
+        let moves = search(track, track.empty_trail(), &self.stack, self.text, limits);
         self.carried.moves.extend(moves);
         !self.carried.moves.is_empty()
     }
+}
 
-    /// The moves that repair the error after so many `held` tokens, with up to `most_changes`.
-    fn search(&mut self, held: usize, most_changes: usize) -> Vec<Move> {
-        let budget = self.carried.credit.min(SEARCH_STEPS);
-        self.input.start_search(held + if self.tables.steers_scanner { 1 } else { FURTHEST });
-        let simulator = TableSimulator::of(self.tables, &self.stack, &mut self.memo);
-        let track = &mut Track { simulator, input: &mut self.input };
-        let explains = self.errors.len() < MOST_EXPLAINED;
-        let moves = Scene::new(track, &self.stack, self.text, held, budget).and_then(|scene| {
-            swallow(track, &scene).or_else(|| {
-                let costs = &Costs::new(&scene);
-                let repairs = &repair::find(track, &scene, costs, budget, most_changes);
-                let mut writer = Writer { track, scene: &scene, costs, repairs };
-                (!repairs.is_empty()).then(|| writer.moves(explains))
-            })
-        });
-        self.carried.credit = self.carried.credit.saturating_sub(track.simulator.steps);
-        moves.unwrap_or_default()
-    }
+/// How much one search may do.
+struct Limits<'a> {
+    /// The account from which it pays for its steps.
+    credit: &'a mut usize,
+    most_changes: usize,
+    /// How many errors there are so far. After too many, it writes no message.
+    errors: usize,
+}
+
+/// The moves that repair the error at the end of `trail`. There are none if it finds no repair.
+#[inline]
+fn search<'a>(
+    track: &mut Track<'_, 'a, '_>,
+    trail: Trail,
+    stack: &Stack,
+    text: &'a dyn Text,
+    Limits { credit, most_changes, errors }: Limits<'_>,
+) -> Vec<Move> {
+    let budget = SEARCH_STEPS.min(*credit);
+    let ahead = if track.simulator.automaton.steers_scanner { 1 } else { FURTHEST };
+    track.input.limit_search(trail.tokens.len() + ahead);
+    let moves = Scene::new(track, trail, stack, text, budget).and_then(|scene| {
+        swallow(track, &scene).or_else(|| {
+            let costs = &Costs::new(&scene);
+            let repairs = &repair::find(track, &scene, costs, budget, most_changes);
+            let mut writer = Writer { track, scene: &scene, costs, repairs };
+            (!repairs.is_empty()).then(|| writer.moves(errors < MOST_EXPLAINED))
+        })
+    });
+    *credit = credit.saturating_sub(track.simulator.steps);
+    moves.unwrap_or_default()
 }
 
 /// The moves for an unfinished comment, or an unfinished string of several lines. Nothing tells
 /// where it should have ended, so all that the scanner took for its text is given up.
+#[inline]
 fn swallow(track: &mut Track<'_, '_, '_>, scene: &Scene<'_>) -> Option<Vec<Move>> {
     let unfinished =
         scene.unfinished.as_ref().filter(|it| scene.is_certain(it) && !it.is_interrupted)?;
@@ -100,8 +130,7 @@ fn swallow(track: &mut Track<'_, '_, '_>, scene: &Scene<'_>) -> Option<Vec<Move>
     let is_long = unfinished.token.is_none()
         || scene.text.between(start, end).trim_ascii_end().contains(&b'\n');
     let shifts = scene.held_before(start).filter(|_| is_long)?;
-    let mut probe = track.start();
-    track.pass(&mut probe, shifts);
+    let probe = track.after(&scene.trail, shifts);
     let expected = Expected::after(&mut track.simulator, &probe.stack);
     let message = unfinished.message(unfinished.opener, scene.words, scene.text);
     let mut syntax = Syntax::new(message, expected.names(scene.words));

@@ -4,14 +4,16 @@
 //! *preview* goes on from a copy of its state. It runs plain actions, and takes what other actions
 //! give from a table, so no code of the user's runs twice. It ends where only code could tell.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::fingerprints::{Fingerprints, fingerprint};
 use super::lookahead::Place;
 use super::queue::Queue;
-use crate::Token;
-use crate::scan::layout::{Lexeme, Lines};
+use crate::scan::layout::Lexeme;
 use crate::scan::state::{Decision, ScanState, Soft};
+
+/// Forks join only if the scanner is in one of the first so many states that it has had there.
+const MOST_STATES: usize = 8;
 
 /// A token, and the scanner after it. After an undecided token the scanner is at its start.
 struct Preview {
@@ -22,17 +24,16 @@ struct Preview {
     distance: usize,
 }
 
-/// A place, with the rule and the end of the match that were chosen there if there was a choice.
-type Origin = (Place, Option<(u32, usize)>);
-
 /// The previews of one search. They form a graph that forks at each soft token.
 #[derive(Default)]
 pub(super) struct Previews {
     all: Vec<Preview>,
-    /// The preview that each origin leads to, if the scanner could tell.
-    successors: BTreeMap<Origin, Option<usize>>,
-    /// The latest preview that ends at a position with a kind of token. Here forks join again.
-    latest: BTreeMap<(usize, u32), usize>,
+    /// The previews that follow a place, if the scanner could tell. `origins` has their indices, by
+    /// that place and the decision that was made there.
+    successors: Vec<Option<usize>>,
+    origins: Fingerprints,
+    /// The indices of `all`, by their position and token. Here forks join again.
+    ends: Fingerprints,
 }
 
 impl Previews {
@@ -45,33 +46,31 @@ impl Previews {
         }
     }
 
-    /// The scanner's state at `place`, which is not in the middle of the queue.
+    /// The state at `place`, which is not in the middle of the queue. `scanner` is the real one.
     #[inline]
-    pub(super) fn state<'a>(&'a self, queue: &'a Queue<'_>, place: Place) -> &'a ScanState {
+    pub(super) fn state<'a>(&'a self, scanner: &'a ScanState, place: Place) -> &'a ScanState {
         match place {
-            Place::Queued(_) => &queue.control.conditions,
+            Place::Queued(_) => scanner,
             Place::Previewed(index) => &self.all[index].state,
         }
     }
 
     /// The token at `place` and the place after it. A `decision` is needed after an undecided
-    /// token. `see` is [`Lines::see`].
+    /// token.
     #[inline]
     pub(super) fn next(
         &mut self,
         queue: &mut Queue<'_>,
         place: Place,
         decision: Option<Decision>,
-        see: impl Fn(&mut Lines, Token<u32>) -> Option<Lexeme>,
     ) -> Option<(Lexeme, Place)> {
-        let key = (place, decision.map(|it| (it.rule, it.end)));
-        let index = match self.successors.get(&key) {
-            Some(&known) => known,
-            None => {
-                let index = self.scan(queue, place, decision, see).map(|it| self.add(it));
-                *self.successors.entry(key).or_insert(index)
-            }
-        }?;
+        let origin = fingerprint((place, decision.map(|it| (it.rule, it.end))));
+        let number = self.origins.number(origin, self.successors.len());
+        if number == self.successors.len() {
+            let successor = self.scan(queue, place, decision).map(|it| self.add(it));
+            self.successors.push(successor);
+        }
+        let index = self.successors[number]?;
         Some((self.all[index].lexeme, Place::Previewed(index)))
     }
 
@@ -81,17 +80,16 @@ impl Previews {
         queue: &mut Queue<'_>,
         place: Place,
         decision: Option<Decision>,
-        see: impl Fn(&mut Lines, Token<u32>) -> Option<Lexeme>,
     ) -> Option<Preview> {
         let mut position = match place {
             Place::Queued(index) => queue.tokens[index - 1].span.start,
             Place::Previewed(index) => self.all[index].position,
         };
-        let mut state = self.state(queue, place).clone();
+        let mut state = self.state(&queue.control.conditions, place).clone();
         state.soft = decision.map_or(Soft::None, Soft::Decided);
         let lexeme = loop {
             let token = queue.host.preview(&mut state, &mut position)?;
-            if let Some(lexeme) = see(&mut state.layout.lines, token) {
+            if let Some(lexeme) = queue.host.see(&mut state.layout.lines, token) {
                 break lexeme;
             }
         };
@@ -101,12 +99,16 @@ impl Previews {
 
     #[inline]
     fn add(&mut self, new: Preview) -> usize {
-        let key = (new.position, new.lexeme.token.kind);
-        let is_same = |old: &Preview| (old.lexeme, &old.state) == (new.lexeme, &new.state);
-        if let Some(&index) = self.latest.get(&key).filter(|&&index| is_same(&self.all[index])) {
-            return index;
+        // A preview with the same end but another state is passed over.
+        for attempt in 0usize.. {
+            let end = fingerprint((new.position, new.lexeme.token.kind, attempt));
+            let index = self.ends.number(end, self.all.len());
+            match self.all.get(index) {
+                Some(old) if (old.lexeme, &old.state) == (new.lexeme, &new.state) => return index,
+                Some(_) if attempt < MOST_STATES => {}
+                _ => break,
+            }
         }
-        self.latest.insert(key, self.all.len());
         self.all.push(new);
         self.all.len() - 1
     }

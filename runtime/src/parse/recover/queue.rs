@@ -5,10 +5,14 @@ use alloc::collections::VecDeque;
 
 use crate::parse::actions::{Actions, Control};
 use crate::parse::driver::{Source, Stack};
+use crate::scan::layout::{Lexeme, Lines};
 use crate::scan::lost::Lost;
 use crate::scan::state::{Decision, ScanState, Soft};
 use crate::token::{END, UNDECIDED, UNMATCHED};
 use crate::{Error, Span, Token};
+
+/// Says whether the parser can take a token next.
+pub(crate) type Takes<'a> = &'a mut dyn FnMut(u32) -> bool;
 
 /// A parser with its source of tokens.
 pub(crate) trait Host {
@@ -21,13 +25,34 @@ pub(crate) trait Host {
         None
     }
 
-    /// Whether the host would go on from here by itself. Recovery asks now and then, and only where
-    /// no error is left to deal with and what it has read ahead is known to fit.
+    /// [`Lines::see`], for a token that was read.
+    fn see(&mut self, _lines: &mut Lines, token: Token<u32>) -> Option<Lexeme> {
+        Some(Lexeme { token, line: None })
+    }
+
+    /// The match that counts where a scanner in `state` has stopped at a soft token, and its span.
+    /// `takes` says whether the parser can take a token.
+    fn choose(&mut self, _state: &ScanState, _takes: Takes<'_>) -> (Decision, Span) {
+        unreachable!("only a scanner has soft tokens")
+    }
+
+    /// How many tokens at the start of the input are known to fit.
+    fn known_to_fit(&self) -> usize {
+        0
+    }
+
+    /// Whether the host would go on by itself after the last token that was read. Recovery asks only
+    /// where no error is left to deal with, and the tokens up to there are known to fit.
     fn may_stop(&mut self) -> bool {
         false
     }
 
-    /// Takes over the parse after [`may_stop`](Self::may_stop). All tokens that were read are parsed.
+    /// The same for an earlier token, which ends at `end`. The host must scan the later ones again.
+    fn may_stop_at(&mut self, _end: usize) -> bool {
+        false
+    }
+
+    /// Takes over the parse where it has said that it would.
     fn take_over(&mut self, _stack: Stack, _control: Control) {}
 }
 
@@ -46,6 +71,8 @@ pub(crate) struct Queue<'a> {
     pub(super) host: &'a mut dyn Host,
     pub(super) control: Control,
     pub(super) tokens: VecDeque<Token<u32>>,
+    /// Whether the grammar has `%reclassify`.
+    reclassifies: bool,
     /// What the source failed with after `tokens`.
     failure: Option<Error>,
     /// Whether the source has ended, has failed, or waits for a decision on a soft token.
@@ -56,14 +83,23 @@ pub(crate) struct Queue<'a> {
 }
 
 impl<'a> Queue<'a> {
-    pub(super) fn new(host: &'a mut dyn Host, control: Control) -> Self {
-        let (tokens, losses) = Default::default();
-        Self { host, control, tokens, failure: None, has_stopped: false, losses }
+    #[inline]
+    pub(super) fn new(host: &'a mut dyn Host, control: Control, reclassifies: bool) -> Self {
+        let (tokens, losses) = (VecDeque::with_capacity(1024), VecDeque::new());
+        Self { host, control, tokens, reclassifies, failure: None, has_stopped: false, losses }
     }
 
     /// The token `offset` after the next one, as it was scanned.
-    #[inline]
+    #[inline(always)]
     pub(super) fn scanned(&mut self, offset: usize) -> Option<Token<u32>> {
+        match self.tokens.get(offset) {
+            Some(&token) if token.kind != UNMATCHED => Some(token),
+            _ => self.read_up_to(offset),
+        }
+    }
+
+    #[inline]
+    fn read_up_to(&mut self, offset: usize) -> Option<Token<u32>> {
         // A run of unmatched characters is one token, which only the token after it can end.
         while (self.tokens.len() <= offset
             || self.tokens.len() == offset + 1 && self.tokens[offset].kind == UNMATCHED)
@@ -71,7 +107,8 @@ impl<'a> Queue<'a> {
         {
             match (self.host.read(&mut self.control), self.tokens.back_mut()) {
                 (Ok(next), Some(last))
-                    if [last.kind, next.kind] == [UNMATCHED; 2]
+                    if next.kind == UNMATCHED
+                        && last.kind == UNMATCHED
                         && last.span.end == next.span.start
                         && self.losses.back().is_none_or(|loss| loss.0 != last.span) =>
                 {
@@ -96,7 +133,8 @@ impl<'a> Queue<'a> {
     /// `token` as it is classified now.
     #[inline]
     pub(super) fn classified(&mut self, Token { kind, span }: Token<u32>) -> Token<u32> {
-        Token { kind: self.host.actions().classify(kind, span), span }
+        let kind = if self.reclassifies { self.host.actions().classify(kind, span) } else { kind };
+        Token { kind, span }
     }
 
     /// Removes the undecided token at the end, and lets the scanner go on with `decision`.
@@ -122,6 +160,7 @@ impl<'a> Queue<'a> {
     }
 
     /// Why there is no next token.
+    #[inline]
     pub(super) fn failure(&mut self) -> Error {
         self.failure.take().expect("only a failure ends the tokens")
     }

@@ -3,9 +3,9 @@
 //! Two probes that become equal have the same future, and only one of them goes on. So the race is
 //! mostly over within a statement. It lasts only while the repairs disagree on what is open.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::fingerprints::Fingerprints;
 use super::scout::{Probe, Track};
 use crate::parse::simulate::Verdict;
 
@@ -25,12 +25,14 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
+    #[inline]
     pub(super) fn new(probe: Probe) -> Self {
         Self { probe, reach: FOR_EVER, joined: None }
     }
 }
 
 /// The indices of the `candidates` that get furthest, as far as `budget` more steps can tell.
+#[inline]
 pub(super) fn furthest(
     track: &mut Track<'_, '_, '_>,
     mut candidates: Vec<Candidate>,
@@ -38,7 +40,7 @@ pub(super) fn furthest(
 ) -> Vec<usize> {
     let limit = track.simulator.steps + budget;
     let mut running: Vec<usize> = (0..candidates.len()).collect();
-    let (mut known, mut last_failure, mut has_finisher) = (BTreeMap::new(), None, false);
+    let (mut known, mut last_failure, mut has_finisher) = (Fingerprints::default(), None, false);
     for round in 0.. {
         let is_open =
             running.len() > 1 || has_finisher || last_failure.is_some_and(|it| round <= it + SLACK);
@@ -53,7 +55,7 @@ pub(super) fn furthest(
             let Candidate { probe, reach, joined } = &mut candidates[index];
             if compares {
                 track.simulator.steps += probe.stack.size();
-                let first = *known.entry(probe.fingerprint(0)).or_insert(index);
+                let first = known.number(probe.fingerprint(0), index);
                 if first != index {
                     *joined = Some(first);
                     return false;

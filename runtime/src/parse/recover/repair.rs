@@ -3,10 +3,10 @@
 //! The search follows CPCT+ (Diekmann and Tratt, "Don't Panic! Better, Fewer, Syntax Errors for LR
 //! Parsers", 2020). `README.md` in this folder works through an example, and says where ours differs.
 
-use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::edits::{Change, Costs, Slip};
+use super::fingerprints::Fingerprints;
 use super::rank::{self, Candidate};
 use super::scene::Scene;
 use super::scout::{Probe, Track};
@@ -44,6 +44,14 @@ struct Configuration {
     lead: f32,
 }
 
+impl Configuration {
+    /// The parser after so many `shifts`, and before any change.
+    #[inline]
+    fn unchanged(probe: Probe, shifts: usize) -> Self {
+        Self { probe, shifts, last: None, cost: 0.0, lead: f32::MAX }
+    }
+}
+
 struct Search<'s, 't, 'a, 'i> {
     track: &'s mut Track<'t, 'a, 'i>,
     scene: &'s Scene<'s>,
@@ -52,17 +60,23 @@ struct Search<'s, 't, 'a, 'i> {
     /// Every change that led somewhere, each with the one before it.
     changes: Vec<(Change, Option<usize>)>,
     /// For each configuration so far: its number. Those from `level_start` on are in `next`.
-    known: BTreeMap<u64, usize>,
+    known: Fingerprints,
     level_start: usize,
     /// The configurations that have one more change than those being extended.
     next: Vec<Configuration>,
     /// Those of them that are complete, and those that have made [`FEWEST_SHIFTS`].
     complete: Vec<Configuration>,
     fallbacks: Vec<Configuration>,
+    /// For each probe that has come to a place before the rejected token: the number of the first
+    /// change that led to it. Most changes there make no difference to what follows.
+    earlier: Fingerprints,
+    /// For each such change: whether it has failed.
+    has_failed: Vec<bool>,
 }
 
 /// The repairs that get furthest among the shortest, the cheapest first. There are none if finding
 /// one takes more than `budget` of the simulator's steps, or more than `most_changes`.
+#[inline]
 pub(super) fn find(
     track: &mut Track<'_, '_, '_>,
     scene: &Scene<'_>,
@@ -82,8 +96,10 @@ pub(super) fn find(
         next,
         complete,
         fallbacks,
+        earlier: Fingerprints::default(),
+        has_failed: Vec::new(),
     };
-    search.first_changes();
+    let mut is_extended = search.first_changes();
     let (mut settled, mut finalists) = (Vec::new(), Vec::new());
     for length in 1..=most_changes {
         if !search.complete.is_empty() {
@@ -102,7 +118,12 @@ pub(super) fn find(
             break;
         }
         settled = core::mem::take(&mut search.fallbacks);
-        if length == most_changes || search.next.is_empty() {
+        if length == most_changes {
+            break;
+        } else if !core::mem::replace(&mut is_extended, true) {
+            search.extend_first_changes();
+        }
+        if search.next.is_empty() {
             break;
         }
         search.next_level();
@@ -115,23 +136,24 @@ pub(super) fn find(
 }
 
 impl Search<'_, '_, '_, '_> {
+    #[inline]
     fn is_affordable(&self) -> bool {
         self.track.simulator.steps <= self.budget
     }
 
-    /// Tries each single change at the rejected token, and the likely ones before it.
-    fn first_changes(&mut self) {
+    /// Tries each single change at the rejected token, and the likely ones before it. One change is
+    /// mostly enough, so it keeps no configurations for a second unless it must. Returns whether it has.
+    #[inline]
+    fn first_changes(&mut self) -> bool {
         let (scene, mut suspects) = (self.scene, Vec::new());
-        let held = scene.held.len();
-        let at =
-            |probe, shifts| Configuration { probe, shifts, last: None, cost: 0.0, lead: f32::MAX };
+        let held = scene.trail.tokens.len();
         if let Some(unfinished) = &scene.unfinished {
             scene.strings(unfinished, &mut suspects);
         }
-        let mut close = held;
+        let (mut close, extends) = (held, !suspects.is_empty());
         if suspects.is_empty() || !scene.unfinished.as_ref().is_some_and(|it| scene.is_certain(it))
         {
-            self.change_all(&at(scene.probe.clone(), held), true);
+            self.change_all(&Configuration::unchanged(scene.probe.clone(), held), extends);
             let line = scene.near.line(scene.error, *CLOSE.end());
             let back = (scene.error - line.start).max(*CLOSE.start());
             if self.is_affordable() {
@@ -145,15 +167,14 @@ impl Search<'_, '_, '_, '_> {
             }
         }
 
-        let mut probe = self.track.start();
         let earliest = suspects.iter().map(|it| it.0.shifts).min().unwrap_or(held).min(close);
-        self.track.pass(&mut probe, earliest);
+        let mut probe = self.track.after(&scene.trail, earliest);
         for shifts in earliest..=held {
             let mut here = suspects.iter().filter(|it| it.0.shifts == shifts).peekable();
             if (here.peek().is_some() || shifts >= close)
                 && (self.is_affordable() || shifts == held)
             {
-                let mut from = at(probe.clone(), shifts);
+                let mut from = Configuration::unchanged(probe.clone(), shifts);
                 here.for_each(|suspect| self.try_suspect(&from, suspect));
                 if (close..held).contains(&shifts) {
                     from.cost = GOING_BACK[0] + GOING_BACK[1] * (held - shifts) as f32;
@@ -162,9 +183,23 @@ impl Search<'_, '_, '_, '_> {
             }
             self.track.pass(&mut probe, usize::from(shifts < held));
         }
+        extends
+    }
+
+    /// Tries the changes at the rejected token again, and this time keeps their configurations.
+    #[inline]
+    fn extend_first_changes(&mut self) {
+        let (scene, complete) = (self.scene, self.complete.len());
+        self.change_all(
+            &Configuration::unchanged(scene.probe.clone(), scene.trail.tokens.len()),
+            true,
+        );
+        self.complete.truncate(complete);
+        self.fallbacks.clear();
     }
 
     /// Gives each configuration of the last level one more change.
+    #[inline]
     fn next_level(&mut self) {
         self.level_start += self.next.len();
         for configuration in core::mem::take(&mut self.next) {
@@ -175,14 +210,15 @@ impl Search<'_, '_, '_, '_> {
         }
     }
 
+    #[inline]
     fn try_suspect(&mut self, from: &Configuration, &(mut change, bonus): &Suspect) {
         let mut probe = from.probe.clone();
         change.deleted = 0;
-        while let Some(token) = self.track.peek(&probe)
+        while let Some(token) = self.track.peek_to_delete(&probe)
             && token.span.start < change.span.end
             && token.kind != END
         {
-            (probe.cursor, change.deleted) = (token.deleted, change.deleted + 1);
+            (probe.cursor, change.deleted) = (token.after, change.deleted + 1);
             self.track.simulator.steps += 1;
         }
         if change.inserted.is_none_or(|token| self.track.insert(&mut probe, token)) {
@@ -192,8 +228,9 @@ impl Search<'_, '_, '_, '_> {
 
     /// Tries to delete the token after `from`, and to insert each token. As a first change, it also
     /// tries each token in its place. Further changes may follow only if this one `extends`.
+    #[inline]
     fn change_all(&mut self, from: &Configuration, extends: bool) {
-        let Some(next) = self.track.peek(&from.probe) else { return };
+        let Some(next) = self.track.peek_to_delete(&from.probe) else { return };
         let deletion = Change {
             shifts: from.shifts,
             deleted: 1,
@@ -217,7 +254,7 @@ impl Search<'_, '_, '_, '_> {
                 && self.scene.tables.brackets.iter().any(|it| it[0] == token);
             if may_replace && !opens && token != next.kind {
                 other.stack.clone_from(&probe.stack);
-                other.cursor = self.track.input.after_insertion(next.deleted, token);
+                other.cursor = self.track.input.after_insertion(next.after, token);
                 self.follow(
                     from,
                     &mut other,
@@ -237,12 +274,13 @@ impl Search<'_, '_, '_, '_> {
         }
         if next.kind != END {
             probe.stack.clone_from(&from.probe.stack);
-            probe.cursor = next.deleted;
+            probe.cursor = next.after;
             self.follow(from, &mut probe, deletion, 0.0, extends);
         }
     }
 
     /// Shifts as much of the input as fits after `change`, which has led from `from` to `probe`.
+    #[inline]
     fn follow(
         &mut self,
         from: &Configuration,
@@ -252,6 +290,7 @@ impl Search<'_, '_, '_, '_> {
         extends: bool,
     ) {
         let (mut shifts, mut progress, mut booked) = (0, 0, None);
+        let (number, rejected) = (self.has_failed.len(), self.scene.rejected.span);
         // Most changes lead nowhere, so the cost is worked out only when it is first needed.
         let mut here = |search: &mut Self, probe: &Probe, shifts| {
             let (last, cost) = *booked.get_or_insert_with(|| {
@@ -276,24 +315,26 @@ impl Search<'_, '_, '_, '_> {
                 self.fallbacks.push(fallback);
             }
             if extends {
-                let key = probe.fingerprint(progress.into());
-                let known = self.known.get(&key).copied();
-                if known.is_some_and(|number| number < self.level_start) {
-                    return;
-                }
+                let unused = self.level_start + self.next.len();
+                let number = self.known.number(probe.fingerprint(progress.into()), unused);
+                let Some(index) = number.checked_sub(self.level_start) else { return };
                 let new = here(self, probe, shifts);
-                match known {
-                    Some(number) => merge(&mut self.next[number - self.level_start], new),
-                    None => {
-                        self.known.insert(key, self.level_start + self.next.len());
-                        self.next.push(new);
-                    }
+                match self.next.get_mut(index) {
+                    Some(known) => merge(known, new),
+                    None => self.next.push(new),
+                }
+            }
+            if !extends && shifts > 0 && token.span.end < rejected.start {
+                self.has_failed.resize(number + 1, false);
+                let first = self.earlier.number(probe.fingerprint(0), number);
+                if self.has_failed[first] {
+                    self.has_failed[number] = true;
+                    return;
                 }
             }
             if self.track.shift(probe, &token) != Verdict::Shifted {
-                return;
+                return self.has_failed[number..].fill(progress < FEWEST_SHIFTS);
             }
-            let rejected = self.scene.rejected.span;
             progress +=
                 u8::from(token.span.start >= rejected.start && token.span.end >= rejected.end);
             shifts += 1;
@@ -301,6 +342,7 @@ impl Search<'_, '_, '_, '_> {
     }
 
     /// The complete repairs after which parsing gets furthest, the cheapest first.
+    #[inline]
     fn rank(&mut self) -> Vec<Repair> {
         let candidates = self.complete.iter().map(|it| Candidate::new(it.probe.clone()));
         let furthest = rank::furthest(self.track, candidates.collect(), self.budget);
@@ -318,6 +360,7 @@ impl Search<'_, '_, '_, '_> {
 }
 
 /// Keeps the cheaper of two ways to one configuration, which have the same future.
+#[inline]
 fn merge(kept: &mut Configuration, new: Configuration) {
     let difference = (kept.cost - new.cost).abs();
     if new.cost < kept.cost {

@@ -3,19 +3,23 @@
 use alloc::vec::Vec;
 
 use super::contextual::Contextual;
-use super::queue::Host;
+use super::queue::{Host, Takes};
 use super::recover_in;
 use crate::error::Failure;
 use crate::parse::actions::{Actions, Control};
 use crate::parse::driver::Stack;
 use crate::parse::tables::LrTables;
 use crate::parse::text::{Text, Whole};
+use crate::scan::layout::{Lexeme, Lines};
 use crate::scan::reader::Reader;
-use crate::scan::state::{Matched, ScanState};
+use crate::scan::state::{Decision, Matched, ScanState, Soft};
 use crate::scan::tables::{Dfa, Outcome, TablesOnly};
-use crate::{Error, Input, Token};
+use crate::{Error, Input, Span, Token};
 
 /// A parser's actions with a scanner. `act` runs the scanner's actions.
+///
+/// The reader may have only a window of the input, from its `base` on. The offsets in the scanner's
+/// state then count from there, and those that recovery sees from the start of the input.
 pub(crate) struct ScannerHost<'a, 'input, A, D, I: ?Sized, F> {
     pub(crate) actions: &'a mut A,
     pub(crate) dfa: D,
@@ -36,24 +40,24 @@ where
     ) -> (Vec<Error>, bool) {
         let (dfa, input) = (self.dfa, self.reader.input);
         let text = Whole::new(input, Some(dfa.tables()));
-        recover_scanned(tables, (stack, control), &mut self, dfa, input.as_ref(), &text)
+        recover_scanned(tables, (stack, control), &mut self, dfa, &text)
     }
 }
 
-/// As [`recover`](super::recover), for a `host` that scans `input` with `dfa`.
-pub(crate) fn recover_scanned(
+/// As [`recover`](super::recover), for a `host` that scans with `dfa`.
+pub(crate) fn recover_scanned<D: Dfa>(
     tables: &LrTables<'_>,
     (stack, control): (Stack, Control),
     host: &mut dyn Host,
-    dfa: impl Dfa,
-    input: &[u8],
+    dfa: D,
     text: &dyn Text,
 ) -> (Vec<Error>, bool) {
     let dfa_tables = dfa.dfa_tables();
-    let is_contextual = dfa_tables.indent.is_some() || dfa_tables.soft.is_some();
-    let mut context = Contextual::new(dfa_tables, input);
-    let context = is_contextual.then_some(&mut context as _);
-    recover_in(context, tables, stack, control, host, text)
+    if D::IS_CONTEXTUAL && (dfa_tables.indent.is_some() || dfa_tables.soft.is_some()) {
+        recover_in::<()>(Some(&mut Contextual::new(dfa_tables)), tables, stack, control, host, text)
+    } else {
+        recover_in::<()>(None, tables, stack, control, host, text)
+    }
 }
 
 impl<'input, A: Actions, D: Dfa, I: Input + ?Sized, F> Host for ScannerHost<'_, 'input, A, D, I, F>
@@ -65,14 +69,17 @@ where
     }
 
     fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
-        self.reader.next_match(self.dfa, &mut control.conditions, |action, matched| {
-            (self.act)(self.actions, action, matched)
-        })
+        let token =
+            self.reader.next_match(self.dfa, &mut control.conditions, |action, matched| {
+                (self.act)(self.actions, action, matched)
+            })?;
+        Ok(Token { span: token.span.moved(self.reader.base), ..token })
     }
 
     fn preview(&mut self, state: &mut ScanState, position: &mut usize) -> Option<Token<u32>> {
         let (mut reader, tables) = (Reader::new(self.reader.input), self.dfa.dfa_tables());
-        (reader.position, reader.edge) = (*position, self.reader.edge);
+        let Reader { base, edge, .. } = self.reader;
+        (reader.position, reader.base, reader.edge) = (*position - base, base, edge);
         let token = reader.next_match(TablesOnly(self.dfa), state, |action, matched| match tables
             .preview(Outcome::Action(action))
         {
@@ -81,7 +88,26 @@ where
             Some(Outcome::Skip) => Ok(None),
             Some(Outcome::FirstByte) | None => Err("only code could tell".into()),
         });
-        *position = reader.position;
-        token.ok()
+        *position = base + reader.position;
+        token.ok().map(|token| Token { span: token.span.moved(base), ..token })
+    }
+
+    fn see(&mut self, lines: &mut Lines, token: Token<u32>) -> Option<Lexeme> {
+        let Some(tables) = &self.dfa.dfa_tables().indent else {
+            return Some(Lexeme { token, line: None });
+        };
+        let Reader { input, base, .. } = self.reader;
+        let in_window = Token { span: token.span.moved(base.wrapping_neg()), ..token };
+        let line = lines.see(tables, in_window, input.as_ref())?.line;
+        Some(Lexeme { token, line: line.map(|line| line.moved(base)) })
+    }
+
+    fn choose(&mut self, state: &ScanState, takes: Takes<'_>) -> (Decision, Span) {
+        let Reader { input, base, .. } = self.reader;
+        let takes = |it: Token<u32>| takes(self.actions.classify(it.kind, it.span.moved(base)));
+        let decision = self.dfa.dfa_tables().choose(state.soft, input.as_ref(), takes);
+        let Soft::Undecided { span, .. } = state.soft else { unreachable!("`choose` has checked") };
+        let start = state.joined_start.unwrap_or(span.start);
+        (decision, Span { start, end: decision.end }.moved(base))
     }
 }

@@ -3,7 +3,8 @@
 use alloc::vec::Vec;
 
 use super::margins::{self, Lost, Sign};
-use super::scout::{HELD, Probe, Track};
+use super::scout::{HELD, Probe, Track, Trail};
+use super::spelling::Spellings;
 use super::surroundings::{Gap, Surroundings};
 use crate::parse::driver::Stack;
 use crate::parse::explain::pairs::{Open, Pairs};
@@ -29,10 +30,11 @@ pub(super) const LONGEST_LINE: usize = 48;
 pub(super) struct Scene<'a> {
     pub(super) tables: &'a LrTables<'a>,
     pub(super) words: Words<'a>,
+    pub(super) spellings: Spellings<'a>,
     pub(super) text: &'a dyn Text,
     pub(super) pairs: Pairs,
-    /// The tokens that the driver has not taken yet, and that fit.
-    pub(super) held: Vec<Token<u32>>,
+    /// It has the *held* tokens: those that the driver has not taken yet, and that fit.
+    pub(super) trail: Trail,
     /// The token after them, which does not.
     pub(super) rejected: Token<u32>,
     /// Whether that stands for text which the scanner has given up, with an error of its own.
@@ -54,32 +56,26 @@ pub(super) struct Scene<'a> {
 }
 
 impl<'a> Scene<'a> {
-    /// The scene of the error that comes after so many `held` tokens. It takes up to half of `budget`.
+    /// The scene of the error at the end of `trail`. It takes up to half of `budget`.
+    #[inline]
     pub(super) fn new(
         track: &mut Track<'_, 'a, '_>,
+        trail: Trail,
         stack: &Stack,
         text: &'a dyn Text,
-        held: usize,
         budget: usize,
     ) -> Option<Self> {
-        let (tables, mut probe, mut tokens) =
-            (track.simulator.automaton, track.start(), Vec::new());
-        let rejected = loop {
-            let token = track.peek(&probe)?;
-            if tokens.len() == held {
-                break token.token();
-            }
-            track.shift(&mut probe, &token);
-            tokens.push(token.token());
-        };
+        let (tables, probe) = (track.simulator.automaton, track.after(&trail, trail.tokens.len()));
+        let rejected = track.peek(&probe)?.token();
         let pairs = Pairs::of(tables);
         let mut scene = Self {
             tables,
             words: Words::of(tables),
+            spellings: Spellings::new(Words::of(tables)),
             text,
             open_on_stack: pairs.on_stack(tables, stack),
             pairs,
-            held: tokens,
+            trail,
             rejected,
             is_given_up: track.input.queue.loss(rejected).is_some(),
             probe,
@@ -102,6 +98,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Fills `near`, with about `most` tokens besides the held ones.
+    #[inline]
     fn look_around(
         &mut self,
         track: &mut Track<'_, '_, '_>,
@@ -109,7 +106,7 @@ impl<'a> Scene<'a> {
         most: usize,
     ) {
         if let Some(skimmer) =
-            skimmer.as_mut().filter(|_| self.held.len() < HELD / 2 && most >= AHEAD)
+            skimmer.as_mut().filter(|_| self.trail.tokens.len() < HELD / 2 && most >= AHEAD)
         {
             let start = self.line_start(self.base.saturating_sub(BYTES_BEHIND), self.base);
             self.near.skim(skimmer, Span { start, end: self.base }, 4 * BYTES_BEHIND);
@@ -119,7 +116,8 @@ impl<'a> Scene<'a> {
             }
         }
         self.first = self.near.tokens.len();
-        self.held.iter().for_each(|&token| self.near.push(token));
+        self.near.tokens.reserve(self.trail.tokens.len() + most.clamp(4, AHEAD));
+        self.trail.tokens.iter().for_each(|&token| self.near.push(token));
         self.error = self.near.tokens.len();
         self.near.push(self.rejected);
 
@@ -142,28 +140,33 @@ impl<'a> Scene<'a> {
     }
 
     /// The openers that are open after so many of the held tokens, the innermost last.
+    #[inline]
     pub(super) fn open_after(&self, count: usize) -> Vec<Open> {
         let mut open = self.open_on_stack.clone();
-        for token in &self.held[..count] {
+        for token in &self.trail.tokens[..count] {
             self.pairs.follow(&mut open, token.kind, token.span);
         }
         open
     }
 
     /// Where the token before the held one at `index` ends.
+    #[inline]
     pub(super) fn end_before(&self, index: usize) -> usize {
-        self.held[..index].last().map_or(self.base, |token| token.span.end)
+        self.trail.tokens[..index].last().map_or(self.base, |token| token.span.end)
     }
 
     /// How many of the held tokens come before the one that starts at `offset`, unless the driver has
     /// taken that.
+    #[inline]
     pub(super) fn held_before(&self, offset: usize) -> Option<usize> {
         let is_held = (self.base..=self.rejected.span.start).contains(&offset);
-        is_held.then(|| self.held.partition_point(|token| token.span.start < offset))
+        is_held.then(|| self.trail.tokens.partition_point(|token| token.span.start < offset))
     }
 
+    #[inline]
     fn find_lost(&self, skimmer: Option<&mut Skimmer<'_>>, most_steps: usize) -> Option<Lost> {
-        let (innermost, tokens) = (*self.open_after(self.held.len()).last()?, &self.near.tokens);
+        let (innermost, tokens) =
+            (*self.open_after(self.trail.tokens.len()).last()?, &self.near.tokens);
         let (start, last) = (innermost.span.start, self.error.min(tokens.len().checked_sub(1)?));
         let find =
             |tokens: &[_]| margins::lost_closer(&self.pairs, self.tables.hints.dividers, tokens);
@@ -181,13 +184,13 @@ impl<'a> Scene<'a> {
         if block.skim(skimmer?, span, most_steps) && span.end == self.base {
             let held = tokens.get(self.first..=last)?;
             held.iter().for_each(|it| block.push(Token { kind: it.kind, span: it.span }));
-            return find(&block.tokens);
         }
-        find(&block.tokens).filter(|lost| lost.open.span != innermost.span)
+        find(&block.tokens)
     }
 
     /// The doubled closer that has made the `closer` of the input one too many, if the indentation
     /// shows one that is too far back for a repair.
+    #[inline]
     pub(super) fn doubled_closer(&self, closer: Token<u32>, steps: &mut usize) -> Option<Span> {
         let mut skimmer = Skimmer::new(self.text, self.tables.hints)?;
         let (mut before, from) =
@@ -196,14 +199,20 @@ impl<'a> Scene<'a> {
         before.skim(&mut skimmer, span, LONGEST_BLOCK);
         *steps += skimmer.steps;
         let found = margins::surplus_closers(&self.pairs, &[], &before.tokens);
-        let stray = found
-            .iter()
-            .rfind(|it| it.sign == Sign::Stray && before.tokens[it.closer].kind == closer.kind)?;
-        Some(before.tokens[stray.closer].span).filter(|span| span.start < self.base)
+        let strays = found.iter().filter(|it| it.sign == Sign::Stray);
+        let mut strays =
+            strays.map(|it| before.tokens[it.closer]).filter(|it| it.kind == closer.kind);
+        let stray = match strays.next_back()? {
+            // The closer of a block that is not indented looks like a stray one too.
+            own if own.span == closer.span => strays.rfind(|it| it.gap == Gap::Line)?,
+            other => other,
+        };
+        Some(stray.span).filter(|span| span.start < self.base)
     }
 
     /// The start of the first line from `from` on, or else `limit`. That is the likeliest place to
     /// be outside strings and comments.
+    #[inline]
     fn line_start(&self, from: usize, limit: usize) -> usize {
         let line_end = self
             .text
@@ -214,10 +223,12 @@ impl<'a> Scene<'a> {
     }
 
     /// Whether the indentation shows that a closer is missing, too far back for a repair.
+    #[inline]
     pub(super) fn is_lost_for_good(&self) -> bool {
         self.lost.is_some_and(|lost| lost.before < self.base)
     }
 
+    #[inline]
     fn find_unfinished(&self, skimmer: &mut Skimmer<'_>, most_steps: usize) -> Option<Unfinished> {
         /// `/* a` may pass for so many tokens before one is rejected.
         const RECENT: usize = 4;
@@ -247,6 +258,7 @@ impl<'a> Scene<'a> {
     }
 
     /// Whether nothing else could explain the text at `unfinished`.
+    #[inline]
     pub(super) fn is_certain(&self, unfinished: &Unfinished) -> bool {
         let overlaps =
             |span: Span| span.start < unfinished.opener.end && unfinished.opener.start < span.end;

@@ -1,15 +1,19 @@
 //! Simulates the parser ahead of the driver, so that an error is found while the tokens before it
 //! can still be edited. The driver, which runs the actions, follows [`HELD`] tokens behind.
 
-use super::lookahead::{Cursor, Lookahead, Place, Upcoming};
+use alloc::vec::Vec;
+
+use super::fingerprints::fingerprint_of_words;
+use super::lookahead::{Cursor, Lookahead, Passage, Place, Upcoming};
 use crate::parse::simulate::{TableSimulator, Verdict, VirtualStack};
+use crate::{Span, Token};
 
 /// How many tokens before an error a repair can change. Recovery remembers no earlier token.
 pub(super) const HELD: usize = 256;
 /// How far the scout goes at a time. It passes the last [`HELD`] of those again the next time.
 pub(super) const STRIDE: usize = 8 * HELD;
-/// After how many tokens it asks the host whether to stop.
-const ASKS_EVERY: usize = 16;
+/// After how many tokens it leaves a copy of its probe on its [`Trail`].
+const MARKS_EVERY: usize = 32;
 
 /// A parser that is only simulated.
 #[derive(Clone)]
@@ -19,16 +23,20 @@ pub(super) struct Probe {
 }
 
 impl Probe {
-    /// Stands for the probe among those that are known. A collision could only hide a repair, never
-    /// make a wrong one.
+    /// Stands for the probe among those that are known.
+    #[inline]
     pub(super) fn fingerprint(&self, salt: u64) -> u64 {
         let [place, blocks] = self.cursor.key();
-        let mix = |hash: u64, word: u64| {
-            let product = (hash ^ word).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            product ^ product >> 29
-        };
-        [place, blocks, salt].into_iter().chain(self.stack.words()).fold(1, mix)
+        fingerprint_of_words([place, blocks << 8 | salt].into_iter().chain(self.stack.words()))
     }
+}
+
+/// The way from the real parser to an error.
+pub(super) struct Trail {
+    /// The tokens that fit, of which there are no more than [`HELD`].
+    pub(super) tokens: Vec<Token<u32>>,
+    /// The probe before the first of them, and after each [`MARKS_EVERY`] more.
+    marks: Vec<Probe>,
 }
 
 /// The real stack and the input after it, on which probes move.
@@ -41,36 +49,62 @@ pub(super) struct Track<'t, 'a, 'i> {
 pub(super) enum Outlook {
     /// The driver may take so many tokens.
     Clear(usize),
-    /// The driver may take so many tokens, which are all that were read, and the host then takes over.
+    /// The driver may take so many tokens, and the host then takes over.
     Stop(usize),
-    /// After so many tokens, which are no more than [`HELD`], comes one that the probe rejects.
-    Error(usize, Probe),
+    /// After the trail comes a token that the probe has rejected.
+    Error(Trail, Probe),
 }
 
 impl Track<'_, '_, '_> {
     /// A probe that is where the real parser is.
+    #[inline]
     pub(super) fn start(&self) -> Probe {
         let mut stack = VirtualStack::default();
         self.simulator.reset(&mut stack, 0);
         Probe { stack, cursor: Cursor::START }
     }
 
+    /// The trail of an error at the next token.
+    #[inline]
+    pub(super) fn empty_trail(&self) -> Trail {
+        Trail { tokens: Vec::new(), marks: alloc::vec![self.start()] }
+    }
+
+    /// A probe that has taken the first `count` tokens of `trail`.
+    #[inline]
+    pub(super) fn after(&mut self, trail: &Trail, count: usize) -> Probe {
+        let mut probe = trail.marks[count / MARKS_EVERY].clone();
+        self.pass(&mut probe, count % MARKS_EVERY);
+        probe
+    }
+
     /// The token that comes next for `probe`, if it may be read.
     #[inline(always)]
     pub(super) fn peek(&mut self, probe: &Probe) -> Option<Upcoming> {
-        let simulator = &mut self.simulator;
-        self.input
-            .peek(probe.cursor, &mut |token| simulator.feed(&mut probe.stack.clone(), token).fits())
+        self.peek_for(probe, Passage::Shifted)
+    }
+
+    /// The same token, for a probe that is to delete it.
+    #[inline]
+    pub(super) fn peek_to_delete(&mut self, probe: &Probe) -> Option<Upcoming> {
+        self.peek_for(probe, Passage::Deleted)
+    }
+
+    #[inline(always)]
+    fn peek_for(&mut self, probe: &Probe, passage: Passage) -> Option<Upcoming> {
+        let takes = |token| self.simulator.feed(&mut probe.stack.clone(), token).fits();
+        self.input.peek(probe.cursor, passage, takes)
     }
 
     /// Feeds `probe` the token that [`peek`](Self::peek) gave. If that does not fit, the probe is spoilt.
     #[inline]
     pub(super) fn shift(&mut self, probe: &mut Probe, token: &Upcoming) -> Verdict {
-        probe.cursor = token.shifted;
+        probe.cursor = token.after;
         self.simulator.feed(&mut probe.stack, token.kind)
     }
 
     /// Feeds `probe` so many tokens, which are known to fit.
+    #[inline]
     pub(super) fn pass(&mut self, probe: &mut Probe, count: usize) {
         for _ in 0..count {
             if let Some(token) = self.peek(probe) {
@@ -80,6 +114,7 @@ impl Track<'_, '_, '_> {
     }
 
     /// Feeds `probe` a token that is not in the input, and returns whether that fits.
+    #[inline]
     pub(super) fn insert(&mut self, probe: &mut Probe, token: u32) -> bool {
         let fits = self.simulator.feed(&mut probe.stack, token) == Verdict::Shifted;
         if fits {
@@ -93,30 +128,44 @@ impl Track<'_, '_, '_> {
     /// The scout must not read a token that an action which has yet to run could change. So it stops
     /// after a reduction that the scanner may notice, and before a soft token, and the driver catches up.
     /// From `calm` tokens on, the host may take over.
+    #[inline]
     pub(super) fn scout(&mut self, calm: usize) -> Outlook {
-        let mut probe = self.start();
+        let (mut probe, mut trail) = (self.start(), self.empty_trail());
+        let mut last = Span::default();
+        trail.tokens.reserve(HELD);
         for count in 0..STRIDE {
-            if count % ASKS_EVERY == 0 && count >= calm && self.may_stop(&probe) {
+            if count >= calm && self.may_stop(&probe, last) {
                 return Outlook::Stop(count);
             }
             let Some(token) = self.peek(&probe) else { return Outlook::Clear(count) };
-            if let Place::Previewed(_) = token.shifted.place {
+            if let Place::Previewed(_) = token.after.place {
                 return Outlook::Clear(count);
             }
             match self.shift(&mut probe, &token) {
                 Verdict::Shifted if !self.simulator.is_noticed => {}
                 Verdict::Shifted | Verdict::Accepted => return Outlook::Clear(count + 1),
                 _ if count > HELD => return Outlook::Clear(count - HELD),
-                _ => return Outlook::Error(count, probe),
+                _ => return Outlook::Error(trail, probe),
+            }
+            last = token.span;
+            if count < HELD {
+                trail.tokens.push(token.token());
+                trail.marks.extend(((count + 1) % MARKS_EVERY == 0).then(|| probe.clone()));
             }
         }
         Outlook::Clear(STRIDE - HELD)
     }
 
-    fn may_stop(&mut self, probe: &Probe) -> bool {
+    /// Whether the host would take over from `probe`, whose `last` token has this span.
+    #[inline]
+    fn may_stop(&mut self, probe: &Probe, last: Span) -> bool {
         let queue = &mut self.input.queue;
-        probe.cursor.place == Place::Queued(queue.tokens.len())
-            && !probe.stack.is_split()
-            && queue.host.may_stop()
+        match probe.cursor.place == Place::Queued(queue.tokens.len()) {
+            _ if probe.stack.is_split() => false,
+            true => queue.host.may_stop(),
+            // Actions may have changed the scanner's state since it has read that token.
+            false if self.simulator.automaton.steers_scanner => false,
+            false => !last.is_empty() && queue.host.may_stop_at(last.end),
+        }
     }
 }

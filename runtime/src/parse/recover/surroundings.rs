@@ -4,7 +4,8 @@
 use alloc::borrow::Cow;
 use alloc::vec::Vec;
 
-use crate::parse::text::{Skimmer, Text};
+use crate::error::Correction;
+use crate::parse::text::{LONGEST_LINE, Skimmer, Text, indentation};
 use crate::token::END;
 use crate::{Span, Token};
 
@@ -34,37 +35,42 @@ pub(super) struct Surroundings<'a> {
 }
 
 impl<'a> Surroundings<'a> {
+    #[inline]
     pub(super) fn new(text: &'a dyn Text) -> Self {
         Self { text, tokens: Vec::new() }
     }
 
     /// Adds the next token, unless it cannot be seen.
+    #[inline]
     pub(super) fn push(&mut self, Token { kind, span }: Token<u32>) {
-        let previous = self.tokens.last().copied();
-        let first_byte = self.text.between(span.start, span.end.min(span.start + 1));
+        // One request mostly gets the gap before the token, and its first byte.
+        let previous = self.tokens.last().filter(|it| it.span.end + LONGEST_LINE >= span.start);
+        let start = previous.map_or(span.start, |it| it.span.end.min(span.start));
+        let bytes = self.text.between(start, span.end.min(span.start + 1));
+        let (gap, first_byte) = bytes.split_at(bytes.len().min(span.start - start));
         if kind != END && first_byte.first().is_none_or(u8::is_ascii_whitespace) {
             return;
         }
-        let (gap, indentation) = match previous {
+        let (gap, indentation) = match (previous, gap.iter().rposition(|&byte| byte == b'\n')) {
             _ if kind == END => (Gap::Line, 0),
-            Some(previous) if previous.span.end == span.start => (Gap::None, previous.indentation),
-            Some(previous) if !self.text.has_line_break(previous.span.end, span.start) => {
-                (Gap::Blank, previous.indentation)
-            }
-            _ => (Gap::Line, self.text.indentation(span.start)),
+            (None, _) => (Gap::Line, self.text.indentation(span.start)),
+            (_, Some(line_end)) => (Gap::Line, indentation(&gap[line_end + 1..])),
+            (Some(it), None) if it.span.end == span.start => (Gap::None, it.indentation),
+            (Some(it), None) => (Gap::Blank, it.indentation),
         };
         self.tokens.push(Seen { kind, span, gap, indentation });
     }
 
     /// Adds the tokens of `span`, which the parser no longer has. Returns whether it got to the end
     /// within `most_steps`.
+    #[inline]
     pub(super) fn skim(
         &mut self,
         skimmer: &mut Skimmer<'_>,
         span: Span,
         most_steps: usize,
     ) -> bool {
-        let mut start = span.start;
+        let (mut start, corrections) = (span.start, self.text.corrections());
         skimmer.limit = skimmer.steps + most_steps;
         while let Some((kind, found)) = skimmer.next(start) {
             if found.end > span.end {
@@ -72,21 +78,31 @@ impl<'a> Surroundings<'a> {
             }
             self.push(Token { kind, span: found });
             start = found.end;
+            match corrections.iter().find(|it| it.after == start).zip(self.tokens.last()) {
+                Some((&Correction { missing: Some(kind), .. }, &last)) => {
+                    self.tokens.push(Seen { kind, span: Span::at(start), gap: Gap::Blank, ..last });
+                }
+                Some(_) => drop(self.tokens.pop()),
+                None => {}
+            }
         }
         skimmer.steps < skimmer.limit
     }
 
     /// The index of the first token that starts at `offset` or later.
+    #[inline]
     pub(super) fn index(&self, offset: usize) -> usize {
         self.tokens.partition_point(|token| token.span.start < offset)
     }
 
     /// Whether `offset` is not inside a token.
+    #[inline]
     pub(super) fn is_boundary(&self, offset: usize) -> bool {
         self.tokens[..self.index(offset)].last().is_none_or(|it| it.span.end <= offset)
     }
 
     /// The text of the token at `index`, if that is short enough to be a word.
+    #[inline]
     pub(super) fn written(&self, index: usize) -> Cow<'a, [u8]> {
         const LONGEST_WORD: usize = 32;
         let span = self.tokens.get(index).map(|token| token.span);
@@ -94,6 +110,7 @@ impl<'a> Surroundings<'a> {
     }
 
     /// How many tokens have the same text as the one at `index`, which is among them.
+    #[inline]
     pub(super) fn occurrences(&self, index: usize) -> usize {
         let (Seen { kind, span, .. }, written) = (self.tokens[index], self.written(index));
         let is_alike =
@@ -102,6 +119,7 @@ impl<'a> Surroundings<'a> {
     }
 
     /// The indices of the tokens on the line of the one at `index`, up to `most` on either side.
+    #[inline]
     pub(super) fn line(&self, index: usize, most: usize) -> core::ops::Range<usize> {
         let starts_line =
             |&other: &usize| self.tokens.get(other).is_none_or(|it| it.gap == Gap::Line);

@@ -11,9 +11,10 @@
 use alloc::vec::Vec;
 
 use super::edits::{BY_INDENTATION, Change, Slip};
+use super::fingerprints::{Fingerprints, fingerprint};
 use super::margins::{self, Sign, Surplus};
 use super::scene::{LONGEST_LINE, Scene};
-use super::spelling::{Spellings, is_word};
+use super::spelling::is_word;
 use super::surroundings::{Gap, Seen};
 use crate::Span;
 use crate::parse::explain::pairs::Open;
@@ -29,6 +30,7 @@ pub(super) type Suspect = (Change, f32);
 impl Scene<'_> {
     /// The change that puts `inserted` in the place of the tokens of `near` at `indices`, unless the
     /// driver has taken those.
+    #[inline]
     fn change(
         &self,
         indices: core::ops::Range<usize>,
@@ -44,11 +46,11 @@ impl Scene<'_> {
 
     /// The misspellings among the held tokens. Those from the index `close` on may be any token.
     /// Before that, only a name that is used nowhere else will do.
+    #[inline]
     pub(super) fn misspellings(&self, close: usize, suspects: &mut Vec<Suspect>) {
-        let (spellings, near) = (Spellings::new(self.words), &self.near);
+        let (spellings, near, mut names) = (&self.spellings, &self.near, Fingerprints::default());
         for index in self.first..near.tokens.len().min(self.error + 1) {
-            let (token, typed) = (near.tokens[index], near.written(index));
-            let is_name = || self.words.spelling(token.kind).is_none() && is_word(&typed);
+            let token = near.tokens[index];
             let mut add = |length: usize, meant: Vec<(u32, usize)>| {
                 for (meant, keys) in meant.into_iter().filter(|it| length > 1 || it.0 != token.kind)
                 {
@@ -58,8 +60,12 @@ impl Scene<'_> {
                 }
             };
             if index >= close {
-                add(1, spellings.near(&typed));
-            } else if is_name() {
+                add(1, spellings.near(&near.written(index)));
+            } else if spellings.text(token.kind).is_none()
+                && let typed = near.written(index)
+                && names.number(fingerprint((token.kind, &*typed)), index) == index
+                && is_word(&typed)
+            {
                 let meant = spellings.near(&typed);
                 if !meant.is_empty() && near.occurrences(index) == 1 {
                     add(1, meant);
@@ -70,17 +76,16 @@ impl Scene<'_> {
             let Some(next) = near.tokens.get(index + 1).filter(|it| it.gap != Gap::Line) else {
                 continue;
             };
-            let is_keyword =
-                |kind| self.words.spelling(kind).is_some_and(|it| is_word(it.as_bytes()));
+            let is_keyword = |kind| spellings.text(kind).is_some_and(|it| is_word(it.as_bytes()));
             let are_keywords = is_keyword(token.kind) && is_keyword(next.kind);
             if are_keywords || index >= close && next.gap == Gap::None {
-                let joined = [&*typed, &*near.written(index + 1)].concat();
+                let joined = [&*near.written(index), &*near.written(index + 1)].concat();
                 let is_whole = joined.len() == token.span.range().len() + next.span.range().len();
                 let has_unmatched = [token.kind, next.kind].contains(&UNMATCHED);
                 let mut meant = spellings.near(&joined);
                 meant.retain(|&(meant, keys)| {
                     let is_part = [token.kind, next.kind].contains(&meant);
-                    let is_long = self.words.spelling(meant).is_some_and(|it| it.len() > 1);
+                    let is_long = spellings.text(meant).is_some_and(|it| it.len() > 1);
                     is_whole
                         && is_long
                         && (has_unmatched
@@ -94,6 +99,7 @@ impl Scene<'_> {
     }
 
     /// The changes that the indentation calls for.
+    #[inline]
     pub(super) fn misplaced_closers(&self, suspects: &mut Vec<Suspect>) {
         if let Some(lost) = self.lost {
             let index = self.near.index(lost.before);
@@ -122,13 +128,14 @@ impl Scene<'_> {
     }
 
     /// The brackets that may be missing before the error's block, if nothing has opened that.
+    #[inline]
     fn missing_bracket(&self, suspects: &mut Vec<Suspect>) {
         let tokens = &self.near.tokens;
         let is_outside = |it: &Seen| it.indentation < tokens[self.error].indentation;
         let Some(header) = tokens[..self.error].iter().rposition(is_outside) else { return };
         let is_opened =
             |it: &Open| self.text.indentation(it.span.start) == tokens[header].indentation;
-        if !self.open_after(self.held.len()).iter().any(is_opened) {
+        if !self.open_after(self.trail.tokens.len()).iter().any(is_opened) {
             let insertion =
                 |pair: &[u32; 2]| self.change(header + 1..header + 1, Some(pair[0]), Slip::Omitted);
             suspects.extend(self.tables.brackets.iter().filter_map(insertion).map(|it| (it, 0.0)));
@@ -136,6 +143,7 @@ impl Scene<'_> {
     }
 
     /// The ways to make one string of the quote of `unfinished` and some tokens of its line.
+    #[inline]
     pub(super) fn strings(&self, unfinished: &Unfinished, suspects: &mut Vec<Suspect>) {
         let tokens = &self.near.tokens;
         let quote = self.near.index(unfinished.opener.start + 1).saturating_sub(1);

@@ -27,6 +27,8 @@ pub(super) struct Values<'a> {
     pub(super) symbols: &'a mut Vec<Option<u32>>,
     /// How many of the lowest frames are known not to shift `error`.
     pub(super) frames_without_error: &'a mut usize,
+    /// Whether any symbol has been left without a value so far.
+    pub(super) has_lacked: &'a mut bool,
     /// Whether the token is made up.
     pub(super) inserted: bool,
     /// Whether the token is shifted or cleared.
@@ -35,11 +37,18 @@ pub(super) struct Values<'a> {
 
 impl Values<'_> {
     /// Whether all the values are there that the actions need for `reduction`.
+    #[inline]
     fn can_run(&self, reduction: &Reduction<'_>) -> bool {
         let needs = self.actions.needs(reduction.step.rule);
         // Bit 63 reaches no further down than the rule does.
         let reach = (64 - needs.leading_zeros()).max(reduction.step.length) as usize;
         (0..reach).all(|depth| needs >> depth.min(63) & 1 == 0 || reduction.has(depth))
+    }
+
+    #[inline]
+    fn push(&mut self, symbol: u32, has_value: bool) {
+        *self.has_lacked |= !has_value;
+        self.symbols.push(has_value.then_some(symbol));
     }
 
     fn tell_tree(&mut self, tell: impl FnOnce(&mut dyn Actions)) {
@@ -49,6 +58,7 @@ impl Values<'_> {
     }
 
     /// Runs as much of the rule as can run.
+    #[inline]
     fn run(&mut self, reduction: &mut Reduction<'_>) -> Result<Partly, Failure> {
         let can_run = self.can_run(reduction);
         let mut outcome = Partly::Untouched;
@@ -64,6 +74,7 @@ impl Values<'_> {
 
     /// Whether the parse goes on with the next reduction, although the action of this one has
     /// failed. After `YYERROR` it does only if there is no `error` rule to take over.
+    #[inline]
     fn goes_on(&mut self, reduction: &mut Reduction<'_>) -> bool {
         if !reduction.control.conditions.goes_on || reduction.control.aborted {
             return false;
@@ -85,6 +96,7 @@ impl Values<'_> {
 }
 
 impl Actions for Values<'_> {
+    #[inline]
     fn shift(&mut self, token: u32, span: Span) {
         self.consumed = true;
         // A GLR parser may shift earlier tokens while this one is fed, so `inserted` cannot tell.
@@ -99,9 +111,10 @@ impl Actions for Values<'_> {
             true
         };
         let has_value = has_value || self.actions.placeholder(token, upright(span));
-        self.symbols.push(has_value.then_some(token));
+        self.push(token, has_value);
     }
 
+    #[inline]
     fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure> {
         let rule = self.symbols.len() - reduction.step.length as usize;
         *self.frames_without_error = rule.min(*self.frames_without_error);
@@ -130,14 +143,16 @@ impl Actions for Values<'_> {
         let has_value =
             outcome == Partly::Value || self.actions.placeholder(symbol, reduction.whole());
         self.symbols.truncate(rule);
-        self.symbols.push(has_value.then_some(symbol));
+        self.push(symbol, has_value);
         Ok(())
     }
 
+    #[inline]
     fn classify(&mut self, token: u32, span: Span) -> u32 {
         if self.inserted { token } else { self.actions.classify(token, span) }
     }
 
+    #[inline]
     fn delete(&mut self, token: u32, span: Span) {
         self.consumed = true;
         if !is_made_up(token, span) {
@@ -145,16 +160,19 @@ impl Actions for Values<'_> {
         }
     }
 
+    #[inline]
     fn discard(&mut self, symbol: u32) {
         self.actions.discard(symbol);
     }
 
+    #[inline]
     fn glr(&mut self) -> Option<&mut dyn GlrActions> {
         self.actions.glr()?;
         Some(self)
     }
 }
 
+#[inline]
 fn is_made_up(token: u32, span: Span) -> bool {
     token == ERROR || span.start == UNKNOWN_START
 }
@@ -163,15 +181,18 @@ fn is_made_up(token: u32, span: Span) -> bool {
 const NOWHERE: usize = usize::MAX;
 
 impl GlrActions for Values<'_> {
+    #[inline]
     fn holds(&mut self, rule: u32, spans: &[Span]) -> bool {
         self.actions.glr().is_none_or(|actions| actions.holds(rule, spans))
     }
 
+    #[inline]
     fn runs_merges(&mut self) -> bool {
         self.actions.glr().is_some_and(|actions| actions.runs_merges())
     }
 
     /// If only one of the readings has a value, the symbol gets that.
+    #[inline]
     fn merge(&mut self, rule: u32) {
         let [second, first] = [(); 2].map(|()| self.symbols.pop().flatten());
         if let Some(actions) = first.and(second).and(self.actions.glr()) {
@@ -180,17 +201,20 @@ impl GlrActions for Values<'_> {
         self.symbols.push(first.or(second));
     }
 
+    #[inline]
     fn shelve(&mut self, symbol: u32) -> usize {
         let actions = self.symbols.pop().flatten().and(self.actions.glr());
         actions.map_or(NOWHERE, |actions| actions.shelve(symbol))
     }
 
+    #[inline]
     fn unshelve(&mut self, symbol: u32, place: usize, is_last: bool) -> bool {
         let actions = self.actions.glr().filter(|_| place != NOWHERE);
         self.symbols.push(actions.is_some().then_some(symbol));
         actions.is_none_or(|actions| actions.unshelve(symbol, place, is_last))
     }
 
+    #[inline]
     fn observe(&mut self, forest: Forest<'_>, survey: &Survey, roots: &[u32], moves: usize) {
         if let Some(actions) = self.actions.glr() {
             actions.observe(forest, survey, roots, moves);

@@ -49,7 +49,7 @@ impl LrAutomaton for LrTables<'_> {
         self.states
     }
 
-    #[inline]
+    #[inline(always)]
     fn action(&self, state: u32, token: u32) -> Action {
         ParseTables::action(self, state, token)
     }
@@ -81,6 +81,8 @@ pub struct Simulator<'a, A, F> {
     pub(crate) automaton: &'a A,
     frames: &'a [F],
     state: u32,
+    /// Whether no series of reductions is endless, and none is noticed.
+    is_simple: bool,
     guard: LoopGuard,
     memo: MemoRef<'a>,
     forking: Option<Forking<'a>>,
@@ -147,6 +149,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
             automaton,
             frames,
             state,
+            is_simple: automaton.loop_bound().is_none() && !automaton.is_noticed(None),
             guard: LoopGuard::default(),
             memo,
             forking: None,
@@ -186,16 +189,13 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
     /// Does to `stack` what the driver would do for `token`. The end of input is fed for as long
     /// as the grammar shifts it.
     pub(crate) fn feed(&mut self, stack: &mut VirtualStack, token: u32) -> Verdict {
-        let mut checkpoints = Vec::new();
-        let verdict = match stack.heads.is_empty() {
-            true => self.run(stack, token, &mut checkpoints),
-            false => Verdict::Rejected,
+        let verdict = if stack.is_split() {
+            Verdict::Rejected
+        } else if self.is_simple && stack.shared < STRIDE && token != END {
+            self.run::<true>(stack, token, &mut Vec::new())
+        } else {
+            self.run_and_remember(stack, token)
         };
-        // Those that are kept lie ever further apart, so that a few serve however far the stack
-        // shrinks.
-        for (_, checkpoint) in (1usize..).zip(checkpoints).filter(|it| it.0.is_power_of_two()) {
-            self.memo.keep(checkpoint, verdict, stack);
-        }
         match &mut self.forking {
             Some(forking) if verdict == Verdict::Rejected => {
                 let (steps, state) = (&mut self.steps, &mut self.last_state);
@@ -210,9 +210,23 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
         }
     }
 
-    /// The work of `feed`. It adds to `checkpoints` those whose outcome is worth keeping.
-    #[inline]
-    fn run(
+    #[inline(never)]
+    fn run_and_remember(&mut self, stack: &mut VirtualStack, token: u32) -> Verdict {
+        let mut checkpoints = Vec::new();
+        let verdict = self.run::<false>(stack, token, &mut checkpoints);
+        // Those that are kept lie ever further apart, so that a few serve however far the stack
+        // shrinks.
+        for (_, checkpoint) in (1usize..).zip(checkpoints).filter(|it| it.0.is_power_of_two()) {
+            self.memo.keep(checkpoint, verdict, stack);
+        }
+        verdict
+    }
+
+    /// The work of `feed`. It adds to `checkpoints` those whose outcome is worth keeping. A repair
+    /// feeds thousands of tokens, so there is a `SIMPLE` copy for a simple automaton, a shallow stack
+    /// and a token other than the end.
+    #[inline(always)]
+    fn run<const SIMPLE: bool>(
         &mut self,
         stack: &mut VirtualStack,
         token: u32,
@@ -220,6 +234,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
     ) -> Verdict {
         let (automaton, start) = (self.automaton, stack.shared);
         let mut stretch = start / STRIDE;
+        let is_end = !SIMPLE && token == END;
         self.guard.reset();
         loop {
             self.steps += 1;
@@ -239,7 +254,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
             };
             if shifts {
                 stack.push(self.frames, stack.state);
-                if token != END {
+                if !is_end {
                     self.guard.reset();
                 } else if self.is_endless(stack, target) {
                     return Verdict::Endless;
@@ -247,7 +262,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
             }
             while let Some(step) = automaton.step(target, stack.state) {
                 self.steps += 1;
-                self.is_noticed |= automaton.is_noticed(Some(step.rule));
+                self.is_noticed |= !SIMPLE && automaton.is_noticed(Some(step.rule));
                 let below = match (step.length as usize).checked_sub(1) {
                     Some(count) => self.pop(stack, count),
                     None => {
@@ -256,10 +271,12 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
                     }
                 };
                 target = automaton.goto(below, step.symbol);
-                if self.is_endless(stack, target) {
+                if SIMPLE {
+                    continue;
+                } else if self.is_endless(stack, target) {
                     return Verdict::Endless;
                 }
-                let is_on_real_stack = stack.above.is_empty() && !(shifts && token == END);
+                let is_on_real_stack = stack.above.is_empty() && !(shifts && is_end);
                 if stack.shared / STRIDE < stretch && is_on_real_stack {
                     let token = Some(token).filter(|_| !shifts);
                     let checkpoint = Checkpoint { frames: stack.shared, target, token };
@@ -274,7 +291,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
                 }
             }
             stack.state = target;
-            if shifts && token != END {
+            if shifts && !is_end {
                 return Verdict::Shifted;
             }
         }
@@ -286,6 +303,7 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
     }
 
     /// Takes `count` states off, and returns the top one that is left.
+    #[inline(always)]
     fn pop(&self, stack: &mut VirtualStack, count: usize) -> u32 {
         stack.shared -= count.saturating_sub(stack.above.len());
         stack.above.truncate(stack.above.len().saturating_sub(count));

@@ -17,7 +17,7 @@ use crate::{Error, Span, Token};
 const UNKNOWN: u32 = u32::MAX;
 
 /// An open block, or the whole input.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 struct Block {
     width: Width,
     /// It is 0 until there is an error. After that nobody knows which lines were the wrong ones, so
@@ -34,7 +34,7 @@ impl Block {
 }
 
 /// How much of a line has been taken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Phase {
     /// Nothing, or only DEDENTs or an INDENT.
     #[default]
@@ -82,7 +82,7 @@ impl Fault {
 }
 
 /// The brackets and blocks that are open. It holds no offset, so an edit elsewhere leaves it equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Blocks {
     inner: Block,
     outer: Vec<Block>,
@@ -199,6 +199,14 @@ impl Blocks {
     fn close(&mut self) {
         self.closed = self.closed.max(self.inner.width.columns);
         self.inner = self.outer.pop().unwrap_or(self.inner);
+    }
+}
+
+impl IndentTables<'_> {
+    /// Whether `token` does to [`Blocks`] just what a name does.
+    #[inline]
+    pub(crate) fn is_ordinary(&self, token: u32) -> bool {
+        self.bracket(token) == 0 && ![self.newline, self.indent, self.dedent, END].contains(&token)
     }
 }
 

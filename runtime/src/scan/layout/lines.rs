@@ -10,7 +10,7 @@ const TAB_STOP: u32 = 8;
 
 /// How far a line is indented. If the two measures disagree on which of two lines is indented
 /// further, the answer would depend on the reader's editor.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Width {
     /// With a tab stop at every eighth column.
     pub(super) columns: u32,
@@ -25,6 +25,14 @@ pub(crate) struct Line {
     pub(super) after: usize,
     pub(super) blanks: Span,
     pub(super) width: Width,
+}
+
+impl Line {
+    /// The same line, `distance` further on in the input.
+    #[inline]
+    pub(crate) fn moved(self, distance: usize) -> Self {
+        Self { after: self.after + distance, blanks: self.blanks.moved(distance), ..self }
+    }
 }
 
 /// A token as the scanner's rules give it.
@@ -76,6 +84,12 @@ impl Lines {
         Some(Lexeme { token, line })
     }
 
+    /// Leaves this line unmeasured, so that it stays in the block of the line before.
+    #[inline]
+    pub(crate) fn pass_over(&mut self) {
+        *self = Self::INSIDE;
+    }
+
     /// The line whose first token starts at `token_start`.
     #[inline]
     pub(super) fn measure(&self, token_start: usize, input: &[u8]) -> Line {
@@ -111,11 +125,5 @@ impl Lines {
     pub(crate) fn forget(&mut self, dropped: usize) {
         self.after = self.after.saturating_sub(dropped);
         self.start = self.start.saturating_sub(dropped);
-    }
-
-    /// Leaves this line unmeasured, so that it stays in the block of the line before.
-    #[inline]
-    pub(crate) fn pass_over(&mut self) {
-        *self = Self::INSIDE;
     }
 }

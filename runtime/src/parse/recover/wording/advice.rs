@@ -6,7 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::{MARGIN, Made, Writer};
-use crate::error::Syntax;
+use crate::error::{Correction, Syntax};
 use crate::message::{Fix, Message};
 use crate::parse::explain::pairs::Open;
 use crate::parse::explain::words::excerpt;
@@ -21,6 +21,7 @@ use crate::{Span, Token};
 
 impl Writer<'_, '_, '_, '_> {
     /// Points at the changes that lie elsewhere than the error, and proposes them if they are certain.
+    #[inline]
     pub(super) fn add_advice(
         &self,
         message: &mut Message,
@@ -105,6 +106,7 @@ impl Writer<'_, '_, '_, '_> {
     }
 
     /// The change to the text, unless the token that `made` inserts has no fixed text.
+    #[inline]
     fn fix(&self, made: &Made) -> Option<Fix> {
         let (&Scene { words, text, .. }, mut span) = (self.scene, self.place(made));
         if made.deleted.iter().any(|token| excerpt(token.span, text).is_empty()) {
@@ -146,6 +148,7 @@ impl Writer<'_, '_, '_, '_> {
 
     /// Moves the error to where the indentation shows a closer to be missing or doubled, if the
     /// changes of `group` only make up for that. Returns whether it has.
+    #[inline]
     pub(super) fn blame_earlier(&mut self, syntax: &mut Syntax, group: &[Made]) -> bool {
         let Scene { words, pairs, lost, text, .. } = self.scene;
         let makes_up = |closer| {
@@ -179,6 +182,7 @@ impl Writer<'_, '_, '_, '_> {
                 format!("by the indentation, its {closer} belongs after this"),
             );
             syntax.unclosed = Some(open.span);
+            syntax.correction = Some(Correction { after, missing: Some(open.closer) });
         } else if let [Made { deleted, change: Change { inserted: None, .. }, .. }] = group
             && pairs.is_closer(deleted[0].kind)
             && text.margin(deleted[0].span.start).end == deleted[0].span.start
@@ -189,6 +193,7 @@ impl Writer<'_, '_, '_, '_> {
             syntax.message =
                 Message::new(headline, span, "by the indentation, this one is too many".into());
             syntax.message.label(deleted[0].span, "so this has nothing left to close".into());
+            syntax.correction = Some(Correction { after: span.end, missing: None });
         } else {
             return false;
         }

@@ -61,6 +61,7 @@ pub(super) struct Writer<'s, 't, 'a, 'i> {
 impl Writer<'_, '_, '_, '_> {
     /// The moves of the best repair. Each error comes before the first change that mends it. Unless
     /// it is to `explain`, the errors have only a place.
+    #[inline]
     pub(super) fn moves(&mut self, explains: bool) -> Vec<Move> {
         let (made, mut moves) = (self.make(), Vec::new());
         for group in made.chunk_by(|_, next| !next.starts_error) {
@@ -79,13 +80,15 @@ impl Writer<'_, '_, '_, '_> {
     }
 
     /// Makes the changes of the best repair again.
+    #[inline]
     fn make(&mut self) -> Vec<Made> {
         let (scene, track) = (self.scene, &mut *self.track);
+        let held = self.repairs[0].changes[0].shifts;
         let (mut probe, mut open, mut after) =
-            (track.start(), scene.open_on_stack.clone(), scene.base);
+            (track.after(&scene.trail, held), scene.open_after(held), scene.end_before(held));
         let mut made: Vec<Made> = Vec::new();
         for &change in &self.repairs[0].changes {
-            for _ in 0..change.shifts {
+            for _ in 0..if made.is_empty() { 0 } else { change.shifts } {
                 let Some(token) = track.peek(&probe) else { break };
                 track.shift(&mut probe, &token);
                 scene.pairs.follow(&mut open, token.kind, token.span);
@@ -94,8 +97,8 @@ impl Writer<'_, '_, '_, '_> {
             let next = track.peek(&probe).map_or(scene.rejected, |it| it.token());
             let (stack, mut deleted) = (probe.stack.clone(), Vec::new());
             for _ in 0..change.deleted {
-                let Some(token) = track.peek(&probe) else { break };
-                probe.cursor = token.deleted;
+                let Some(token) = track.peek_to_delete(&probe) else { break };
+                probe.cursor = token.after;
                 deleted.push(token.token());
             }
             let closes = change.inserted.and_then(|token| {
@@ -119,6 +122,7 @@ impl Writer<'_, '_, '_, '_> {
     }
 
     /// The error that the changes of `group` mend. The first error `is_first`.
+    #[inline]
     fn syntax(&mut self, group: &[Made], is_first: bool) -> Syntax {
         let Scene { words, text, tables, .. } = *self.scene;
         let first = &group[0];
@@ -126,7 +130,7 @@ impl Writer<'_, '_, '_, '_> {
             true => (
                 self.scene.rejected,
                 &self.scene.probe.stack,
-                self.scene.end_before(self.scene.held.len()),
+                self.scene.end_before(self.scene.trail.tokens.len()),
             ),
             false => (first.next, &first.stack, first.after),
         };
@@ -211,6 +215,7 @@ impl Writer<'_, '_, '_, '_> {
 
     /// Where `made` changes the text. A token that is missing from between two lines mostly belongs
     /// at the end of the first.
+    #[inline]
     fn place(&self, made: &Made) -> Span {
         let [before, after] = self.costs.of(&made.change).1;
         let Scene { near, .. } = self.scene;
@@ -237,6 +242,7 @@ impl Writer<'_, '_, '_, '_> {
     }
 
     /// The words for what each insertion of `group` should be, unless one is a guess.
+    #[inline]
     fn tokens_meant(&self, group: &[Made], expected: &Expected) -> Option<Vec<String>> {
         let (best, words) = (&self.repairs[0], self.scene.words);
         let mut meant = Vec::new();
@@ -281,12 +287,14 @@ impl Writer<'_, '_, '_, '_> {
     }
 
     /// Whether `token` could be a value all by itself, as `nil` can, and unlike a comma.
+    #[inline]
     fn is_operand(&self, token: u32, expected: &Expected) -> bool {
         let Scene { words, tables, .. } = self.scene;
         let is_listed = || expected.summary(tables, &expected.tokens).contains(&words.word(token));
         words.spelling(token).is_none() || !is_listed()
     }
 
+    #[inline]
     fn headline(&self, group: &[Made], meant: &[String]) -> String {
         let Scene { words, text, .. } = *self.scene;
         let found = |made: &Made| match made.deleted[..] {
@@ -305,6 +313,7 @@ impl Writer<'_, '_, '_, '_> {
         }
     }
 
+    #[inline]
     fn edits(&self, group: &[Made]) -> Vec<Edit> {
         let (&Scene { words, text, .. }, mut edits) = (self.scene, Vec::new());
         for made in group {
