@@ -206,3 +206,30 @@ fn an_example_that_is_of_no_use_gets_a_warning() {
     assert!(warnings(twins).contains("two examples cannot be told apart"));
     assert_eq!(warnings(&twins.replace("other", "one")), "");
 }
+
+#[test]
+fn a_nonterminal_is_named_only_by_words_that_a_reader_would_know() {
+    let rules = r#"%token NAME
+        %%
+        stmt_list: line | compound | stmt_list line | stmt_list compound ;
+        line: NAME augmented expr ';' | "pass" ';' | "break" ';' | "print" (expr | type_expr) ';' ;
+        compound: ("if" | "while" | "for" | "with") '{' stmt_list '}' ;
+        augmented: "+=" | "-=" | "*=" | "/=" | "%=" ;
+        expr: '1' | '2' | '3' | '4' | '5' ;
+        type_expr: "int" | "bool" | "char" | "float" ;"#;
+    let parser = interpreter(rules, None);
+    let label = |input| only_error(&parser, input).message().labels.remove(0).text;
+    assert_eq!(label("pass; 1"), "expected a statement or end of input");
+    assert_eq!(label("NAME"), "expected an operator");
+    assert_eq!(label("print"), "expected an expression");
+}
+
+#[test]
+fn the_scanner_says_what_to_call_a_token() {
+    let scanner = "%indent NL IN OUT\n%%\n\\n NL\n\" \" ;\n\".decl\"/[ \\n] DECL\n[a-z]+ NAME\n";
+    let rules = "%token NL IN OUT NAME DECL \"relation declaration\"\n%%
+        all: DECL NAME NL IN NAME NL OUT ;";
+    let parser = interpreter(rules, Some(scanner));
+    assert_eq!(only_error(&parser, "a\n b\n").to_string(), r#"missing ".decl""#);
+    assert_eq!(only_error(&parser, ".decl a\nb\n").to_string(), "missing an indented block");
+}

@@ -55,7 +55,7 @@ pub(super) fn find(
         };
         pairs.extend((0..numbering.tokens).filter(opens).map(|opener| [opener, 0, closer]));
     }
-    let (mut dividers, mut found) = (Vec::new(), Vec::new());
+    let (mut dividers, mut found, mut bodies) = (Vec::new(), Vec::new(), Vec::new());
     for rule in rules() {
         let Some((end, closer)) = closer(rule) else { continue };
         let right = &grammar.right(rule)[..=end];
@@ -74,11 +74,18 @@ pub(super) fn find(
             right[start + 1..].iter().copied().filter(opens).collect::<Vec<_>>(),
             closer,
         ));
+        bodies.extend(Some(right[end - 1]).filter(|&it| !grammar.is_terminal(it)));
         for &symbol in &right[start + 1..] {
             let first = sets.first(symbol).iter().map(|token| grammar.symbol(token));
             if first.clone().all(is_keyword) && first.clone().count() <= MOST_DIVIDERS {
                 dividers.extend(first.filter(|&it| it != closer).map(|it| numbering.of(it)));
             }
+        }
+    }
+    // The `then` of `branch: exp "then" block` is in no rule with its closer, but starts what others end.
+    for parts in rules().flat_map(|rule| grammar.right(rule).windows(2).skip(1)) {
+        if is_keyword(parts[0]) && bodies.contains(&parts[1]) {
+            dividers.push(numbering.of(parts[0]));
         }
     }
     for (opener, later, closer) in &found {

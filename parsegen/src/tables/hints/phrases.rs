@@ -48,7 +48,9 @@ pub(super) fn find(
         phrases.push(Phrase { words, symbol, set, is_familiar });
     };
 
-    let familiar = familiar_words(spec, sets);
+    let mut familiar = familiar_words(spec, sets);
+    let operators = operators(spec, numbering, sets, &familiar, token_words);
+    name_lists(spec, &mut familiar);
     for &symbol in numbering.symbols[numbering.tokens as usize..].iter().flatten() {
         let tokens = sets.first(symbol).iter().map(Numbering::of_token);
         let tokens = Vec::from_iter(tokens.filter(|&token| token > numbering.of(SymbolId::ERROR)));
@@ -61,7 +63,6 @@ pub(super) fn find(
             }
         }
     }
-    let operators = operators(spec, numbering, sets, &familiar, token_words);
     if operators.len() >= FEWEST_TOKENS {
         add("an operator".into(), 0, operators, false);
     }
@@ -122,6 +123,26 @@ fn familiar_words(spec: &Spec, sets: &FirstFollow) -> Vec<Option<String>> {
     familiar
 }
 
+/// Gives a list of familiar things, and its items, the words for one such thing.
+///
+/// Under `statements: line | statements line`, both are `a statement`. A reader does not know what the
+/// grammar means by a line.
+fn name_lists(spec: &Spec, familiar: &mut [Option<String>]) {
+    let grammar = &spec.grammar;
+    for list in grammar.symbols().filter(|&it| !grammar.is_terminal(it)) {
+        let Some(words) = words::of_item(spec, list).filter(|it| FAMILIAR.contains(&&**it)) else {
+            continue;
+        };
+        let items = spec.useful.rules_of(grammar, list).filter_map(|rule| {
+            let mut others = grammar.right(rule).iter().filter(|&&it| it != list);
+            others.next().filter(|&&it| !grammar.is_terminal(it) && others.next().is_none())
+        });
+        for symbol in items.chain([&list]) {
+            familiar[symbol.index()].get_or_insert_with(|| words.clone());
+        }
+    }
+}
+
 /// The tokens that stand between two operands, or that go on after one, as the `[` of `a[i]` does.
 fn operators(
     spec: &Spec,
@@ -141,6 +162,19 @@ fn operators(
         let inner = firsts.filter(|&&it| !grammar.is_terminal(it));
         pending.extend(inner.filter(|it| !std::mem::replace(&mut is_operand[it.index()], true)));
     }
+    // A choice such as `augmented: "+=" | "-=" | …` is listed here if it has no words of its own.
+    let is_choice_of_signs = |symbol: SymbolId| {
+        let is_sign = |token| {
+            let text =
+                token_words.get(numbering.of(token) as usize).and_then(|it| words::spelling(it));
+            text.is_some_and(|it| !it.contains(char::is_alphanumeric))
+        };
+        let is_one_sign = |rule| matches!(*grammar.right(rule), [token] if is_sign(token));
+        !grammar.is_terminal(symbol)
+            && spec.useful.rules_of(grammar, symbol).all(is_one_sign)
+            && sets.first(symbol).len() >= FEWEST_TOKENS
+            && words::of_nonterminal(spec, symbol).is_none()
+    };
     let mut operators = TokenSet::new();
     for rule in spec.useful.rules() {
         let (left, right) = (grammar.left(rule), grammar.right(rule));
@@ -152,6 +186,9 @@ fn operators(
             && sets.first(right[0]).len() > 1;
         if is_infix || goes_on {
             operators.union_with(sets.first(right[1]));
+        }
+        for parts in right.windows(3).filter(|parts| is_choice_of_signs(parts[1])) {
+            operators.union_with(sets.first(parts[1]));
         }
     }
     let is_separator = |text: &str| matches!(text, "," | ";" | "=" | "\\n");

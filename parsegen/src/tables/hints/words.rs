@@ -10,7 +10,9 @@ use std::collections::VecDeque;
 use lexgen::automata::scanner::Scanner;
 use lexgen::model::action::Ending;
 use lexgen::model::pattern::Operation;
+use lexgen::model::rule::Rule;
 use shiftwork_common::literal::Literal;
+use shiftwork_runtime::__private::Cut;
 
 use crate::automata::link::is_description;
 use crate::model::grammar::SymbolId;
@@ -51,6 +53,11 @@ const ABBREVIATIONS: &[(&str, &str)] = &[
 /// The parts of a name that only say what kind of symbol it is.
 const MARKS: &[&str] = &["t", "tk", "tok", "token", "l", "y", "sym", "opt", "a", "b", "c"];
 
+/// The words, other than participles, that often end the name of a nonterminal but are no nouns.
+const NO_NOUNS: &str = "additive all any arithmetic atomic basic binary compound else empty final \
+    from generic initial inner logical more multiplicative next numeric optional other outer postfix \
+    primary relational rest simple symbolic unary using with";
+
 /// What a token such as `NEWLINE` is called.
 pub(super) const END_OF_LINE: &str = "the end of the line";
 
@@ -79,10 +86,20 @@ pub(super) fn of_tokens(spec: &Spec, numbering: &Numbering, scanner: &Scanner) -
                     with_article(String::from_utf8_lossy(&alias.bytes).trim_matches(['<', '>']));
             }
             (_, Some(_), None) => {}
-            (_, None, None) => *word = of_name(word).unwrap_or_else(|| word.clone()),
+            (_, None, None) => {
+                *word =
+                    of_name(role(scanner, token).unwrap_or(word)).unwrap_or_else(|| word.clone());
+            }
         }
     }
     words
+}
+
+/// The usual name of `token`, if it is one of the three that `%indent` declares.
+fn role(scanner: &Scanner, token: u32) -> Option<&'static str> {
+    let it = scanner.indentation.as_ref()?;
+    let roles = [(it.newline, "newline"), (it.indent, "indent"), (it.dedent, "dedent")];
+    roles.into_iter().find(|role| role.0 == token).map(|role| role.1)
 }
 
 /// Whether `alias` is the keyword of a token whose pattern allows more, as `KW_CASE "case"` is.
@@ -96,8 +113,23 @@ pub(super) fn of_nonterminal(spec: &Spec, symbol: SymbolId) -> Option<String> {
     match spec.description(symbol) {
         Some(description) => Some(description.into()),
         None if spec.symbol(symbol).helper.is_some() || spec.symbol(symbol).is_mid_rule => None,
-        None => of_name(spec.grammar.name(symbol)),
+        None => of_name(spec.grammar.name(symbol)).filter(|words| ends_in_noun(words)),
     }
+}
+
+/// The words for one item of a nonterminal whose name says that it is a list, as `stmts`,
+/// `statement_list` and `explist` do.
+pub(super) fn of_item(spec: &Spec, symbol: SymbolId) -> Option<String> {
+    let name = spec.grammar.name(symbol).to_ascii_lowercase();
+    let item = ["list", "seq", "sequence", "s"].iter().find_map(|it| name.strip_suffix(it))?;
+    of_name(item).filter(|_| spec.description(symbol).is_none())
+}
+
+/// Whether `words` can follow "expected", as `an augmented` and `a compound` cannot.
+fn ends_in_noun(words: &str) -> bool {
+    let last = words.rsplit(' ').next().unwrap_or(words);
+    let is_participle = last.len() > 3 && last.ends_with("ed") && !last.ends_with("eed");
+    !is_participle && !NO_NOUNS.split(' ').any(|word| word == last)
 }
 
 /// `name` in plain words, with an article. A name of one or two letters has none.
@@ -147,22 +179,21 @@ fn fixed_texts(numbering: &Numbering, scanner: &Scanner) -> Vec<Option<Literal>>
     }
     scanner.tokens_with_many_texts().iter().for_each(|&token| counts[token as usize] = usize::MAX);
 
-    // Small letters come first, for the sake of keywords that may be written in either case.
-    let (dfa, bytes) = (&scanner.dfa, (b'a'..=b'z').chain(b'!'..b'a').chain(b'{'..=b'~'));
+    // Small letters come first, for the sake of keywords that may be written in either case. The
+    // blank is for trailing context.
+    let bytes = (b'a'..=b'z').chain(b'!'..b'a').chain(b'{'..=b'~').chain([b' ']);
+    let dfa = &scanner.dfa;
     let mut texts: Vec<Option<Literal>> = vec![None; counts.len()];
     let mut is_seen = vec![false; dfa.accepts.len()];
     let mut pending = VecDeque::from([(dfa.entries[0], Vec::new())]);
     while let Some((state, text)) = pending.pop_front() {
         let rule = dfa.accept(state).map(|rule| &scanner.rules[rule.index()]);
-        let token = rule.filter(|rule| rule.pattern.tail.is_none()).and_then(|rule| {
-            match (rule.action.ending, &rule.action.named_tokens[..]) {
-                (Ending::Token(token), _) | (_, &[token]) => Some(token as usize),
-                _ => None,
-            }
-        });
-        if let Some(token) = token.filter(|&token| counts[token] <= MOST_TEXTS) {
-            let is_character = matches!(text[..], [byte] if u8::is_ascii_punctuation(&byte));
-            texts[token].get_or_insert(Literal { bytes: text.clone(), is_character });
+        if let Some((token, own)) = rule.and_then(|rule| token_and_text(rule, &text))
+            && counts[token] <= MOST_TEXTS
+            && own.iter().all(u8::is_ascii_graphic)
+        {
+            let is_character = matches!(own, [byte] if byte.is_ascii_punctuation());
+            texts[token].get_or_insert(Literal { bytes: own.to_vec(), is_character });
         }
         for byte in bytes.clone() {
             let next = dfa.next(state, byte);
@@ -172,6 +203,19 @@ fn fixed_texts(numbering: &Numbering, scanner: &Scanner) -> Vec<Option<Literal>>
         }
     }
     texts
+}
+
+/// The one token that `rule` gives, and the part of `matched` that is not trailing context.
+fn token_and_text<'a>(rule: &Rule, matched: &'a [u8]) -> Option<(usize, &'a [u8])> {
+    let text = match rule.cut {
+        Cut::Whole => matched,
+        Cut::Head(length) => matched.get(..length as usize)?,
+        Cut::Tail(_) | Cut::Search { .. } => return None,
+    };
+    match (rule.action.ending, &rule.action.named_tokens[..]) {
+        (Ending::Token(token), _) | (_, &[token]) => Some((token as usize, text)),
+        _ => None,
+    }
 }
 
 /// The text of the token whose word is `word`, if it has a fixed one.

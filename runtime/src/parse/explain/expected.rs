@@ -94,7 +94,13 @@ impl Expected {
             let Some(best) = useful.max_by_key(|it| (it.is_familiar, gain(it))) else { break };
             left.iter_mut().zip(set(best)).for_each(|(left, set)| *left &= !set);
             let place = if best.symbol == 0 { &mut classes } else { &mut list };
-            if !place.contains(&best.words) {
+            // After `a declaration`, `an external declaration` says nothing new.
+            let is_covered = |known: &&str| {
+                *known == best.words
+                    || !best.is_familiar
+                        && known.find(' ').is_some_and(|at| best.words.ends_with(&known[at..]))
+            };
+            if !place.iter().any(is_covered) {
                 place.push(best.words);
             }
         }

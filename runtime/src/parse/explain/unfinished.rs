@@ -72,6 +72,8 @@ impl Unfinished {
             Some(token) if token == UNMATCHED || token as usize >= words.names.len() => {
                 "string".into()
             }
+            // A plural, such as `bytes`, would not fit the sentences below.
+            Some(token) if words.noun(token).ends_with('s') => "string".into(),
             Some(token) => words.noun(token).to_ascii_lowercase(),
         };
         if self.is_interrupted {
