@@ -3,11 +3,12 @@
 //!
 //! We know no types, so we go by the form of the expression that ends the action. A form that cannot
 //! be `()` is an error. One that only looks like a value, such as `Leaf($1)`, might be a call of a
-//! function with an odd name, and gets a warning.
+//! function with an odd name, and gets a warning. For a call such as `make($1)`, we look up the
+//! function's result in the grammar's own code.
 
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::{CodeKind, Language};
-use shiftwork_common::{Diagnostic, Diagnostics, Severity};
+use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity};
 
 use super::BUILD_A_TREE;
 use super::actions::Planner;
@@ -87,7 +88,7 @@ impl Ending<'_, '_> {
         } else if self.is_arithmetic() || self.is_plain_value() {
             Some(Severity::Error)
         } else {
-            self.constructor()
+            self.constructor().or_else(|| self.call())
         }
     }
 
@@ -127,14 +128,9 @@ impl Ending<'_, '_> {
         let (syntax, start) = (self.syntax(), self.start);
         let [first, second, third] = [0, 1, 2].map(|ahead| syntax.text(start + ahead));
         match self.type_at(start) {
-            // Any other name could be an alias of `()`.
-            Some(kind) if start + 1 == self.end() => {
-                let outermost =
-                    kind.trim_start_matches("yy_rt::").split('<').next().unwrap_or(kind);
-                is_among(STANDARD_TYPES, outermost)
-                    || self.is_enum_or_struct(outermost)
-                    || kind.starts_with(['&', '['])
-            }
+            Some(kind) if start + 1 == self.end() => self.is_never_unit(
+                kind.trim_start_matches("yy_rt::").split('<').next().unwrap_or(kind),
+            ),
             Some("&str") if second == "." && is_among(TEXT_METHODS, third) => {
                 let open = (start..self.end()).find(|&at| syntax.text(at) == "(");
                 let after = open.map_or(start, |open| syntax.group_end(open));
@@ -176,19 +172,76 @@ impl Ending<'_, '_> {
         Some(if is_sure { Severity::Error } else { Severity::Warning })
     }
 
+    /// Judges `make(…)` or `make(…)?`, if the code around the rules declares `make`.
+    fn call(&self) -> Option<Severity> {
+        let (syntax, start) = (self.syntax(), self.start);
+        let after = (syntax.text(start + 1) == "(").then(|| syntax.group_end(start + 1))?;
+        let may_fail = syntax.text(after) == "?";
+        if after + usize::from(may_fail) != self.end() || syntax.is_declared(start) {
+            return None;
+        }
+        let name = syntax.text(start);
+        let mut blocks = self.outer_code().filter(|block| block.text().contains(name));
+        let result = blocks.find_map(|block| result_of(block.text(), name, may_fail))?;
+        match result {
+            "(" | "!" => None,
+            _ if self.is_never_unit(result) => Some(Severity::Error),
+            _ => Some(Severity::Warning),
+        }
+    }
+
+    /// Whether a type that starts with `outermost` is sure not to be `()`, as an alias could be.
+    fn is_never_unit(&self, outermost: &str) -> bool {
+        is_among(STANDARD_TYPES, outermost)
+            || is_among(PRIMITIVES, outermost)
+            || outermost.starts_with(['&', '['])
+            || self.is_enum_or_struct(outermost)
+    }
+
     fn is_enum_or_struct(&self, name: &str) -> bool {
         self.follows("enum", name) || self.follows("struct", name)
     }
 
     /// Whether the action, or the code around the rules, has `name` right after `keyword`.
     fn follows(&self, keyword: &str, name: &str) -> bool {
-        let settings = &self.planner.spec.settings;
-        let blocks = settings.code.iter().map(|block| &block.code).chain(&settings.epilogues);
-        blocks.chain([self.code.block]).filter(|block| block.text().contains(keyword)).any(
-            |block| {
-                let tokens = Language::Rust.significant_tokens(block.text());
-                tokens.windows(2).any(|pair| [pair[0].text, pair[1].text] == [keyword, name])
-            },
-        )
+        let blocks = self.outer_code().chain([self.code.block]);
+        blocks.filter(|block| block.text().contains(keyword)).any(|block| {
+            let tokens = Language::Rust.significant_tokens(block.text());
+            tokens.windows(2).any(|pair| [pair[0].text, pair[1].text] == [keyword, name])
+        })
     }
+
+    /// The blocks of code around the rules.
+    fn outer_code(&self) -> impl Iterator<Item = &Location> {
+        let settings = &self.planner.spec.settings;
+        settings.code.iter().map(|block| &block.code).chain(&settings.epilogues)
+    }
+}
+
+/// The first token of the type that the free function `name` of `code` returns. If it `may_fail`,
+/// that is the type inside its `Result`.
+fn result_of<'c>(code: &'c str, name: &str, may_fail: bool) -> Option<&'c str> {
+    let syntax = RustSyntax::new(Language::Rust.significant_tokens(code));
+    // Stepping over each group leaves out methods and nested functions.
+    let step = |&at: &usize| {
+        let opens = matches!(syntax.text(at), "(" | "[" | "{");
+        Some(if opens { syntax.group_end(at) } else { at + 1 })
+    };
+    let outside = std::iter::successors(Some(0), step).take_while(|&at| at < syntax.tokens().len());
+    let signature = outside
+        .skip_while(|&at| [syntax.text(at), syntax.text(at + 1)] != ["fn", name])
+        .take_while(|&at| !matches!(syntax.text(at), "{" | "where"));
+    let signature = Vec::from_iter(signature);
+    // A bound such as `F: Fn() -> u8` has an arrow too, but the parameters come after that.
+    let parameters = signature.iter().rposition(|&at| {
+        syntax.text(at) == "("
+            && [name, ">"].contains(&syntax.text(at - 1))
+            && syntax.text(at - 2) != "-"
+    })?;
+    let mut result = signature[parameters..].iter().map(|&at| syntax.text(at));
+    result.find(|&it| it == ">")?;
+    if may_fail {
+        result.find(|&it| it == "<")?;
+    }
+    result.next()
 }
