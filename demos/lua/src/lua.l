@@ -30,7 +30,6 @@ SINGLE       '([^'\\\r\n]|{ESCAPE})*
 "--"([^\[\r\n][^\r\n]*)?          ;
 "--["=*([^=\[\r\n][^\r\n]*)?      ;
 
-  /* No rule of the grammar takes these tokens. They keep a slip such as 3x in one piece. */
+  /* No rule of the grammar takes this token. It keeps a slip such as 3x in one piece. */
 
 {NUMBER}[A-Za-z_0-9.]+      MALFORMED_NUMBER
-{DOUBLE}|{SINGLE}           UNCLOSED_STRING

@@ -8,7 +8,7 @@ use crate::tree::{BinaryOperator::*, ExprKind::*, StmtKind::*, UnaryOperator::*,
 
 %parse-param {arena: &'input Arena}
 
-%token NAME NUMBER STRING LONG_STRING SHEBANG MALFORMED_NUMBER UNCLOSED_STRING
+%token NAME NUMBER STRING LONG_STRING SHEBANG MALFORMED_NUMBER
 
 /* A line that starts with '#' is skipped at the top of the file. Elsewhere '#' is an operator. */
 %soft SHEBANG

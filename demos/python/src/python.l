@@ -20,9 +20,10 @@ QUOTED    {SHORT1}'|{SHORT2}\"|{LONG1}'''|{LONG2}\"\"\"
 
 /* The text of an f-string, in one quote or three. */
 %x SHORT "f-string" LONG "f-string" RAW_SHORT "f-string" RAW_LONG "f-string"
-/* A replacement field: its expression, brackets within that, and its format specification. */
+/* A replacement field: its expression, brackets within that, the place after a conversion such as
+   !r, and its format specification. */
 %s FIELD "replacement field" NESTED
-%x SPEC
+%x CONVERTED SPEC
 %%
 {EOL}                               NEWLINE
 [ \t\f]+                            ;
@@ -38,7 +39,7 @@ QUOTED    {SHORT1}'|{SHORT2}\"|{LONG1}'''|{LONG2}\"\"\"
   /* No rule of the grammar takes these tokens. They keep a slip such as 0777 in one piece. */
 
 ({INTEGER}|{FLOAT})[0-9_]+          MALFORMED_NUMBER
-(?i:r|u|b|br|rb)?({SHORT1}|{SHORT2}|{LONG1}|{LONG2})   UNCLOSED_STRING
+(?i:r|u|b|br|rb)?({LONG1}|{LONG2})   UNCLOSED_STRING
 
   /* An f-string remembers its quote, and ends at the same one. */
 
@@ -62,11 +63,16 @@ QUOTED    {SHORT1}'|{SHORT2}\"|{LONG1}'''|{LONG2}\"\"\"
 
   /* The expression of a field has the tokens of any other, up to a ':' or '}' outside brackets. */
 
-<FIELD>![ars]/[:}]                  CONVERSION
-<FIELD>:=?                          { yyless(1); BEGIN(SPEC); return FORMAT; }
-<FIELD,SPEC>"}"                     { yy_pop_state(); return '}'; }
+<FIELD>![ars]                       { BEGIN(CONVERTED); return CONVERSION; }
+<FIELD,CONVERTED>:=?                { yyless(1); BEGIN(SPEC); return FORMAT; }
+<FIELD,CONVERTED,SPEC>"}"           { yy_pop_state(); return '}'; }
+<CONVERTED>[^:{}'"\r\n]+/"}"        FSTRING_TEXT
+<CONVERTED>.|\n                     yy_unclosed();
 <FIELD,NESTED>[(\[{]                { yy_push_state(NESTED); return yytext[0]; }
 <NESTED>[)\]}]                      { yy_pop_state(); return yytext[0]; }
-<FIELD,NESTED,SPEC>(?P=quote)       yy_unclosed();
 ":"                                 ':'
 ":="                                ":="
+
+  /* The f-string's own quote ends a field that lacks its '}', even after what looks like a prefix. */
+
+<FIELD,NESTED,SPEC>(?i:[bfru]{0,2})(?P=quote)   yy_unclosed();

@@ -179,9 +179,12 @@ fn a_file_with_one_wrong_token_has_a_tree_and_the_verdict_of_cpython() {
     let mutants = testing::mutants(&library(), 1000, tokens);
     let mutants = Vec::from_iter(mutants.map(|mutant| (mutant.origin, mutant.text.into_bytes())));
     let verdicts = agree_with_cpython(&mutants);
-    // `parse` would panic without a tree. Recovery may give up all its statements, but rarely.
-    let empty = verdicts.iter().filter(|&&verdict| verdict == Err(0)).count();
-    assert!(100 * empty < verdicts.len(), "{empty} trees are empty");
+    // `parse` would panic without a tree. That is empty only if a string has swallowed the file.
+    for ((origin, file), _) in mutants.iter().zip(&verdicts).filter(|it| *it.1 == Err(0)) {
+        let errors = python::parse(&python::decode(file).0, &python::Arena::default()).1;
+        let message = errors[0].to_string();
+        assert!(message.contains("unfinished") || message.contains("never closed"), "{origin}");
+    }
     assert!(verdicts.iter().flatten().count() > 20 && verdicts.iter().any(Result::is_err));
 }
 
