@@ -1,4 +1,5 @@
-/* Lua 5.4 (sections 3 and 9 of its manual). The actions build the tree of tree.rs. */
+/* Lua 5.4 (sections 3 and 9 of its manual). The actions build the tree of tree.rs. The
+ * `[name]`s and `%as` are for the typed views of the language server, which ignores the actions. */
 %{
 use demo_syntax::{Arena, Node};
 
@@ -68,23 +69,25 @@ block: statement* return? { $1.extend($2); arena.list($1) } ;
 /* Statements */
 
 statement
-    : ';'                                        { arena.node(@$, Empty) }
-    | list(variable) '=' list(expr)              { arena.node(@$, Assign($1, $3)) }
-    | call %prec COMPLETE                        { arena.node(@$, Evaluate($1)) }
-    | "::" name "::"                             { arena.node(@$, Label($2)) }
-    | "goto" name                                { arena.node(@$, Goto($2)) }
-    | "break"                                    { arena.node(@$, Break) }
-    | "do" block "end"                           { arena.node(@$, Do($2)) }
-    | "while" expr "do" block "end"              { arena.node(@$, While($2, $4)) }
-    | "repeat" block "until" expr                { arena.node(@$, Repeat($2, $4)) }
+    : ';'                                                { arena.node(@$, Empty) }
+    | list(variable)[targets] '=' list(expr)[values] %as Assign  { arena.node(@$, Assign($1, $3)) }
+    | call %prec COMPLETE                                { arena.node(@$, Evaluate($1)) }
+    | "::" name "::"                                     { arena.node(@$, Label($2)) }
+    | "goto" name                                        { arena.node(@$, Goto($2)) }
+    | "break"                                            { arena.node(@$, Break) }
+    | "do" block "end"                                   { arena.node(@$, Do($2)) }
+    | "while" expr "do" block "end"                      { arena.node(@$, While($2, $4)) }
+    | "repeat" block "until" expr                        { arena.node(@$, Repeat($2, $4)) }
     | "if" separated_nonempty(branch, "elseif") ("else" block)? "end"
         { arena.node(@$, If(arena.list($2), $3)) }
-    | "for" name '=' expr ',' expr (',' expr)? "do" block "end"
+    | "for" name '=' expr ',' expr (',' expr)? "do" block "end" %as For
         { arena.node(@$, For($2, $4, $6, $7, $9)) }
-    | "for" list(name) "in" list(expr) "do" block "end"  { arena.node(@$, ForIn($2, $4, $6)) }
-    | "function" function_name (':' name)? body  { arena.node(@$, Define($2, $3, $4)) }
-    | "local" "function" name body               { arena.node(@$, LocalFunction($3, $4)) }
-    | "local" list(local) ('=' list(expr))?      { arena.node(@$, Local($2, $3.unwrap_or(&[]))) }
+    | "for" list(name) "in" list(expr) "do" block "end" %as ForIn
+        { arena.node(@$, ForIn($2, $4, $6)) }
+    | "function" function_name (':' name[method])? body  { arena.node(@$, Define($2, $3, $4)) }
+    | "local" "function" name body %as LocalFunction     { arena.node(@$, LocalFunction($3, $4)) }
+    | "local" list(local)[locals] ('=' list(expr)[values])? %as Local
+        { arena.node(@$, Local($2, $3.unwrap_or(&[]))) }
     ;
 
 return: "return" list(expr)? ';'? { arena.node(@$, Return($2.unwrap_or(&[]))) } ;
@@ -178,14 +181,14 @@ unary
     ;
 
 variable
-    : NAME                 { arena.node(@$, Var($1)) }
-    | prefix '[' expr ']'  { arena.node(@$, Index($1, $3)) }
-    | prefix '.' name      { arena.node(@$, Member($1, $3)) }
+    : NAME                                { arena.node(@$, Var($1)) }
+    | prefix '[' expr[key] ']' %as Index  { arena.node(@$, Index($1, $3)) }
+    | prefix '.' name %as Member          { arena.node(@$, Member($1, $3)) }
     ;
 
 call
-    : prefix arguments           { arena.node(@$, Call($1, $2)) }
-    | prefix ':' name arguments  { arena.node(@$, MethodCall($1, $3, $4)) }
+    : prefix arguments %as Function         { arena.node(@$, Call($1, $2)) }
+    | prefix ':' name arguments %as Method  { arena.node(@$, MethodCall($1, $3, $4)) }
     ;
 
 arguments
@@ -196,9 +199,9 @@ arguments
 table: '{' separated_trailing(field, ',' | ';') '}' { arena.node(@$, Table(arena.list($2))) } ;
 
 field
-    : '[' expr ']' '=' expr  { Field::Keyed($2, $5) }
-    | name '=' expr          { Field::Named($1, $3) }
-    | expr                   { Field::Positional($1) }
+    : '[' expr[key] ']' '=' expr[value] %as Keyed  { Field::Keyed($2, $5) }
+    | name '=' expr %as Named                      { Field::Named($1, $3) }
+    | expr %as Positional                          { Field::Positional($1) }
     ;
 
 string
