@@ -163,27 +163,31 @@ impl<'tree, 'input, K, I: ?Sized> Node<'tree, 'input, K, I> {
     }
 
     fn append_children(&self, nodes: &mut Vec<Self>) {
-        if self.is_leaf() {
-            return;
-        }
-        let (tree, before) = (self.tree, nodes.len());
-        // Post-order gives the children last to first. All that is right of `edge` is listed.
-        let (mut index, mut edge) = (self.index, self.entry.end);
-        let trivia = |start, end| {
-            let entry = Entry { kind: tree.trivia, descendants: 0, start, end };
-            (start < end).then_some(Node { tree, index: 0, entry })
-        };
-        while index > self.index - self.entry.descendants as usize {
-            let mut entry = tree.entries[index - 1];
-            // An empty node is recorded after the token before it, which may be outside its parent.
-            entry.end = entry.end.clamp(self.entry.start, edge);
-            entry.start = entry.start.clamp(self.entry.start, entry.end);
-            nodes.extend(trivia(entry.end, edge));
-            nodes.push(Node { tree, index: index - 1, entry });
-            (index, edge) = (index - 1 - entry.descendants as usize, entry.start);
-        }
-        nodes.extend(trivia(self.entry.start, edge));
+        let before = nodes.len();
+        nodes.extend(self.children_backwards());
         nodes[before..].reverse();
+    }
+
+    /// Its children from the last to the first, which is how post-order gives them.
+    pub(crate) fn children_backwards(self) -> impl Iterator<Item = Self> {
+        let (tree, start) = (self.tree, self.entry.start);
+        let first = self.index - self.entry.descendants as usize;
+        // All that is right of `edge` has been given.
+        let (mut index, mut edge) =
+            (self.index, if self.is_leaf() { start } else { self.entry.end });
+        core::iter::from_fn(move || {
+            // An empty node is recorded after the token before it, which may be outside its parent.
+            let stored = (index > first).then(|| tree.entries[index - 1]);
+            let end = stored.map_or(start, |entry| entry.end.clamp(start, edge));
+            if end < edge {
+                let entry = Entry { kind: tree.trivia, descendants: 0, start: end, end: edge };
+                edge = end;
+                return Some(Node { tree, index: 0, entry });
+            }
+            let (stored, own) = (stored?, index - 1);
+            (index, edge) = (own - stored.descendants as usize, stored.start.clamp(start, end));
+            Some(Node { tree, index: own, entry: Entry { start: edge, end, ..stored } })
+        })
     }
 }
 

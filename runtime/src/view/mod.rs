@@ -73,7 +73,7 @@ impl<'input, K: Numbered, I: Input + ?Sized> SyntaxNode for Node<'_, 'input, K, 
 
 impl<K, I: ?Sized> Sealed for Node<'_, '_, K, I> {
     fn last_to_first(self) -> impl Iterator<Item = Self> {
-        self.children().rev()
+        self.children_backwards()
     }
 }
 
@@ -86,6 +86,6 @@ impl<'a, K: Numbered, I: Input + ?Sized> SyntaxNode for DocumentNode<'a, K, I> {
 
 impl<K, I: Input + ?Sized> Sealed for DocumentNode<'_, K, I> {
     fn last_to_first(self) -> impl Iterator<Item = Self> {
-        core::iter::successors(self.last_child(), Self::previous_sibling)
+        self.children_backwards()
     }
 }
