@@ -16,17 +16,24 @@ pub(crate) struct Decoded {
 impl Decoded {
     /// Adds a file in any [`Encoding`]. A byte that is not UTF-8 is read as Latin-1.
     pub(crate) fn push(&mut self, file: &[u8]) {
-        for chunk in Encoding::of(file).decode(file).utf8_chunks() {
-            match chunk.valid() {
-                valid if valid.contains('\r') => {
-                    self.text.push_str(&valid.replace("\r\n", "\n").replace('\r', "\n"));
-                }
-                valid => self.text.push_str(valid),
-            }
+        let bytes = Encoding::of(file).decode(file);
+        // This check is several times as fast as cutting the file into chunks.
+        if let Ok(text) = str::from_utf8(&bytes) {
+            return self.push_valid(text);
+        }
+        for chunk in bytes.utf8_chunks() {
+            self.push_valid(chunk.valid());
             for &byte in chunk.invalid() {
                 self.stray_bytes.push(self.text.len());
                 self.text.push(char::from(byte));
             }
+        }
+    }
+
+    fn push_valid(&mut self, text: &str) {
+        match text.contains('\r') {
+            true => self.text.push_str(&text.replace("\r\n", "\n").replace('\r', "\n")),
+            false => self.text.push_str(text),
         }
     }
 }

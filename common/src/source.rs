@@ -18,7 +18,8 @@ pub struct Source(Arc<Contents>);
 struct Contents {
     name: String,
     text: String,
-    lines: LineTable,
+    /// It is made when a line is first asked for.
+    lines: OnceLock<LineTable>,
     stray_bytes: Vec<usize>,
     saved: Vec<u8>,
     /// The part of `saved` that each file gave.
@@ -69,11 +70,10 @@ impl Source {
             saved.extend(file);
         }
         let Decoded { text, stray_bytes } = decoded;
-        let lines = LineTable::new(text.as_bytes());
         Self(Arc::new(Contents {
             name,
             text,
-            lines,
+            lines: OnceLock::new(),
             stray_bytes,
             saved,
             files_saved,
@@ -181,7 +181,11 @@ impl Source {
 
     /// The line that holds `offset`, from 1.
     pub fn line(&self, offset: usize) -> usize {
-        self.0.lines.line_of(offset)
+        self.lines().line_of(offset)
+    }
+
+    fn lines(&self) -> &LineTable {
+        self.0.lines.get_or_init(|| LineTable::new(self.text().as_bytes()))
     }
 
     /// The place of `range`, widened to whole characters and clipped to the text.
@@ -200,7 +204,7 @@ impl Source {
 
     /// The file as a message shows it.
     pub(crate) fn as_file(&self) -> File<'_> {
-        File { name: self.name(), bytes: self.text().as_bytes(), lines: &self.0.lines }
+        File { name: self.name(), bytes: self.text().as_bytes(), lines: self.lines() }
     }
 }
 
@@ -243,7 +247,7 @@ impl Location {
 
     /// The column of the first character, in characters from 1.
     pub fn column(&self) -> usize {
-        self.source.0.lines.position(self.source.text().as_bytes(), self.range.start).column
+        self.source.lines().position(self.source.text().as_bytes(), self.range.start).column
     }
 
     /// A key by which places sort as if each included file stood where it is included.

@@ -20,12 +20,13 @@ pub struct SyntaxTree<K> {
     entries: Vec<Entry<K>>,
 }
 
+/// A large file has a hundred thousand of these, so they are kept small.
 #[derive(Clone, Debug)]
 struct Entry<K> {
     kind: K,
-    range: Range<usize>,
+    range: Range<u32>,
     /// The index of its first descendant, or its own index if it has none.
-    first: usize,
+    first: u32,
     is_token: bool,
 }
 
@@ -70,6 +71,10 @@ impl<'a, K: Copy> Node<'a, K> {
         &self.tree.entries[self.index]
     }
 
+    fn first(self) -> usize {
+        self.entry().first as usize
+    }
+
     /// What it is.
     pub fn kind(self) -> K {
         self.entry().kind
@@ -82,7 +87,7 @@ impl<'a, K: Copy> Node<'a, K> {
 
     /// Its offsets in the decoded text.
     pub fn range(self) -> Range<usize> {
-        self.entry().range.clone()
+        self.entry().range.start as usize..self.entry().range.end as usize
     }
 
     /// Its decoded text.
@@ -97,13 +102,17 @@ impl<'a, K: Copy> Node<'a, K> {
 
     /// Its children, from left to right.
     pub fn children(self) -> std::iter::Rev<std::vec::IntoIter<Self>> {
-        let (mut children, mut end) = (Vec::new(), self.index);
-        while end > self.entry().first {
-            let child = Node { index: end - 1, ..self };
-            end = child.entry().first;
-            children.push(child);
-        }
-        children.into_iter().rev()
+        Vec::from_iter(self.children_backwards()).into_iter().rev()
+    }
+
+    /// Its children, from right to left. This needs no allocation.
+    pub fn children_backwards(self) -> impl Iterator<Item = Self> + Clone {
+        let mut end = self.index;
+        std::iter::from_fn(move || {
+            let child = (end > self.first()).then(|| Node { index: end - 1, ..self })?;
+            end = child.first();
+            Some(child)
+        })
     }
 
     /// Its first child of one kind.
@@ -116,7 +125,7 @@ impl<'a, K: Copy> Node<'a, K> {
 
     /// All that it holds and then itself, each node after its children.
     pub fn postorder(self) -> impl DoubleEndedIterator<Item = Self> + Clone {
-        (self.entry().first..self.index + 1).map(move |index| Node { index, ..self })
+        (self.first()..self.index + 1).map(move |index| Node { index, ..self })
     }
 
     /// The tokens that it covers, from left to right.
@@ -149,7 +158,9 @@ pub struct Mark {
 impl<K: Copy> TreeBuilder<K> {
     /// Starts at the beginning of `source`.
     pub fn new(source: &Source) -> Self {
-        Self { tree: SyntaxTree { source: source.clone(), entries: Vec::new() }, offset: 0 }
+        // That is enough for most files, and saves moving the entries as they grow.
+        let entries = Vec::with_capacity(source.text().len() / 5);
+        Self { tree: SyntaxTree { source: source.clone(), entries }, offset: 0 }
     }
 
     /// The offset at which the next token starts.
@@ -161,9 +172,9 @@ impl<K: Copy> TreeBuilder<K> {
     pub fn token(&mut self, kind: K, end: usize) {
         assert!(end >= self.offset, "tokens are added from left to right");
         if end > self.offset {
-            let (range, first) = (self.offset..end, self.tree.entries.len());
-            self.tree.entries.push(Entry { kind, range, first, is_token: true });
+            let start = self.mark();
             self.offset = end;
+            self.push(kind, start, true);
         }
     }
 
@@ -175,8 +186,15 @@ impl<K: Copy> TreeBuilder<K> {
     /// Makes a node of all that was added since `start`. A mark may be used again, for a node
     /// around this one, but not once it lies inside a node.
     pub fn node(&mut self, kind: K, start: Mark) {
-        let range = start.offset..self.offset;
-        self.tree.entries.push(Entry { kind, range, first: start.index, is_token: false });
+        self.push(kind, start, false);
+    }
+
+    #[inline]
+    fn push(&mut self, kind: K, start: Mark, is_token: bool) {
+        let narrow =
+            |number| u32::try_from(number).expect("no memory holds the tree of such a file");
+        let range = narrow(start.offset)..narrow(self.offset);
+        self.tree.entries.push(Entry { kind, range, first: narrow(start.index), is_token });
     }
 
     /// Makes the root, which is of the kind `root`. The tokens must have reached the end.

@@ -7,16 +7,17 @@ mod language;
 mod tokens;
 
 pub use language::{first_c_item, read_in_own_language};
-pub use tokens::{CodeKind, CodeToken, Language};
+pub use tokens::{CodeKind, CodeToken, Language, Marks};
 
 use crate::{Diagnostic, Source};
 
 impl Language {
     /// The offset after the `}` that closes the `{` at `open`.
     pub fn block_end(self, source: &Source, open: usize) -> Result<usize, Diagnostic> {
-        let text = source.text();
-        let mut depth = 0usize;
-        for token in self.tokens(text, open) {
+        const BRACES: Marks = Marks::new(b"{}<%");
+        let (text, mut from, mut depth) = (source.text(), open, 0usize);
+        while let Some(token) = self.find(&BRACES, text, from) {
+            from = token.end();
             let digraph = |second: char| self == Self::C && text[token.end()..].starts_with(second);
             match token.text {
                 "{" => depth += 1,
@@ -34,8 +35,10 @@ impl Language {
 
     /// The offset of the `%}` that closes the `%{` at `open`.
     pub fn prologue_end(self, source: &Source, open: usize) -> Result<usize, Diagnostic> {
-        let text = source.text();
-        for token in self.tokens(text, open + 2) {
+        const PERCENT: Marks = Marks::new(b"%");
+        let (text, mut from) = (source.text(), open + 2);
+        while let Some(token) = self.find(&PERCENT, text, from) {
+            from = token.end();
             if token.kind == CodeKind::Unclosed {
                 return Err(unclosed(source, token));
             }

@@ -73,7 +73,55 @@ impl CodeToken<'_> {
     }
 }
 
+/// The characters of punctuation that [`Language::find`] looks for.
+pub struct Marks([bool; 256]);
+
+impl Marks {
+    /// The set of `marks`. [`Language::find`] cannot look for a quote, a slash or a `#`.
+    pub const fn new(mut marks: &[u8]) -> Self {
+        let mut stops = [false; 256];
+        (stops[b'"' as usize], stops[b'\'' as usize], stops[b'/' as usize]) = (true, true, true);
+        while let [mark, rest @ ..] = marks {
+            (stops[*mark as usize], marks) = (true, rest);
+        }
+        Self(stops)
+    }
+
+    /// The offset of the first mark, quote or slash in `bytes`.
+    #[inline]
+    pub(crate) fn position(&self, bytes: &[u8]) -> Option<usize> {
+        bytes.iter().position(|&byte| self.0[usize::from(byte)])
+    }
+}
+
 impl Language {
+    /// The next token that is one of `marks` or is never closed. A token must start at `from`.
+    ///
+    /// Only a quote or a slash can begin something that hides a mark, so the code is split into
+    /// tokens only around those. That is many times as fast as going through all tokens.
+    pub fn find<'a>(self, marks: &Marks, text: &'a str, mut from: usize) -> Option<CodeToken<'a>> {
+        let bytes = text.as_bytes();
+        loop {
+            let at = from + marks.position(&bytes[from..])?;
+            if !matches!(bytes[at], b'"' | b'\'' | b'/') {
+                return Some(CodeToken {
+                    kind: CodeKind::Punctuation,
+                    text: &text[at..=at],
+                    start: at,
+                });
+            }
+            // The token may start before the quote, as in `r#"…"#` and `1'000`.
+            let is_prefix =
+                |it: &&u8| it.is_ascii_alphanumeric() || matches!(it, b'_' | b'#' | 0x80..);
+            let start = at - bytes[from..at].iter().rev().take_while(is_prefix).count();
+            let token = self.tokens(text, start).find(|token| token.end() > at)?;
+            if token.kind == CodeKind::Unclosed {
+                return Some(token);
+            }
+            from = token.end();
+        }
+    }
+
     /// The tokens of `text` from offset `from`. Together they cover it.
     pub fn tokens(self, text: &str, from: usize) -> impl Iterator<Item = CodeToken<'_>> + Clone {
         let mut start = from;
@@ -222,12 +270,38 @@ fn is_word_character(character: char) -> bool {
 }
 
 fn word_length(text: &str) -> usize {
-    text.find(|character| !is_word_character(character)).unwrap_or(text.len())
+    let ascii =
+        text.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    match text.as_bytes().get(ascii) {
+        Some(0x80..) => text.find(|character| !is_word_character(character)).unwrap_or(text.len()),
+        _ => ascii,
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn skipping_ahead_finds_the_marks_that_are_tokens() {
+        let pieces = [
+            "$", "{", "\"", "'", "/", "*", "\\", "\n", " ", "r", "b", "R", "#", "(", ")", "1", "a",
+            "é", "→",
+        ];
+        let (marks, mut random) = (Marks::new(b"${"), fastrand::Rng::with_seed(1));
+        for _ in 0..30_000 {
+            let text: String = (0..12).map(|_| pieces[random.usize(..pieces.len())]).collect();
+            for language in [Language::Rust, Language::C] {
+                let is_wanted = |it: &CodeToken<'_>| {
+                    matches!(it.text, "$" | "{") || it.kind == CodeKind::Unclosed
+                };
+                let find = |from| language.find(&marks, &text, from);
+                let found = std::iter::successors(find(0), |token| find(token.end()));
+                let expected = language.tokens(&text, 0).filter(is_wanted);
+                assert!(found.eq(expected), "{text:?} in {language:?}");
+            }
+        }
+    }
 
     #[test]
     fn each_language_has_its_own_comments_and_strings() {

@@ -62,12 +62,10 @@ pub(super) fn draft<'a>(
         let left = expander.drafter.table.slot(&rules.left);
         expander.waiting.push_back(Job { rules, left, bindings: Vec::new(), parent: None });
     }
-    let mut drafts = Vec::new();
+    let mut drafts = Vec::with_capacity(file.rules().map(|rules| rules.alternatives.len()).sum());
     while let Some(job) = expander.waiting.pop_front() {
         expander.history.push((job.rules, job.parent));
-        let is_instance = job.parent.is_some();
-        let own = expander.run(job).map_err(|TooLarge| expander.refusal(limits))?;
-        if is_instance { &mut expander.helpers } else { &mut drafts }.extend(own);
+        expander.run(job, &mut drafts).map_err(|TooLarge| expander.refusal(limits))?;
     }
     drafts.append(&mut expander.helpers);
     Ok(drafts)
@@ -87,23 +85,26 @@ struct Expander<'a, 'b, 'c> {
 }
 
 impl<'a> Expander<'a, '_, '_> {
+    /// Adds the rules of a job to `drafts` or, if it is an instance, to those of the helpers.
     fn run(
         &mut self,
         Job { rules, left, bindings, parent }: Job<'a>,
-    ) -> Result<Vec<Draft>, TooLarge> {
+        drafts: &mut Vec<Draft>,
+    ) -> Result<(), TooLarge> {
         let mut context = Context { rules, bindings, nested: Vec::new() };
         for nested in &rules.nested {
             let helper = self.helper(nested, &context)?;
             context.nested.push(helper);
         }
-        let (left, mut drafts) = (Left::of(rules, left), Vec::new());
+        let (left, first) = (Left::of(rules, left), drafts.len());
         for alternative in &rules.alternatives {
-            self.drafter.add(left, alternative, None, &context, &mut drafts);
+            self.drafter.add(left, alternative, None, &context, drafts);
         }
         if parent.is_some() {
-            self.pay_for(&drafts)?;
+            self.pay_for(&drafts[first..])?;
+            self.helpers.extend(drafts.drain(first..));
         }
-        Ok(drafts)
+        Ok(())
     }
 
     fn helper(&mut self, nested: &'a Nested, context: &Context<'a>) -> Result<Slot, TooLarge> {

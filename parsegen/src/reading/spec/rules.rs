@@ -112,8 +112,9 @@ impl<'a, 'b> Drafter<'a, 'b> {
     ) {
         let nested = &context.rules.nested;
         let mut info = RuleInfo { build, ..blank_info(&alternative.location, location) };
-        let mut names = Vec::new();
-        let mut right = Vec::new();
+        let mut names = Vec::with_capacity(alternative.parts.len());
+        let mut right = Vec::with_capacity(alternative.parts.len());
+        info.symbol_locations.reserve_exact(alternative.parts.len());
         let mut inner = Vec::new();
         let mut precedence = None;
         let last_term = alternative.parts.iter().rposition(|part| matches!(part, Part::Term(..)));

@@ -48,7 +48,7 @@ pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templa
     for rules in file.rules().filter(|rules| !file.damage.covers(&rules.left.location)) {
         let name = rules.left.location.text();
         let first: &Rules = firsts.entry(name).or_insert(rules);
-        if heading(first) != heading(rules) {
+        if !std::ptr::eq(first, rules) && heading(first) != heading(rules) {
             let message = format!("`{name}` has other parameters here than before");
             let error = Diagnostic::error(rules.left.location.clone(), message);
             let help = format!("write `{}` in both places", heading(first));
@@ -69,7 +69,7 @@ pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templa
     let mut called = FxHashSet::default();
     for rules in file.rules() {
         let symbols = rules.symbols().filter(|symbol| rules.parameter(symbol).is_none());
-        for symbol in symbols.filter(|_| !templates.is_empty()) {
+        for symbol in symbols.take_while(|_| !templates.is_empty()) {
             let error = lacks_arguments(symbol, &templates);
             called.extend(error.is_some().then_some(symbol.location.text()));
             found.extend(error);

@@ -4,24 +4,16 @@
 //! language: the `@` of `name @ pattern`, and the `$` of the variables in a `macro_rules!`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use shiftwork_common::code::{CodeKind, CodeToken, Language};
+use shiftwork_common::code::{CodeKind, CodeToken, Language, Marks};
 
 /// The offset of the next sign that is a token of its own. A token must start at `from`.
-///
-/// Only a quote or a slash can begin something that hides a sign, so the code is split into tokens
-/// only around those.
 pub(super) fn next(text: &str, mut from: usize, language: Language) -> Option<usize> {
-    let bytes = text.as_bytes();
+    const SIGNS: Marks = Marks::new(b"$@");
     loop {
-        let matters = |byte: &u8| matches!(byte, b'$' | b'@' | b'"' | b'\'' | b'/');
-        let at = from + bytes[from..].iter().position(matters)?;
-        if matches!(bytes[at], b'$' | b'@') {
-            return Some(at);
+        match language.find(&SIGNS, text, from)? {
+            token if token.kind == CodeKind::Unclosed => from = token.end(),
+            sign => return Some(sign.start),
         }
-        // The token may start before the quote, as in `r#"…"#` and `1'000`.
-        let is_prefix = |it: &&u8| it.is_ascii_alphanumeric() || matches!(it, b'_' | b'#' | 0x80..);
-        let start = at - bytes[from..at].iter().rev().take_while(is_prefix).count();
-        from = language.tokens(text, start).find(|token| token.end() > at)?.end();
     }
 }
 
@@ -128,28 +120,4 @@ fn is_fragment(word: &str) -> bool {
         "vis",
     ];
     FRAGMENTS.contains(&word)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn skipping_ahead_finds_the_signs_that_are_tokens() {
-        let pieces = [
-            "$", "@", "\"", "'", "/", "*", "\\", "\n", " ", "r", "b", "R", "#", "(", ")", "1", "a",
-            "é", "→",
-        ];
-        let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..30_000 {
-            let text: String = (0..12).map(|_| pieces[random.usize(..pieces.len())]).collect();
-            for language in [Language::Rust, Language::C] {
-                let signs = language.tokens(&text, 0).filter(|it| matches!(it.text, "$" | "@"));
-                let found = std::iter::successors(next(&text, 0, language), |at| {
-                    next(&text, at + 1, language)
-                });
-                assert!(found.eq(signs.map(|it| it.start)), "{text:?} in {language:?}");
-            }
-        }
-    }
 }

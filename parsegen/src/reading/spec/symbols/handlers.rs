@@ -31,6 +31,9 @@ impl<'a> SymbolTable<'a> {
                 }
             }
         }
+        if handlers.is_empty() {
+            return;
+        }
         for (index, Record { name, info, .. }) in self.records.iter_mut().enumerate() {
             let slot = Slot::new(index);
             let is_users = slot != ERROR && (info.identifier.is_some() || !name.starts_with('$'));

@@ -19,12 +19,12 @@ pub(super) fn rules(node: Node<'_>, damage: &mut Damage) -> Option<Rules> {
     let mut stacks = Stacks {
         opener: first,
         operands: Vec::new(),
-        alternatives: Vec::new(),
+        alternatives: Vec::with_capacity(parts.len() / 2),
         nested: Vec::new(),
         is_broken: false,
     };
     node.postorder().for_each(|node| stacks.visit(node));
-    let Stacks { mut alternatives, nested, is_broken, .. } = stacks;
+    let Stacks { alternatives, nested, is_broken, .. } = stacks;
     if is_broken {
         record(&parts, damage);
     }
@@ -37,7 +37,6 @@ pub(super) fn rules(node: Node<'_>, damage: &mut Damage) -> Option<Rules> {
     let parameters = part(Kind::Parameters).into_iter().flat_map(children);
     let parameters =
         parameters.filter(|it| it.kind() == Kind::Identifier).map(Node::location).collect();
-    alternatives.shrink_to_fit();
     let label = part(Kind::Label).map(bracketed);
     Some(Rules {
         location: node.location(),
@@ -139,8 +138,10 @@ impl<'a> Stacks<'a> {
     }
 
     fn alternative(&mut self, node: Node<'a>) {
-        let (mut parts, mut label, mut end) = (Vec::new(), None, None);
-        for child in children(node).rev() {
+        let children = node.children_backwards().filter(|child| !child.kind().is_trivia());
+        let (mut parts, mut label, mut end) =
+            (Vec::with_capacity(children.clone().count()), None, None);
+        for child in children {
             let part = match child.kind() {
                 Kind::Label => {
                     label = Some(child);
@@ -161,7 +162,6 @@ impl<'a> Stacks<'a> {
             parts.extend(part);
         }
         parts.reverse();
-        parts.shrink_to_fit();
         let location = match end {
             Some(end) => node.location().part(0..end - node.range().start),
             None => self.opener.location(),
@@ -171,7 +171,7 @@ impl<'a> Stacks<'a> {
 }
 
 fn count(node: Node<'_>, kind: Kind) -> usize {
-    node.children().filter(|child| child.kind() == kind).count()
+    node.children_backwards().filter(|child| child.kind() == kind).count()
 }
 
 fn action(node: Node<'_>) -> Option<Action> {

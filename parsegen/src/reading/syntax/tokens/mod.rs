@@ -30,7 +30,6 @@ pub(super) struct Token {
 }
 
 /// The tokens of a file.
-#[derive(Default)]
 pub(super) struct Tokens {
     /// The last of them is `End`.
     pub significant: Vec<Token>,
@@ -59,7 +58,12 @@ pub(super) fn tokenize(source: &Source, language: Language, cut: &[usize]) -> To
         depth: 0,
         margin: None,
         allowance: LEAST_ALLOWANCE.max(source.text().len().saturating_mul(FAILED_PASSES)),
-        found: Tokens::default(),
+        // That is enough room for most files.
+        found: Tokens {
+            significant: Vec::with_capacity(source.text().len() / 12),
+            trivia: Vec::with_capacity(source.text().len() / 12),
+            errors: Vec::new(),
+        },
     };
     loop {
         tokenizer.skip_trivia();
