@@ -151,6 +151,21 @@ impl TokenSet {
         })
     }
 
+    /// The members that `other` lacks, in order of id.
+    #[inline]
+    pub fn difference(&self, other: &Self) -> impl Iterator<Item = TokenId> {
+        let (mut index, mut rest) = (0, self.low[0] & !other.low[0]);
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                index += 1;
+                rest = self.word(index)? & !other.word(index).unwrap_or(0);
+            }
+            let bit = rest.trailing_zeros() as usize;
+            rest &= rest - 1;
+            Some(TokenId::new(index * 64 + bit))
+        })
+    }
+
     #[inline]
     fn word(&self, index: usize) -> Option<u64> {
         self.low.get(index).or_else(|| self.high.get(index - INLINE)).copied()
@@ -260,6 +275,8 @@ mod tests {
             assert_eq!(set(&first).intersection(&set(&second)), set(&(&first & &second)));
             assert_eq!(set(&first).intersects(&set(&second)), !first.is_disjoint(&second));
             assert_eq!(set(&first).is_subset(&set(&second)), first.is_subset(&second));
+
+            assert!(set(&first).difference(&set(&second)).eq(&first - &second));
 
             let mut changed = set(&first);
             assert_eq!(changed.union_with(&set(&second)), !second.is_subset(&first));

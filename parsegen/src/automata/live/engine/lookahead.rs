@@ -8,7 +8,7 @@
 //! A set exists only once a state that has to choose between actions has needed it, directly or
 //! through other sets. A state that can only reduce needs none.
 
-use super::flow::{Flow, NodeId};
+use super::flow::{Flow, NodeId, Summary};
 use super::limit::{Limit, TooLarge};
 use super::states::{Item, States};
 use super::store::{Delta, Store, Symbol};
@@ -120,38 +120,38 @@ impl Lookaheads {
             };
             self.stale.extend(of(state).filter(|it| is_stale(it.0)).map(|it| it.1));
         }
-        for state in journal.lost_predecessor.iter() {
-            let items = of(state).filter(|it| matches!(it.0, Slot::Item(_) | Slot::AlwaysItem(_)));
-            self.stale.extend(items.map(|it| it.1));
-        }
         for &(core, symbol) in &journal.changed_edges {
             for state in states.family(core) {
                 self.stale.extend(self.find(state, Slot::Follow(symbol)));
                 self.stale.extend(self.find(state, Slot::AlwaysFollow(symbol)));
             }
         }
-        // A state may have hundreds of predecessors, and one more need not cost a look at them all.
+        // A state may have hundreds of predecessors. One more or less need not cost a look at them all.
         let mut known: Vec<(Slot, NodeId)> = Vec::new();
-        for &(from, to) in &journal.added_edges {
+        for &(from, to) in &journal.added_or_removed_edges {
             known.extend(self.slots.get(to.index()).into_iter().flatten());
+            known.retain(|&(_, node)| !self.stale.contains(node));
+            let is_there =
+                !known.is_empty() && states[to].predecessors.binary_search(&from).is_ok();
             for (slot, node) in known.drain(..) {
-                if !self.stale.contains(node)
-                    && let Some(earlier) = slot.earlier(store)
-                {
+                let Some(earlier) = slot.earlier(store) else { continue };
+                if is_there {
                     let input = self.node(from, earlier);
                     self.flow.add_input(node, input);
+                } else if let Some(input) = self.find(from, earlier) {
+                    self.flow.remove_input(node, input);
                 }
             }
         }
     }
 
-    /// Brings all sets up to date, and tells `changed` of those that differ.
+    /// Brings all sets up to date, and tells `changed` of those that differ, and in which tokens.
     pub fn settle(
         &mut self,
         store: &Store,
         states: &States,
         limit: Limit,
-        mut changed: impl FnMut(StateId, Slot),
+        mut changed: impl FnMut(StateId, Slot, Summary),
     ) -> Result<(), TooLarge> {
         let (mut own, mut inputs, mut terms) = (TokenSet::new(), Vec::new(), 0);
         // An equation may name sets that do not exist yet. They are created stale, and so this loop
@@ -186,9 +186,9 @@ impl Lookaheads {
             self.flow.define(node, &own, &mut inputs);
         }
         self.flow.settle();
-        while let Some(node) = self.flow.changed.pop() {
+        while let Some((node, tokens)) = self.flow.next_change() {
             if let Some(Key::State(state, slot)) = self.keys[node.index()] {
-                changed(state, slot);
+                changed(state, slot, tokens);
             }
         }
         Ok(())

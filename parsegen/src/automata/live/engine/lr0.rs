@@ -51,7 +51,8 @@ pub struct Lr0 {
     requests: Vec<Request>,
     /// The kernels of the requests, end to end.
     kernels: Vec<Item>,
-    /// For the state in hand: the differences in its successors, and symbols of its closure.
+    /// For the state in hand: its differences, those in its successors, and symbols of its closure.
+    items: Vec<Difference>,
     moves: Vec<(Symbol, Difference)>,
     closure: WorkList<Symbol>,
     reach_to_check: WorkList<StateId>,
@@ -126,7 +127,7 @@ impl Lr0 {
             !enters && item.rest(store).first().is_some_and(opens)
         });
         let state = &states[id];
-        let mut items = Vec::new();
+        let mut items = take(&mut self.items);
         let entering = differences.iter().map(|it| it.1).filter(|it| it.enters).map(|it| it.item);
         // If the closure may shrink, it is computed again from the kernel. Otherwise it is enough
         // to follow the new items to the nonterminals that the state did not expect before.
@@ -151,7 +152,7 @@ impl Lr0 {
         items.extend(differences.iter().map(|it| it.1).filter(|it| !is_outside_closure(it)));
         self.closure.clear();
 
-        for Difference { item, enters } in items {
+        for Difference { item, enters } in items.drain(..) {
             let state = &mut states[id];
             match item.rest(store).first() {
                 Some(&Symbol::END) if store.rule(item.rule).left == ACCEPT && item.dot == 1 => {
@@ -168,6 +169,7 @@ impl Lr0 {
                 }
             }
         }
+        self.items = items;
         self.moves.sort_unstable();
     }
 

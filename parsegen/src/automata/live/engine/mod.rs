@@ -19,6 +19,7 @@ pub mod store;
 mod totals;
 mod work_list;
 
+use flow::Summary;
 use limit::{Limit, TooLarge};
 use lookahead::{Lookaheads, Slot};
 use lr0::{Cores, Lr0};
@@ -117,7 +118,7 @@ impl Engine {
         self.read_journal(store);
         loop {
             let states = &self.states;
-            self.lookaheads.settle(store, states, limit, |state, slot| {
+            self.lookaheads.settle(store, states, limit, |state, slot, tokens| {
                 let core = states.core(state);
                 // Only a change in the lookahead of a complete item can change an action.
                 let decides = match slot {
@@ -128,7 +129,10 @@ impl Engine {
                         core.reductions.iter().any(|&rule| store.rule(rule).left == symbol)
                     }
                 };
-                self.to_resolve.extend(decides.then_some(state));
+                // A token cannot be in a conflict if no other action is possible on it.
+                let is_uncontested = matches!(tokens, Summary::Only(token)
+                    if core.reductions.len() == 1 && !core.moves.contains(token));
+                self.to_resolve.extend((decides && !is_uncontested).then_some(state));
             })?;
             while let Some(state) = self.to_resolve.pop() {
                 let may_split = self.method == Method::Lr1 && self.states[state].original.is_none();
@@ -218,6 +222,12 @@ impl Engine {
                 core.reductions.iter().find(fits).copied().map(Action::Reduce)
             }
         }
+    }
+
+    /// The places that a parse can get to.
+    #[cfg(feature = "cli")]
+    pub fn reachable_places(&self) -> impl Iterator<Item = StateId> {
+        (0..self.states.capacity()).map(StateId::new).filter(|&it| self.reach.contains(it))
     }
 
     /// Whether precedence leaves a conflict in `place`.

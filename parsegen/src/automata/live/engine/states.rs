@@ -93,10 +93,8 @@ pub struct Journal {
     pub meaning_changed: WorkList<StateId>,
     /// States whose predecessors differ.
     pub predecessors_changed: WorkList<StateId>,
-    /// States that have lost a predecessor.
-    pub lost_predecessor: WorkList<StateId>,
-    /// New transitions, each as its source and its target, into states that are not new.
-    pub added_edges: Vec<(StateId, StateId)>,
+    /// Transitions that have come or gone, each as its source and its target. No target is new.
+    pub added_or_removed_edges: Vec<(StateId, StateId)>,
     /// Transitions that are gone, or lead to another kernel.
     pub changed_edges: Vec<(StateId, Symbol)>,
     created: WorkList<StateId>,
@@ -106,16 +104,11 @@ pub struct Journal {
 impl Journal {
     /// Empties the lists that their readers do not take from.
     pub fn clear(&mut self) {
-        for list in [
-            &mut self.kernel_changed,
-            &mut self.meaning_changed,
-            &mut self.lost_predecessor,
-            &mut self.created,
-        ] {
+        for list in [&mut self.kernel_changed, &mut self.meaning_changed, &mut self.created] {
             list.clear();
         }
-        self.added_edges.clear();
-        self.added_edges.shrink_to(SPARE);
+        self.added_or_removed_edges.clear();
+        self.added_or_removed_edges.shrink_to(SPARE);
         self.changed_edges.clear();
         self.changed_edges.shrink_to(SPARE);
     }
@@ -294,18 +287,21 @@ impl States {
             }
             _ => predecessors.push(from),
         }
-        // A new state has no lookahead sets yet that this transition would have to be added to.
-        if !self.journal.created.contains(to) {
-            self.journal.added_edges.push((from, to));
-        }
-        self.journal.predecessors_changed.push(to);
+        self.note_predecessor(from, to);
     }
 
     fn leave(&mut self, from: StateId, to: StateId) {
         if let Ok(index) = self[to].predecessors.binary_search(&from) {
             self[to].predecessors.remove(index);
         }
-        self.journal.lost_predecessor.push(to);
+        self.note_predecessor(from, to);
+    }
+
+    fn note_predecessor(&mut self, from: StateId, to: StateId) {
+        // A new state has no lookahead sets yet that this transition could matter to.
+        if !self.journal.created.contains(to) {
+            self.journal.added_or_removed_edges.push((from, to));
+        }
         self.journal.predecessors_changed.push(to);
     }
 
