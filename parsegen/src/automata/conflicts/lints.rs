@@ -7,22 +7,61 @@ use shiftwork_common::{Diagnostic, Diagnostics, join_words};
 use super::{CYCLES, Options, USELESS_PRECEDENCE};
 use crate::automata::lr::Automaton;
 use crate::model::analysis;
-use crate::model::grammar::SymbolId;
+use crate::model::grammar::{Grammar, RuleId, SymbolId, TokenId};
 use crate::reading::spec::{Places, Spec};
 
 /// One lost shift can cut off a hundred rules, and a cycle can be as long.
 const MOST_SHOWN: usize = 10;
 
-pub(super) fn check(
-    spec: &Spec,
-    automaton: &Automaton,
-    options: &Options,
-    diagnostics: &mut Diagnostics,
-) {
+/// What an automaton makes use of. This is all that the warnings need to know of it.
+pub(crate) struct Usage {
+    /// By rule, whether some state reduces by it.
+    pub is_reduced: Vec<bool>,
+    /// By symbol, whether its precedence matters.
+    is_ranking: Vec<bool>,
+}
+
+impl Usage {
+    pub fn nothing(grammar: &Grammar) -> Self {
+        let (rules, symbols) = (grammar.rule_count(), grammar.symbol_count());
+        Self { is_reduced: vec![false; rules], is_ranking: vec![false; symbols] }
+    }
+
+    pub(super) fn of(spec: &Spec, automaton: &Automaton) -> Self {
+        let (grammar, mut usage) = (&spec.grammar, Self::nothing(&spec.grammar));
+        for state in automaton.states() {
+            for reduction in &state.reductions {
+                usage.is_reduced[reduction.rule.index()] |= !reduction.tokens.is_empty();
+            }
+            state.decisions.iter().for_each(|it| usage.compare(grammar, it.token, it.rule));
+            for conflict in &state.conflicts {
+                for &rule in &conflict.rules {
+                    usage.is_reduced[rule.index()] |= spec.is_glr();
+                    // The advice on a conflict that stands may well rely on the half that is declared.
+                    if conflict.shifts {
+                        usage.compare(grammar, conflict.token, rule);
+                    }
+                }
+            }
+        }
+        usage
+    }
+
+    /// Takes note that the precedence of `token` is compared with that of `rule`.
+    pub fn compare(&mut self, grammar: &Grammar, token: TokenId, rule: RuleId) {
+        for symbol in grammar.precedence_symbol(rule).into_iter().chain([grammar.symbol(token)]) {
+            self.is_ranking[symbol.index()] = true;
+        }
+    }
+}
+
+pub(crate) fn lint(spec: &Spec, usage: &Usage, options: &Options, diagnostics: &mut Diagnostics) {
     cycles(spec, diagnostics);
-    rules_never_reduced(spec, automaton, diagnostics);
+    rules_never_reduced(spec, &usage.is_reduced, diagnostics);
+    // Real grammars have dozens of these, harmless, so they share one warning.
     if options.lints_precedence {
-        useless_precedence(spec, automaton, diagnostics);
+        let is_useless = |symbol: SymbolId| !usage.is_ranking[symbol.index()];
+        diagnostics.extend(precedence_warning(spec, "precedence", "%token", is_useless));
     }
 }
 
@@ -44,16 +83,8 @@ fn cycles(spec: &Spec, diagnostics: &mut Diagnostics) {
     }
 }
 
-fn rules_never_reduced(spec: &Spec, automaton: &Automaton, diagnostics: &mut Diagnostics) {
+fn rules_never_reduced(spec: &Spec, is_reduced: &[bool], diagnostics: &mut Diagnostics) {
     let (grammar, places) = (&spec.grammar, Places::new(spec));
-    let mut is_reduced = vec![false; grammar.rule_count()];
-    for reduction in automaton.states().iter().flat_map(|state| &state.reductions) {
-        is_reduced[reduction.rule.index()] |= !reduction.tokens.is_empty();
-    }
-    let conflicts = automaton.states().iter().flat_map(|state| &state.conflicts);
-    for rule in conflicts.filter(|_| spec.is_glr()).flat_map(|conflict| &conflict.rules) {
-        is_reduced[rule.index()] = true;
-    }
     let is_lost = |rule: &_| !grammar.is_start_rule(*rule) && !is_reduced[rule.index()];
     let lost: Vec<_> = spec.useful.rules().filter(is_lost).collect();
     for (index, &rule) in lost.iter().enumerate().take(MOST_SHOWN) {
@@ -69,25 +100,6 @@ fn rules_never_reduced(spec: &Spec, automaton: &Automaton, diagnostics: &mut Dia
                 .help("remove the rule, or the conflict"),
         );
     }
-}
-
-/// Real grammars have dozens of these, harmless, so they share one warning.
-fn useless_precedence(spec: &Spec, automaton: &Automaton, diagnostics: &mut Diagnostics) {
-    let grammar = &spec.grammar;
-    let mut is_used = vec![false; grammar.symbol_count()];
-    for state in automaton.states() {
-        let settled = state.decisions.iter().map(|decision| (decision.token, decision.rule));
-        // The advice on a conflict that stands may well rely on the half that is declared.
-        let standing = (state.conflicts.iter().filter(|conflict| conflict.shifts))
-            .flat_map(|conflict| conflict.rules.iter().map(|&rule| (conflict.token, rule)));
-        for (token, rule) in settled.chain(standing) {
-            for symbol in grammar.precedence_symbol(rule).into_iter().chain([grammar.symbol(token)])
-            {
-                is_used[symbol.index()] = true;
-            }
-        }
-    }
-    diagnostics.extend(precedence_warning(spec, "precedence", "%token", |it| !is_used[it.index()]));
 }
 
 /// The warnings of Bison's `-Wprecedence`, which is stricter. It counts only conflicts that are

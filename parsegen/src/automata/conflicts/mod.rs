@@ -22,6 +22,7 @@ use crate::reading::spec::{Places, Spec};
 pub(crate) use explain::shortest_sentence;
 #[cfg(feature = "cli")]
 pub(crate) use lints::idle_precedence;
+pub(crate) use lints::{Usage, lint};
 
 /// Conflicts past this many are only counted. A few rules can have millions.
 pub const MOST_EXPLAINED: usize = 10_000;
@@ -104,7 +105,7 @@ pub(crate) fn examine(
 
     report::report(spec, &choices, &conflicts, &policy, options, diagnostics);
     diagnostics.extend(policy.mismatches);
-    lints::check(spec, &automaton, options, diagnostics);
+    lint(spec, &Usage::of(spec, &automaton), options, diagnostics);
     Checked { counts: Counts::of(&automaton), automaton, method, conflicts }
 }
 

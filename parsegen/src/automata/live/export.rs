@@ -4,10 +4,17 @@
 //! The states get the numbers that the batch builder would give them. The one difference is in a
 //! state that can only reduce. The live engine computes no lookahead for it, so it reduces on every
 //! token, as it does in packed tables anyway.
+//!
+//! Without conflicts there is nothing to explain. The warnings then need only a [`Usage`], which
+//! costs far less than a copy.
+
+use shiftwork_common::sort::sort_by_key;
 
 use super::LiveGrammar;
 use super::engine::store::Symbol;
-use crate::automata::lr::{Automaton, Reduction, State, StateId};
+use crate::automata::conflicts::Usage;
+use crate::automata::lr::resolve::apply_precedence;
+use crate::automata::lr::{Action, Automaton, Decision, Reduction, State, StateId};
 use crate::model::grammar::{Grammar, ItemId, RuleId, SymbolId, TokenId, TokenSet};
 
 /// What a live grammar's ids are in a [`Grammar`].
@@ -56,10 +63,50 @@ impl LiveGrammar {
         states.any(|it| self.engine.states[it].original.is_some() && self.engine.has_conflicts(it))
     }
 
+    /// What the automaton uses of `grammar`, which must be the one that was loaded last. There must
+    /// be no conflicts.
+    pub(super) fn usage(&self, grammar: &Grammar) -> Option<Usage> {
+        let (ids, store, engine) = (Ids::new(self, grammar)?, &self.store, &self.engine);
+        let (mut usage, mut rules) = (Usage::nothing(grammar), Vec::new());
+        for place in engine.reachable_places() {
+            let core = engine.states.core(place);
+            if !core.is_inadequate() {
+                core.reductions
+                    .iter()
+                    .for_each(|it| usage.is_reduced[ids.rules[it.index()].index()] = true);
+                continue;
+            }
+            let (mut sets, mut contested) = (Vec::new(), TokenSet::new());
+            for &rule in &core.reductions {
+                let tokens = engine.lookahead(store, place, rule)?;
+                let wins = |token| engine.action(store, place, token) == Some(Action::Reduce(rule));
+                usage.is_reduced[ids.rules[rule.index()].index()] |= tokens.iter().any(wins);
+                if tokens.intersects(&core.moves) {
+                    contested.union_with(&tokens.intersection(&core.moves));
+                    sets.push((rule, tokens));
+                }
+            }
+            sort_by_key(&mut sets, |&(rule, _)| store.rule(rule).rank);
+            for token in contested.iter() {
+                rules.clear();
+                rules.extend(sets.iter().filter(|it| it.1.contains(token)).map(|it| it.0));
+                let own = ids.token(token)?;
+                let compared =
+                    |it: Decision| usage.compare(grammar, own, ids.rules[it.rule.index()]);
+                apply_precedence(store, token, true, &mut rules, compared);
+            }
+        }
+        Some(usage)
+    }
+
     /// The automaton in the ids of `grammar`, which must be the one that was loaded last.
     pub(super) fn export(&self, grammar: &Grammar) -> Option<Automaton> {
         let (ids, store, engine) = (Ids::new(self, grammar)?, &self.store, &self.engine);
-        let every_token = TokenSet::first(grammar.token_count());
+        let (tokens, every_token) = (grammar.token_count(), TokenSet::first(grammar.token_count()));
+        // The nonterminals count as tokens here, after the real ones.
+        let column =
+            |&symbol| grammar.token(symbol).unwrap_or(TokenId::new(tokens + symbol.index()));
+        let columns: Vec<TokenId> = ids.symbols.iter().map(column).collect();
         let mut queue = Queue { places: Vec::new(), numbers: vec![None; engine.states.capacity()] };
         let starts = store.starts.iter().map(|&rule| Some(queue.number(engine.start(rule)?)));
         let starts = starts.collect::<Option<_>>()?;
@@ -69,7 +116,6 @@ impl LiveGrammar {
             let core = engine.states.core(place);
             let mut state = State {
                 accessing_symbol: core.symbol.map(|symbol| ids.symbols[symbol.index()]),
-                shifts: Vec::with_capacity(core.edges.len()),
                 accepts: core.accepts,
                 ..State::default()
             };
@@ -78,16 +124,19 @@ impl LiveGrammar {
                 ItemId::new(first.index() + item.dot as usize)
             }));
             state.kernel.sort_unstable();
-            for &(symbol, target) in &core.edges {
-                let target = engine.states.place_after(place, target);
-                match ids.token(symbol) {
-                    Some(token) => state.shifts.push((token, target)),
-                    None => state.gotos.push((ids.symbols[symbol.index()], target)),
-                }
+            // One sort puts the shifts in order, and the gotos in order after them.
+            let mut edges =
+                Vec::from_iter(core.edges.iter().map(|&(on, to)| (columns[on.index()], to)));
+            edges.sort_unstable_by_key(|&(column, _)| column);
+            for (_, target) in &mut edges {
+                // A core that has a number is not split, and so is its own place.
+                let known = queue.numbers[target.index()];
+                *target = known
+                    .unwrap_or_else(|| queue.number(engine.states.place_after(place, *target)));
             }
-            state.shifts.sort_unstable_by_key(|&(token, _)| token);
-            state.gotos.sort_unstable_by_key(|&(symbol, _)| symbol);
-            state.successors_mut().for_each(|target| *target = queue.number(*target));
+            let gotos = edges.drain(edges.partition_point(|it| it.0.index() < tokens)..);
+            state.gotos = gotos.map(|(on, to)| (SymbolId::new(on.index() - tokens), to)).collect();
+            state.shifts = edges;
             for &rule in &core.reductions {
                 let tokens = match core.is_inadequate() {
                     true => engine
@@ -102,7 +151,7 @@ impl LiveGrammar {
             state.reductions.sort_unstable_by_key(|reduction| reduction.rule);
             states.push(state);
         }
-        Some(Automaton::resolved(grammar, states, starts))
+        Some(Automaton::resolved(grammar, states, starts, self.states()))
     }
 }
 
@@ -113,7 +162,6 @@ struct Queue {
 }
 
 impl Queue {
-    #[inline]
     fn number(&mut self, place: StateId) -> StateId {
         *self.numbers[place.index()].get_or_insert_with(|| {
             self.places.push(place);

@@ -98,16 +98,20 @@ pub struct Automaton {
 }
 
 impl Automaton {
-    /// The automaton of `states` that have their lookaheads, once their conflicts are resolved.
+    /// The automaton of `states` that have their lookaheads, once their conflicts are resolved. It is
+    /// known how many of them will be `reachable` then.
     #[cfg(feature = "cli")]
     pub(crate) fn resolved(
         grammar: &Grammar,
         mut states: Vec<State>,
         starts: Vec<StateId>,
+        reachable: usize,
     ) -> Self {
         states.iter_mut().for_each(|state| resolve::state(grammar, state));
         let mut automaton = Self { states, starts };
-        automaton.drop_unreachable_states();
+        if automaton.states.len() > reachable {
+            automaton.drop_unreachable_states();
+        }
         automaton
     }
 
@@ -135,10 +139,10 @@ impl Automaton {
     /// By state, the states that have a transition to it, in order.
     pub fn predecessors(&self) -> Vec<Vec<StateId>> {
         let mut counts = vec![0; self.states.len()];
-        self.states.iter().flat_map(State::successors).for_each(|it| counts[it.index()] += 1);
+        self.states.iter().for_each(|state| state.for_each_successor(|it| counts[it.index()] += 1));
         let mut predecessors: Vec<_> = counts.into_iter().map(Vec::with_capacity).collect();
         for (id, state) in self.iter() {
-            state.successors().for_each(|target| predecessors[target.index()].push(id));
+            state.for_each_successor(|target| predecessors[target.index()].push(id));
         }
         predecessors
     }
@@ -150,8 +154,9 @@ impl Automaton {
         let mut pending = self.starts.clone();
         pending.iter().for_each(|start| is_reached[start.index()] = true);
         while let Some(state) = pending.pop() {
-            self.state(state).successors().for_each(|target| {
-                if !std::mem::replace(&mut is_reached[target.index()], true) {
+            self.state(state).for_each_successor(|target| {
+                if !is_reached[target.index()] {
+                    is_reached[target.index()] = true;
                     pending.push(target);
                 }
             });
@@ -245,6 +250,17 @@ impl State {
     pub fn items(&self, grammar: &Grammar, useful: &Useful) -> Vec<ItemId> {
         let rules = self.gotos.iter().flat_map(|&(symbol, _)| useful.rules_of(grammar, symbol));
         self.kernel.iter().copied().chain(rules.map(|rule| grammar.first_item(rule))).collect()
+    }
+
+    /// Goes through the [`successors`](Self::successors) in two plain loops, for where speed counts.
+    #[inline(always)]
+    pub(crate) fn for_each_successor(&self, mut visit: impl FnMut(StateId)) {
+        for &(_, target) in &self.shifts {
+            visit(target);
+        }
+        for &(_, target) in &self.gotos {
+            visit(target);
+        }
     }
 
     pub(crate) fn successors_mut(&mut self) -> impl Iterator<Item = &mut StateId> {

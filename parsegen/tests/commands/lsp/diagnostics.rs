@@ -206,3 +206,14 @@ fn a_sample_chooses_among_several_grammars() {
     editor.open("unknown.md", "zzz");
     assert_eq!(editor.problems("unknown.md"), NONE);
 }
+
+#[test]
+fn a_literal_of_a_c_grammar_hides_no_rule_of_its_scanner() {
+    let scanner = "%%\n[()] return enter(yytext[0]);\n";
+    for (prologue, warnings) in [("%{\n#include <a.h>\n%}\n", 0), ("", 1)] {
+        let grammar = format!("{prologue}%%\ns: '(' ')' ;");
+        let mut editor = Editor::with(&[("a.y", &grammar)]);
+        editor.open("a.l", scanner);
+        assert_eq!(editor.problems("a.l").len(), warnings, "{grammar}");
+    }
+}

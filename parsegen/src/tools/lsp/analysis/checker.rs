@@ -9,14 +9,13 @@ use lexgen::automata::scanner;
 use lexgen::model::vocabulary::Vocabulary;
 use rustc_hash::FxHashMap;
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Diagnostics, Source};
+use shiftwork_common::{Diagnostic, Diagnostics, Label, Severity, Source};
 
 use super::files::{File, Role};
 use super::links::Links;
 use super::samples;
 use super::workspace::{GrammarReading, Workspace};
 use crate::automata::live::incremental::Incremental;
-use crate::automata::lr::Automaton;
 use crate::automata::parser::{Options, Parser, Sources};
 use crate::automata::{inlining, link};
 use crate::output::rust;
@@ -47,7 +46,8 @@ struct CheckedGrammar {
     reading: Arc<GrammarReading>,
     /// The spec that the automaton is for, if inlining has made that another one.
     inlined: Option<Spec>,
-    automaton: Option<Automaton>,
+    /// Whether [`Built::incremental`] has an automaton for it.
+    has_automaton: bool,
     diagnostics: Diagnostics,
 }
 
@@ -107,7 +107,9 @@ impl Built {
             != self.grammar.as_ref().map(|it| Arc::as_ptr(&it.reading))
         {
             checkpoint();
-            (self.scanner, self.code, self.is_interpreter_current) = (None, None, false);
+            // The old grammar goes first, as a job that is cancelled would leave it without its automaton.
+            (self.grammar, self.scanner, self.code) = (None, None, None);
+            self.is_interpreter_current = false;
             self.grammar =
                 reading.map(|it| CheckedGrammar::new(it, options, &mut self.incremental));
         }
@@ -129,8 +131,8 @@ impl Built {
     }
 
     fn parser(&self, options: Options) -> Option<Parser> {
-        let grammar = self.grammar.as_ref()?;
-        let automaton = grammar.automaton.clone()?;
+        let grammar = self.grammar.as_ref().filter(|it| it.has_automaton)?;
+        let automaton = self.incremental.automaton(grammar.spec())?;
         let scanner = self.scanner.as_ref().map(|(source, _)| source.clone());
         let sources = Sources { grammar: grammar.spec().source.clone(), scanner };
         Some(Parser::new(&sources, grammar.spec().clone(), automaton, options))
@@ -160,11 +162,10 @@ impl CheckedGrammar {
                 diagnostics.report(inlining::apply(written.clone(), options.limits)).map(Cow::Owned)
             }
         };
-        let automaton = spec.as_ref().and_then(|spec| {
-            Some(incremental.check(spec, &options.automaton, &mut diagnostics)?.automaton)
-        });
+        let has_automaton = (spec.as_ref())
+            .is_some_and(|spec| incremental.check(spec, &options.automaton, &mut diagnostics));
         let inlined = if let Some(Cow::Owned(inlined)) = spec { Some(inlined) } else { None };
-        Self { reading, inlined, automaton, diagnostics }
+        Self { reading, inlined, has_automaton, diagnostics }
     }
 
     fn spec(&self) -> &Spec {
@@ -193,7 +194,18 @@ fn check_scanner(
 ) -> Diagnostics {
     let mut diagnostics = Diagnostics::default();
     if let Some(grammar) = grammar {
-        link::scanner(grammar, Some(source), &|_| false, options, &mut diagnostics);
+        let mut found = Diagnostics::default();
+        link::scanner(grammar, Some(source), &|_| false, options, &mut found);
+        // In Rust output, a literal that no action is seen to return gets a rule, which may hide one of
+        // the scanner's own. C output adds no such rules.
+        let blames_literal = |it: &Diagnostic| {
+            let is_in_scanner = |label: &Label| label.location.source == *source;
+            it.severity == Severity::Warning
+                && is_in_scanner(&it.labels[0])
+                && !it.labels.iter().all(is_in_scanner)
+        };
+        let holds = |it: &&Diagnostic| grammar.language != Language::C || !blames_literal(it);
+        diagnostics.extend(found.iter().filter(holds).cloned());
     } else if let Some(spec) = lexgen::reading::spec::read(source, &mut diagnostics) {
         scanner::build(spec, Vocabulary::default(), options, &mut diagnostics);
     }

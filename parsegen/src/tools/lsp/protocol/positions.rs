@@ -11,8 +11,8 @@ pub fn offset_in(text: &str, position: Position) -> usize {
         let length = text.as_bytes()[start..].iter().position(|it| matches!(it, b'\n' | b'\r'));
         length.map_or(text.len(), |length| start + length)
     };
-    let mut start = 0;
-    for _ in 0..position.line {
+    let (mut start, passed) = skip_lines(text, position.line as usize);
+    for _ in passed..position.line as usize {
         match end_of_line(start) {
             end if end == text.len() => return end,
             end => start = end + if text[end..].starts_with("\r\n") { 2 } else { 1 },
@@ -25,6 +25,22 @@ pub fn offset_in(text: &str, position: Position) -> usize {
         is_reached
     });
     reached.map_or(end, |(at, _)| start + at)
+}
+
+/// An offset that has fewer than `lines` line ends before it, and their number. It counts them in
+/// whole blocks, which the compiler does with vectors.
+fn skip_lines(text: &str, lines: usize) -> (usize, usize) {
+    const BLOCK: usize = 128;
+    let (mut offset, mut passed) = (0, 0);
+    while let Some(block) = text.as_bytes().get(offset..=offset + BLOCK) {
+        let is_end = |(&byte, &next)| (byte == b'\n') | (byte == b'\r') & (next != b'\n');
+        let ends: u8 = block.iter().zip(&block[1..]).map(|it| u8::from(is_end(it))).sum();
+        if passed + usize::from(ends) >= lines {
+            break;
+        }
+        (offset, passed) = (offset + BLOCK, passed + usize::from(ends));
+    }
+    (offset, passed)
 }
 
 /// The positions of a file's decoded text, whose lines end in `\n`.
@@ -100,12 +116,12 @@ mod tests {
     #[test]
     fn a_position_names_the_same_character_in_the_editor_and_in_the_decoded_text() {
         let mut random = fastrand::Rng::with_seed(1);
-        for _ in 0..300 {
+        for length in 0..150 {
             let mut text = String::from(if random.bool() { "\u{feff}" } else { "" });
             let mut position = Position { line: 0, character: text.chars().count() as u32 };
             let mut expected = Vec::new();
-            for piece in
-                (0..8).flat_map(|_| [".", ["é", "€", "😀", "\n", "\r\n", "\r"][random.usize(..6)]])
+            for piece in (0..length)
+                .flat_map(|_| [".", ["é", "€", "😀", "\n", "\r\n", "\r"][random.usize(..6)]])
             {
                 expected.push((text.len(), position));
                 text += piece;

@@ -205,7 +205,12 @@ impl Store {
     /// The rule with the symbols of `rule`, if it is present.
     pub fn find_rule(&self, rule: &Rule) -> Option<RuleId> {
         let key: Option<Vec<Symbol>> = rule.symbols().map(|name| self.find(name)).collect();
-        self.by_symbols.get(&*key?).copied().filter(|&rule| self.rule(rule).is_present)
+        self.rule_with(&key?)
+    }
+
+    /// The rule whose left side and right side make up `symbols`, if it is present.
+    pub fn rule_with(&self, symbols: &[Symbol]) -> Option<RuleId> {
+        self.by_symbols.get(symbols).copied().filter(|&rule| self.rule(rule).is_present)
     }
 
     /// Makes a change, and gives the one that takes it back. Deleting a missing rule does nothing.
