@@ -46,6 +46,15 @@ fn the_first_line_of_a_long_action_goes_where_it_suits_the_others() {
 }
 
 #[test]
+fn no_bar_stands_to_the_right_of_the_end_of_a_hanging_action() {
+    assert_rules(
+        "a:\nA {\n  f();\n} |\nB C {g()} |\n%empty {\n  h();\n}",
+        "a\n: A {\n  f();\n}\n| B C  {g()}\n| %empty {\n  h();\n}\n;\n",
+    );
+    assert_rules("a: A {\n    f();\n  }|B", "a\n  : A {\n    f();\n  }\n  | B\n  ;\n");
+}
+
+#[test]
 fn notation_keeps_the_blanks_that_have_a_meaning() {
     assert_rules(
         "%inline\na( X,Y ) [n]: f( X , Y|B ) f ( X ) X* [m] <t> ( A|B )? <t> { } A;",

@@ -1,5 +1,8 @@
 //! Lays out one rule. A short rule takes one line. Any other has its name on a line of its own,
 //! then a line for each alternative with the actions in a column, and then a line with the `;`.
+//!
+//! An action *hangs* if its `{` ends a line of symbols and its `}` starts a line. Its lines cannot be
+//! indented anew, so if they stand further left than the `|` would, the alternatives move left too.
 
 use super::page::{Flow, LAST_ALIGNED_COLUMN, Page, WIDTH};
 use super::words::{Gap, Joint, Node, Word, width_on_one_line, words};
@@ -13,7 +16,6 @@ const ACTION: usize = 8;
 const GUTTER: usize = 2;
 
 const JOINED: Flow = Flow { margin: BAR, indentation: SYMBOLS, keeps_breaks: false };
-const AT_BAR: Flow = Flow { indentation: BAR, ..JOINED };
 
 pub(super) struct Rule<'a> {
     /// The left side, with its parameters and its label.
@@ -179,21 +181,31 @@ impl<'a> Rule<'a> {
         if !self.ends_apart {
             self.place_comments(&mut trailing_comments);
         }
-        page.flow(&self.head, AT_BAR);
-        let column = self.action_column();
+        let bar = self.bar_column();
+        let at_bar = Flow { margin: bar, indentation: bar, keeps_breaks: false };
+        page.flow(&self.head, at_bar);
+        let column = self.action_column() + bar - BAR;
         for (index, alternative) in self.alternatives.iter().enumerate() {
-            page.flow(&alternative.comments, Flow { keeps_breaks: true, ..AT_BAR });
-            let line = page.new_line(BAR);
+            page.flow(&alternative.comments, Flow { keeps_breaks: true, ..at_bar });
+            let line = page.new_line(bar);
             if alternative.has_blank_line_above {
                 page.blank_line_above(line);
             }
             page.punctuation(if index == 0 { ":" } else { "|" });
-            alternative.write(column, page);
+            alternative.write(bar, column, page);
         }
-        page.flow(&self.closing_comments, Flow { keeps_breaks: true, ..AT_BAR });
-        page.new_line(BAR);
+        page.flow(&self.closing_comments, Flow { keeps_breaks: true, ..at_bar });
+        page.new_line(bar);
         page.punctuation(";");
-        page.flow(&trailing_comments, AT_BAR);
+        page.flow(&trailing_comments, at_bar);
+    }
+
+    /// The column of the `|`, which is not to the right of the `}` of any hanging action.
+    fn bar_column(&self) -> usize {
+        let actions = self.alternatives.iter().filter_map(|it| it.action.first());
+        let closers =
+            actions.filter(|it| it.gap == Gap::Space).filter_map(Word::closing_indentation);
+        closers.filter(|blanks| !blanks.contains('\t')).map(str::len).fold(BAR, usize::min)
     }
 
     /// The leftmost of the columns at which the most actions fit beside their symbols.
@@ -228,15 +240,18 @@ impl Alternative<'_> {
         width_on_one_line(line)
     }
 
-    fn write(&self, column: usize, page: &mut Page) {
-        let flow = Flow { keeps_breaks: self.end_of_symbols().is_none(), ..JOINED };
+    /// Writes what follows a `|` in the column `bar`. An action of one line goes in `column`.
+    fn write(&self, bar: usize, column: usize, page: &mut Page) {
+        let [symbols, action] = [SYMBOLS, ACTION].map(|usual| usual + bar - BAR);
+        let keeps_breaks = self.end_of_symbols().is_none();
+        let flow = Flow { margin: bar, indentation: symbols, keeps_breaks };
         // The symbols after a long mid-rule action would be overlooked behind its `}`.
         let stays = |a: &Word<'_>, b: &Word<'_>| {
             !a.spans_lines() || a.is_comment() || b.is_comment() || b.joint == Joint::Tight
         };
         for (index, words) in self.symbols.chunk_by(stays).enumerate() {
             if index > 0 {
-                page.new_line_for(&words[0], SYMBOLS);
+                page.new_line_for(&words[0], symbols);
             }
             page.flow(words, flow);
         }
@@ -246,9 +261,9 @@ impl Alternative<'_> {
             match [column.max(nearest), nearest].into_iter().find(|&it| fits_at(it)) {
                 Some(column) => page.pad_to(column - 1),
                 None if self.symbols.is_empty() => {}
-                None => _ = page.new_line(ACTION),
+                None => _ = page.new_line(action),
             }
         }
-        page.flow(&self.action, Flow { indentation: ACTION, ..JOINED });
+        page.flow(&self.action, Flow { margin: bar, indentation: action, keeps_breaks: false });
     }
 }
