@@ -132,7 +132,7 @@ fn differences(row: &Row, shared: &[Cell], limit: usize) -> Option<Vec<Cell>> {
     }
     let (mut own, mut mine, mut theirs) = (Vec::new(), row.cells.as_slice(), shared);
     while own.len() < limit {
-        let common = mine.iter().zip(theirs).take_while(|(left, right)| left == right).count();
+        let common = common_length(mine, theirs);
         (mine, theirs) = (&mine[common..], &theirs[common..]);
         let column = |cells: &[Cell]| cells.first().map_or(NO_COLUMN, |cell| cell.0);
         let (left, right) = (column(mine), column(theirs));
@@ -145,6 +145,24 @@ fn differences(row: &Row, shared: &[Cell], limit: usize) -> Option<Vec<Cell>> {
             (&mine[usize::from(left <= right)..], &theirs[usize::from(right <= left)..]);
     }
     None
+}
+
+/// How many cells at their starts are the same. Similar rows have long runs of those, so whole
+/// blocks are compared first, with no branch for each cell.
+fn common_length(first: &[Cell], second: &[Cell]) -> usize {
+    const BLOCK: usize = 8;
+    let (mut length, blocks) =
+        (0, first.as_chunks::<BLOCK>().0.iter().zip(second.as_chunks::<BLOCK>().0));
+    for (left, right) in blocks {
+        if (0..BLOCK).fold(0, |all, at| all | left[at].0 ^ right[at].0 | left[at].1 ^ right[at].1)
+            != 0
+        {
+            break;
+        }
+        length += BLOCK;
+    }
+    let rest = first[length..].iter().zip(&second[length..]);
+    length + rest.take_while(|(left, right)| left == right).count()
 }
 
 /// Gives each piece a base of its own at which its cells are free, largest first. The empty piece

@@ -67,19 +67,53 @@ pub fn byte(byte: u8) -> String {
 
 /// An array expression, on one line if it is short.
 pub fn array<T: Display>(items: impl IntoIterator<Item = T>) -> String {
-    let (mut code, mut line_start) = (String::new(), 0);
-    for item in items {
-        let _ = write!(code, " {item},");
+    let mut items = items.into_iter();
+    array_of(&mut |code| items.next().map(|item| write!(code, " {item},")).is_some())
+}
+
+/// Lays out an array. `write_next` appends a space, an item and a comma, unless none is left.
+fn array_of(write_next: &mut dyn FnMut(&mut String) -> bool) -> String {
+    const OPENING: &str = "[\n       ";
+    let (mut code, mut line_start) = (String::from(OPENING), OPENING.len());
+    while write_next(&mut code) {
         if code.len() - line_start > WIDTH - 8 {
-            code.push_str("\n       ");
+            code.push_str(&OPENING[1..]);
             line_start = code.len();
         }
     }
-    if line_start == 0 {
-        format!("[{}]", code.trim_start().trim_end_matches(','))
-    } else {
-        format!("[\n       {}\n    ]", code.trim_end())
+    if line_start == OPENING.len() {
+        return format!("[{}]", code[line_start..].trim_start().trim_end_matches(','));
     }
+    code.truncate(code.trim_end().len());
+    code + "\n    ]"
+}
+
+/// An array of arrays that have `width` of the `numbers` each. These are most of the output for a
+/// large grammar, and `Display` would take several times as long to write their digits.
+fn number_array(numbers: &[u32], width: usize) -> String {
+    let mut tuples = numbers.chunks(width);
+    array_of(&mut |code| {
+        let Some(tuple) = tuples.next() else { return false };
+        code.push_str(" [");
+        for &number in tuple {
+            if number == u32::MAX {
+                code.push_str("!0")
+            } else {
+                push_digits(code, number)
+            }
+            code.push(',');
+        }
+        code.pop();
+        code.push_str("],");
+        true
+    })
+}
+
+fn push_digits(code: &mut String, number: u32) {
+    if number >= 10 {
+        push_digits(code, number / 10);
+    }
+    code.push(char::from(b'0' + (number % 10) as u8));
 }
 
 /// An array of string literals.
@@ -89,17 +123,7 @@ pub fn strings(items: impl IntoIterator<Item: AsRef<str>>) -> String {
 
 /// An array of arrays of numbers.
 pub fn tuples<const N: usize>(items: &[[u32; N]]) -> String {
-    struct Tuple<'a>(&'a [u32]);
-    impl Display for Tuple<'_> {
-        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-            for (index, &number) in self.0.iter().enumerate() {
-                f.write_str(if index == 0 { "[" } else { "," })?;
-                if number == u32::MAX { f.write_str("!0")? } else { number.fmt(f)? }
-            }
-            f.write_str("]")
-        }
-    }
-    array(items.iter().map(|item| Tuple(item)))
+    number_array(items.as_flattened(), N)
 }
 
 /// The items that define the `Matrix` constant `name`. The numbers are statics, so that however

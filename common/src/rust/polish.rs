@@ -7,7 +7,7 @@
 //! inner attribute could tell it to skip the file, but Rust refuses that in a file that is brought in
 //! by `include!`. So each item at the top level gets an attribute of its own.
 
-use crate::code::{CodeKind, CodeToken, Language};
+use crate::code::{CodeKind, CodeToken, Language, Marks};
 
 /// The longest line that names a place. When no terminal says otherwise, rustc shows 140 columns.
 const WIDTH: usize = 120;
@@ -18,13 +18,14 @@ const SKIP: &str = "[cfg_attr(false, rustfmt::skip)]";
 
 /// The finished form of the generated file `code`.
 pub fn polish(code: &str) -> String {
-    let mut file = File::default();
+    let mut file =
+        File { text: String::with_capacity(code.len() + code.len() / 8), ..File::default() };
     let (mut at, mut line) = (0, Vec::new());
     while at < code.len() {
-        // Most of a file is rows of numbers, which need not be split into tokens.
-        if let Some(length) = row_length(&code[at..]).filter(|_| file.depth > 0) {
+        // Most of a file is rows of tables, which need not be split into tokens.
+        if let Some((length, depth)) = plain_line(&code.as_bytes()[at..], file.depth) {
             file.text.push_str(&code[at..at + length]);
-            at += length;
+            (at, file.depth) = (at + length, depth);
             continue;
         }
         line.clear();
@@ -35,18 +36,23 @@ pub fn polish(code: &str) -> String {
     file.finish()
 }
 
-/// The length of the first line of `text`, if that has only numbers and balanced square brackets.
-fn row_length(text: &str) -> Option<usize> {
-    let (bytes, mut at, mut depth) = (text.as_bytes(), 0, 0);
-    while at < bytes.len() {
-        match bytes[at] {
-            b'0'..=b'9' | b' ' | b',' | b'!' => {}
-            b'[' => depth += 1,
-            b']' => depth -= 1,
-            b'\n' if depth == 0 => return Some(at + 1),
-            _ => break,
+/// The length of the first line of `text`, and how many brackets are open after it if `depth` are
+/// before it. The line must stay inside brackets, and have no comment and only the plainest strings.
+fn plain_line(text: &[u8], mut depth: isize) -> Option<(usize, isize)> {
+    const STOPS: Marks = Marks::new(b"()[]{}#\n");
+    let mut at = 0;
+    while depth > 0 {
+        at += STOPS.position(&text[at..])? + 1;
+        match text[at - 1] {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth -= 1,
+            b'\n' => return Some((at, depth)),
+            b'"' => {
+                at += text[at..].iter().position(|byte| matches!(byte, b'"' | b'\\' | b'\n'))? + 1;
+                (text[at - 1] == b'"').then_some(())?;
+            }
+            _ => return None,
         }
-        at += 1;
     }
     None
 }

@@ -39,16 +39,19 @@ impl Dfa {
     }
 
     /// Where each class leads from `state`.
+    #[inline]
     pub fn row(&self, state: StateId) -> &[StateId] {
         &self.transitions[state.index() * self.width..][..self.width]
     }
 
     /// Where `byte` leads from `state`.
+    #[inline]
     pub fn next(&self, state: StateId, byte: u8) -> StateId {
         self.row(state)[usize::from(self.classes[usize::from(byte)])]
     }
 
     /// The rule that `state` accepts.
+    #[inline]
     pub fn accept(&self, state: StateId) -> Option<RuleId> {
         self.accepts[state.index()]
     }

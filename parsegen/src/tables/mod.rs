@@ -10,7 +10,7 @@ pub mod hints;
 
 use lexgen::automata::scanner::Scanner;
 use rustc_hash::FxHashMap;
-use shiftwork_common::pack::{Row, Table};
+use shiftwork_common::pack::{Cell, Row, Table};
 use shiftwork_runtime::__private::{ACCEPT, END, ParseTables, REJECT, Step, action};
 
 pub use glr::GlrTables;
@@ -199,6 +199,8 @@ struct Builder<'a> {
     defaults: Vec<Option<&'a Reduction>>,
     /// The rule of each state that is replaced by its one reduction.
     immediate: Vec<Option<RuleId>>,
+    /// For each of those whose rule has one symbol and does nothing, the left side of that rule.
+    passed_over: Vec<Option<SymbolId>>,
     /// Each state's row. One that only reduces needs none, unless its rule is empty: that leaves it
     /// on the stack.
     rows: Vec<Option<u32>>,
@@ -241,9 +243,17 @@ impl<'a> Builder<'a> {
                 .filter(|&rule| !hands_over || parser.spec.predicate(rule).is_none())
         });
         let immediate: Vec<Option<RuleId>> = immediate.collect();
+        let grammar = &parser.spec.grammar;
+        let passed_over = immediate.iter().map(|&rule| match (layout, rule?) {
+            (Layout::Tuned(is_idle) | Layout::Chained(is_idle), rule) => {
+                (grammar.right(rule).len() == 1 && is_idle(rule)).then(|| grammar.left(rule))
+            }
+            _ => None,
+        });
+        let passed_over = passed_over.collect();
         let mut numbers = 0..;
         let row = |rule: &Option<RuleId>| {
-            rule.is_none_or(|rule| keeps_rows || parser.spec.grammar.right(rule).is_empty())
+            rule.is_none_or(|rule| keeps_rows || grammar.right(rule).is_empty())
                 .then(|| numbers.next())
                 .flatten()
         };
@@ -254,6 +264,7 @@ impl<'a> Builder<'a> {
             layout,
             defaults,
             immediate,
+            passed_over,
             rows,
             row_count: numbers.start,
             targets: vec![None; states.len()],
@@ -291,27 +302,20 @@ impl<'a> Builder<'a> {
     }
 
     /// The target for the transition from `from` to `to`.
+    #[inline]
     fn follow(&mut self, from: &State, mut to: StateId) -> u32 {
-        let grammar = &self.parser.spec.grammar;
-        while let (Layout::Tuned(is_idle) | Layout::Chained(is_idle), Some(rule)) =
-            (self.layout, self.immediate[to.index()])
-            && grammar.right(rule).len() == 1
-            && is_idle(rule)
-        {
-            to = from
-                .goto(grammar.left(rule))
-                .expect("a rule starts only where its left side can follow");
+        while let Some(left) = self.passed_over[to.index()] {
+            to = from.goto(left).expect("a rule starts only where its left side can follow");
         }
-        self.enter(to)
+        self.targets[to.index()].unwrap_or_else(|| self.enter(to))
     }
 
     fn actions(&mut self, id: StateId) -> Row {
         let state = self.parser.automaton.state(id);
         let default = self.defaults[id.index()];
-        let mut cells = Vec::with_capacity(state.shifts.len());
-        for &(token, to) in &state.shifts {
-            cells.push((Numbering::of_token(token), action(self.follow(state, to), true)));
-        }
+        let shift =
+            |&(token, to): &_| (Numbering::of_token(token), action(self.follow(state, to), true));
+        let mut cells: Vec<_> = state.shifts.iter().map(shift).collect();
         for reduction in state.reductions.iter().filter(|it| {
             !it.tokens.is_empty() && default.is_none_or(|default| default.rule != it.rule)
         }) {
@@ -320,7 +324,9 @@ impl<'a> Builder<'a> {
         }
         cells.extend(state.accepts.then_some((END, ACCEPT)));
         cells.extend(state.errors.iter().map(|&token| (Numbering::of_token(token), REJECT)));
-        cells.sort_by_key(|cell| cell.0);
+        if cells.len() > state.shifts.len() {
+            sort_cells(&mut cells);
+        }
         Row {
             default: default.map_or(REJECT, |default| action(self.step(id, default.rule), false)),
             cells,
@@ -351,7 +357,12 @@ impl<'a> Builder<'a> {
             .iter()
             .map(|&(symbol, to)| (numbering.of(symbol) - numbering.tokens, self.follow(state, to)))
             .collect();
-        cells.sort_by_key(|cell| cell.0);
+        sort_cells(&mut cells);
         Row { default: 0, cells }
     }
+}
+
+/// The cells come in a few runs that are in order, and a stable sort merges such runs.
+fn sort_cells(cells: &mut [Cell]) {
+    cells.sort_by_key(|cell| cell.0);
 }

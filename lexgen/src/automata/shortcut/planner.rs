@@ -224,7 +224,8 @@ impl Planner<'_> {
 /// The strongly connected component of each state. A transition never leads to a higher number.
 fn components(dfa: &Dfa) -> Vec<usize> {
     let (mut components, mut count) = (vec![0; dfa.accepts.len()], 0);
-    let successors = |state| dfa.row(StateId::new(state)).iter().map(|next| next.index());
+    let successors =
+        |state| dfa.row(StateId::new(state)).iter().filter(|&&it| it != DEAD).map(|it| it.index());
     for_each_component(dfa.accepts.len(), successors, |members| {
         members.iter().for_each(|&member| components[member] = count);
         count += 1;

@@ -171,6 +171,8 @@ impl<'a> View<'a> {
                 _ => 0x80..=0xbf,
             };
             let mut previous = None;
+            // All bytes lead from the dead state to itself, so one of them is enough to look at.
+            let seconds = seconds.take(if after == DEAD { 1 } else { usize::MAX });
             for next in seconds.map(|second| self.dfa.next(after, second)) {
                 if previous.replace(next) == Some(next) {
                     continue;

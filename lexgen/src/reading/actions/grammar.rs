@@ -25,6 +25,10 @@ pub struct GrammarAction {
 
 /// Reads `block`, an action in `language` of a grammar whose scanner is `spec`.
 pub fn grammar_action(spec: &Spec, block: &Location, language: Language) -> GrammarAction {
+    // Each word that matters has one of these in it, and most actions have neither.
+    if !block.text().contains("yy") && !block.text().contains("BEGIN") {
+        return GrammarAction::default();
+    }
     let mut outer = OuterNames::default();
     outer.has_delimiters = spec.has_delimiters();
     let tokens = language.significant_tokens(block.text());

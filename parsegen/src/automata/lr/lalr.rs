@@ -79,14 +79,22 @@ fn follow_sets(
 #[derive(Clone, Copy)]
 struct LastWalk {
     rule: RuleId,
-    first_symbol: Option<SymbolId>,
-    /// The state after the first symbol or, for an empty rule, the state walked from.
+    /// The first symbol. An empty rule has [`NO_STEP`].
+    first_symbol: SymbolId,
+    /// The state after that symbol.
     through: Option<StateId>,
     /// The index, among all reductions, of the one that it ended at.
-    reduction: Option<usize>,
+    reduction: Option<u32>,
 }
 
+/// No rule begins with this symbol, so it can stand for staying in the same state.
+const NO_STEP: SymbolId = SymbolId::ACCEPT;
+
 /// The lookaheads of all reductions, state by state.
+///
+/// Most of the unions would add nothing, since the gotos on one symbol have much the same follow
+/// sets. So each symbol keeps the union of its follow sets so far, and a reduction that is known to
+/// have all of those tokens is passed over until that union grows.
 fn look_back<'a>(
     context: &Context<'_>,
     automaton: &Automaton,
@@ -95,8 +103,11 @@ fn look_back<'a>(
     let grammar = context.grammar;
     let first_reduction = running_totals(automaton.states.iter().map(|it| it.reductions.len()));
     let mut lookaheads = vec![TokenSet::new(); first_reduction[automaton.states.len()]];
+    // By symbol, that union and how often it has grown. By reduction, the count at which it had all.
+    let mut so_far = vec![(TokenSet::new(), 0u32); grammar.symbol_count()];
+    let mut complete_at = vec![0; lookaheads.len()];
     let last_walk = |rule| {
-        let first_symbol = grammar.right(rule).first().copied();
+        let first_symbol = grammar.right(rule).first().copied().unwrap_or(NO_STEP);
         LastWalk { rule, first_symbol, through: None, reduction: None }
     };
     let mut last_walks: Vec<Vec<LastWalk>> =
@@ -107,6 +118,7 @@ fn look_back<'a>(
 
     for (id, state) in automaton.iter().filter(|(_, state)| !state.gotos.is_empty()) {
         first_step[SymbolId::END.index()] = None;
+        first_step[NO_STEP.index()] = Some(id);
         for &(token, target) in &state.shifts {
             first_step[grammar.symbol(token).index()] = Some(target);
         }
@@ -114,20 +126,26 @@ fn look_back<'a>(
             first_step[symbol.index()] = Some(target);
         }
         for (index, &(left, _)) in state.gotos.iter().enumerate() {
-            let follow = follow(id, index);
+            let (follow, (union, growths)) = (follow(id, index), &mut so_far[left.index()]);
+            *growths += u32::from(union.union_with(follow));
             for last_walk in &mut last_walks[left.index()] {
-                let through = last_walk.first_symbol.map_or(Some(id), |it| first_step[it.index()]);
-                if std::mem::replace(&mut last_walk.through, through) != through {
+                let through = first_step[last_walk.first_symbol.index()];
+                if last_walk.through != through {
                     let rest = grammar.right(last_walk.rule).get(1..).unwrap_or_default();
                     let end = through.and_then(|through| walk(grammar, automaton, through, rest));
+                    last_walk.through = through;
                     last_walk.reduction = end.map(|end| {
                         let reductions = &automaton.state(end).reductions;
-                        first_reduction[end.index()]
-                            + reductions.partition_point(|it| it.rule < last_walk.rule)
+                        let before = reductions.partition_point(|it| it.rule < last_walk.rule);
+                        (first_reduction[end.index()] + before) as u32
                     });
                 }
-                if let Some(reduction) = last_walk.reduction {
+                let Some(reduction) = last_walk.reduction.map(|it| it as usize) else { continue };
+                if complete_at[reduction] != *growths {
                     lookaheads[reduction].union_with(follow);
+                    if lookaheads[reduction] == *union {
+                        complete_at[reduction] = *growths;
+                    }
                 }
             }
         }

@@ -1,5 +1,6 @@
 //! `parsegen GRAMMAR.y`: writes a parser.
 
+use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
@@ -56,7 +57,9 @@ pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
     let code = building(|| match is_descent {
         true => parser::top_down(&sources, options, &mut diagnostics)
             .and_then(|it| rust::generate_descent(&it, output, &mut diagnostics)),
+        // The program is about to end, and freeing a large automaton would take a tenth of its time.
         false => parser::build(&sources, options, &mut diagnostics)
+            .map(ManuallyDrop::new)
             .and_then(|it| rust::generate(&it, output, &mut diagnostics)),
     });
     let included = sources.grammar.included_paths();

@@ -110,7 +110,13 @@ fn deriving_only(grammar: &Grammar, allowed: impl Fn(SymbolId) -> bool) -> Vec<b
     let mut waiting_rules = vec![Vec::new(); grammar.symbol_count()];
     let mut missing = vec![0usize; grammar.rule_count()];
     for rule in grammar.rules() {
-        for part in grammar.right(rule).iter().filter(|part| !derives[part.index()]) {
+        let parts = grammar.right(rule).iter().filter(|part| !derives[part.index()]);
+        // A token that is not allowed would be waited for in vain.
+        if parts.clone().any(|&part| grammar.is_terminal(part)) {
+            missing[rule.index()] = usize::MAX;
+            continue;
+        }
+        for part in parts {
             waiting_rules[part.index()].push(rule);
             missing[rule.index()] += 1;
         }

@@ -47,10 +47,10 @@ pub(super) fn apply(
         automaton.states.push(automaton.state(isocore.core).clone());
     }
     for (state, isocore) in automaton.states.iter_mut().zip(isocores) {
-        let mut redirected = isocore.targets.iter().peekable();
-        for (index, successor) in state.successors_mut().enumerate() {
-            if let Some(&(_, target)) = redirected.next_if(|&&(at, _)| at == index) {
-                *successor = target;
+        for &(index, target) in &isocore.targets {
+            match index.checked_sub(state.shifts.len()) {
+                None => state.shifts[index].1 = target,
+                Some(index) => state.gotos[index].1 = target,
             }
         }
     }
@@ -88,9 +88,15 @@ impl<'a> Splitter<'a> {
         let relevant = (lalr.states.iter().zip(annotations))
             .map(|(state, annotations)| relevant_tokens(annotations, state.kernel.len()))
             .collect();
+        let is_annotated = Vec::from_iter(annotations.iter().map(|it| !it.is_empty()));
         let isocores = lalr.iter().map(|(core, state)| {
-            let targets = state.successors().enumerate();
-            let targets = targets.filter(|(_, to)| !annotations[to.index()].is_empty()).collect();
+            let (mut targets, mut index) = (Vec::new(), 0);
+            state.for_each_successor(|to| {
+                if is_annotated[to.index()] {
+                    targets.push((index, to));
+                }
+                index += 1;
+            });
             Isocore { core, lookaheads: Vec::new(), targets, is_pending: true }
         });
         Self {
