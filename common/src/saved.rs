@@ -31,11 +31,23 @@ impl Decoded {
     }
 
     fn push_valid(&mut self, text: &str) {
-        match text.contains('\r') {
-            true => self.text.push_str(&text.replace("\r\n", "\n").replace('\r', "\n")),
-            false => self.text.push_str(text),
+        for (piece, line_end) in split_at_returns(text) {
+            self.text.push_str(piece);
+            self.text.extend((line_end > 0).then_some('\n'));
         }
     }
+}
+
+/// Splits `text` at each CR and each CRLF, since those become `\n`. Each piece comes with the number
+/// of characters in the line end after it, which is 0 for the last.
+fn split_at_returns(text: &str) -> impl Iterator<Item = (&str, usize)> {
+    let mut rest = Some(text);
+    std::iter::from_fn(move || {
+        let Some((piece, after)) = rest?.split_once('\r') else { return Some((rest.take()?, 0)) };
+        let line_feed = usize::from(after.starts_with('\n'));
+        rest = Some(&after[line_feed..]);
+        Some((piece, 1 + line_feed))
+    })
 }
 
 /// For each byte of the text that `file` decodes to, the offset in `file` of its character.
@@ -44,16 +56,17 @@ pub(crate) fn saved_offsets(file: &[u8]) -> Vec<usize> {
     let (unit, mut at) = encoding.unit_and_mark_lengths();
     let mut offsets = Vec::new();
     for chunk in encoding.decode(file).utf8_chunks() {
-        let mut previous = None;
-        for character in chunk.valid().chars() {
-            if (previous.replace(character), character) != (Some('\r'), '\n') {
+        for (piece, line_end) in split_at_returns(chunk.valid()) {
+            for character in piece.chars() {
                 offsets.extend(std::iter::repeat_n(at, character.len_utf8()));
+                at += match unit {
+                    1 => character.len_utf8(),
+                    2 => 2 * character.len_utf16(),
+                    _ => unit,
+                };
             }
-            at += match unit {
-                1 => character.len_utf8(),
-                2 => 2 * character.len_utf16(),
-                _ => unit,
-            };
+            offsets.extend((line_end > 0).then_some(at));
+            at += unit * line_end;
         }
         for &byte in chunk.invalid() {
             offsets.extend(std::iter::repeat_n(at, char::from(byte).len_utf8()));
