@@ -10,7 +10,8 @@ use shiftwork_common::code::{CodeKind, CodeToken};
 use crate::imports::without_unit_tests;
 
 /// The folders of `runtime/src` in which every function is generic or `#[inline]`.
-const DEFERRED: &[&str] = &["document", "parse/glr", "parse/graph", "parse/recover", "program"];
+const DEFERRED: &[&str] =
+    &["document", "parse/glr", "parse/graph", "parse/recover", "program", "view"];
 
 /// The names of the functions in `code` that are neither.
 fn compiled_at_once(code: &str) -> Vec<&str> {
