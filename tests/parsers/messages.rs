@@ -149,6 +149,43 @@ fn an_unfinished_string_or_comment_is_one_error_at_its_start() {
 }
 
 #[test]
+fn a_misspelt_keyword_beats_a_common_insertion() {
+    let rules = r#"%token NAME
+        %%
+        all: stmt* ;
+        stmt: call ';' | "if" '(' NAME ')' stmt | "switch" '(' NAME ')' stmt | '{' all '}' ;
+        call: NAME '(' NAME ')' ;"#;
+    let parser = interpreter(rules, Some("%%\n[ \\n]+ ;\n[a-z]+ NAME\n"));
+    for (line, meant) in [("ig (a)\n  f(a);\n", "if"), ("siwtch (a) {\n  f(a);\n}\n", "switch")] {
+        let input = format!("{}{line}{0}", "f(a);\n".repeat(30) + "if (a)\n  f(a);\n");
+        let message = only_error(&parser, &input).to_string();
+        assert!(message.ends_with(&format!("did you mean \"{meant}\"?")), "{message}");
+    }
+}
+
+#[test]
+fn a_keyword_is_proposed_in_the_case_of_its_neighbours() {
+    let scanner = "%option caseless\n%%\n\" \" ;\nselect SELECT\nfrom FROM\n[a-z]+ NAME\n";
+    let parser =
+        interpreter("%token SELECT FROM NAME\n%%\nq: SELECT NAME FROM NAME ;", Some(scanner));
+    for (input, meant) in
+        [("SELECT a FORM b", "SELECT a FROM b"), ("selct a from b", "select a from b")]
+    {
+        assert_eq!(mended(input, &only_error(&parser, input)), meant);
+    }
+}
+
+#[test]
+fn a_body_that_is_not_indented_is_not_taken_to_be_empty() {
+    let rules = RULES.replace("\"function\" T_NAME", "\"function\" call");
+    let parser = interpreter(&rules, Some(SCANNER));
+    for header in ["function f(a)", "if f(a) then", "while a do", "do"] {
+        let input = format!("{header}\nx = 1\ny = 2");
+        assert_eq!(mended(&input, &only_error(&parser, &input)), format!("{input}\nend"));
+    }
+}
+
+#[test]
 fn many_tokens_are_put_into_few_words_but_expected_stays_exact() {
     let parser = language();
     for input in ["x = )", "x = 1 + )"] {

@@ -45,6 +45,12 @@ impl Pairs {
         self.0.iter().any(|pair| pair[0] == token)
     }
 
+    /// Whether `token` can be a part of `opener`, as `do` is of `while`.
+    #[inline]
+    pub(crate) fn is_second(&self, opener: u32, token: u32) -> bool {
+        token != 0 && self.0.iter().any(|pair| pair[..2] == [opener, token])
+    }
+
     pub(crate) fn is_closer(&self, token: u32) -> bool {
         self.openers(token).next().is_some()
     }

@@ -105,7 +105,10 @@ impl<'a> Costs<'a> {
             Slip::Misspelt(keys) if typed.is_some_and(|it| !is_fixed(it)) => {
                 let uses =
                     if deleted.len() == 1 { near.occurrences(deleted.start).min(3) } else { 1 };
-                (4 * keys + 7 * uses) as f32 - 7.0 - 3.0 * change.span.range().len().min(4) as f32
+                let letters = change.span.range().len().min(if keys > 1 { 4 } else { 8 });
+                (4 * keys + 9 * uses) as f32
+                    - 13.0
+                    - (3 * letters + letters.saturating_sub(4)) as f32
             }
             Slip::Misspelt(keys) => 6.0 * keys as f32 - 10.0,
             Slip::Confused if change.inserted.is_some_and(|it| self.scene.pairs.is_opener(it)) => {

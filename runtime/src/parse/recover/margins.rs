@@ -52,6 +52,9 @@ struct Block {
     indentation: usize,
     /// Whether its lines are not indented, as the cases of a `switch` may not be.
     is_flat: bool,
+    /// Where its header ends, as far as that is known. That is the opener, a keyword such as `then`, or
+    /// the first brackets after a keyword, as in `function f(x)`.
+    header_end: usize,
     /// The index of the first token that is too far left to be in it.
     outside: Option<usize>,
 }
@@ -96,15 +99,25 @@ pub(super) fn lost_closer(pairs: &Pairs, dividers: &[u32], tokens: &[Seen]) -> O
             (nesting.open.last(), nesting.blocks.last_mut(), starts_line)
         {
             let is_level = token.indentation == block.indentation;
-            block.is_flat |=
-                is_level && tokens[index - 1].span == open.span && token.kind != open.closer;
+            let follows_header = tokens[index - 1].span.end == block.header_end.max(open.span.end);
+            block.is_flat |= is_level && follows_header && token.kind != open.closer;
             let belongs =
                 block.is_flat || token.kind == open.closer || dividers.contains(&token.kind);
             if token.indentation < block.indentation || is_level && !belongs {
                 block.outside.get_or_insert(index);
             }
         }
-        let Some((open, block)) = nesting.follow(token).filter(|_| starts_line) else { continue };
+        let closed = nesting.follow(token);
+        if let (Some(open), Some(block)) = (nesting.open.last(), nesting.blocks.last_mut()) {
+            let is_bracket = |open: &Open| open.span.range().len() == 1;
+            let ends_parameters = closed.is_some_and(|it| is_bracket(&it.0) && !is_bracket(open));
+            let is_keyword =
+                dividers.contains(&token.kind) || pairs.is_second(open.opener, token.kind);
+            if block.outside.is_none() && (is_keyword || ends_parameters && block.header_end == 0) {
+                block.header_end = token.span.end;
+            }
+        }
+        let Some((open, block)) = closed.filter(|_| starts_line) else { continue };
         let mut around = nesting.open.iter().zip(&nesting.blocks);
         let owner = around.rfind(|(outer, it)| {
             outer.closer == open.closer && it.indentation == token.indentation

@@ -122,7 +122,7 @@ impl Writer<'_, '_, '_, '_> {
             let joins = [before, after].iter().all(|it| it.is_some_and(is_word_byte));
             return Some(Fix { span, text: if joins { " " } else { "" }.into() });
         };
-        let spelling = words.spelling(token)?;
+        let spelling = &*self.cased(token, words.spelling(token)?);
         let [gap_before, gap_after] =
             if span.is_empty() { self.costs.of(&made.change).1 } else { [Gap::None; 2] };
         let blank = |gap, neighbour: Option<u8>, own: u8| match neighbour {

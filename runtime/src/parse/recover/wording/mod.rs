@@ -15,6 +15,7 @@ use super::edits::{Change, Costs, Slip};
 use super::repair::Repair;
 use super::scene::Scene;
 use super::scout::Track;
+use super::spelling::is_word;
 use super::surroundings::Gap;
 use super::{Move, QUIET_SHIFTS};
 use crate::error::{Syntax, any_of};
@@ -24,6 +25,7 @@ use crate::parse::explain::pairs::{Effect, Open};
 use crate::parse::explain::words::{excerpt, quoted};
 use crate::parse::explain::{self, example, use_example};
 use crate::parse::simulate::VirtualStack;
+use crate::scan::tables::ScanTables;
 use crate::token::{END, UNMATCHED};
 use crate::{Edit, Span, Token};
 
@@ -280,10 +282,32 @@ impl Writer<'_, '_, '_, '_> {
             {
                 return None;
             }
-            let names = others.iter().take(MOST_RIVALS).map(|it| words.word(it.0));
-            meant.extend(any_of(&Vec::from_iter(names)));
+            let names =
+                others.iter().take(MOST_RIVALS).map(|it| self.cased(it.0, words.word(it.0)));
+            let names = Vec::from_iter(names);
+            meant.extend(any_of(&Vec::from_iter(names.iter().map(String::as_str))));
         }
         Some(meant)
+    }
+
+    /// `word`, which stands for `token`. It is put in capitals if the token is a keyword that may be
+    /// written so, and the keyword nearest to the error is.
+    #[inline]
+    fn cased(&self, token: u32, word: &str) -> String {
+        let Scene { near, spellings, text, error, .. } = self.scene;
+        let keyword = |token| spellings.text(token).filter(|it| is_word(it.as_bytes()));
+        let allows_capitals = |(tables, keyword): (&ScanTables<'_>, &str)| {
+            let state = |text: &str| {
+                text.bytes().fold(tables.starts[0][0], |at, byte| tables.next(at, byte))
+            };
+            state(keyword) == state(&keyword.to_ascii_uppercase())
+        };
+        let mut nearest = (0..*error).rev().chain(*error..near.tokens.len());
+        let has_capitals = text.scanner().zip(keyword(token)).is_some_and(allows_capitals)
+            && nearest
+                .find(|&index| keyword(near.tokens[index].kind).is_some())
+                .is_some_and(|index| !near.written(index).iter().any(u8::is_ascii_lowercase));
+        if has_capitals { word.to_ascii_uppercase() } else { word.into() }
     }
 
     /// Whether `token` could be a value all by itself, as `nil` can, and unlike a comma.
