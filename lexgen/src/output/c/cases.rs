@@ -6,6 +6,9 @@
 //! An action is copied as it is, unless it ends in a bare token such as `NUMBER` or `'+'`. In flex
 //! a bare name can only be a macro that stands for statements, and that macro may come from a
 //! header. So where the spec itself does not say what a name is, the compiler is left to tell.
+//!
+//! The rules whose actions only return a token share one case, with a `switch` of its own. A compiler
+//! turns that into a table, so the processor has no jump to guess for a keyword or a bracket.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -23,6 +26,9 @@ use crate::model::pattern::Operation;
 use crate::model::rule::Rule;
 use crate::reading::spec::Spec;
 
+/// So many actions must only return a token for it to pay to put them together.
+const FEWEST_RETURNING: usize = 4;
+
 /// One action with the rules that lead to it. Rules that are joined by `|` share one copy of their
 /// action, since it may have labels or static variables.
 pub(super) struct Case<'a> {
@@ -31,6 +37,8 @@ pub(super) struct Case<'a> {
     entries: Vec<(&'a Location, Entry)>,
     action: &'a Location,
     ending: Ending,
+    /// Whether it is among the cases that are put together.
+    is_returning: bool,
 }
 
 /// How one rule enters its action.
@@ -59,6 +67,29 @@ enum Ending {
 impl Case<'_> {
     pub(super) fn skips(&self) -> bool {
         self.entries.iter().any(|entry| matches!(entry.1, Entry::Match { skips: true, .. }))
+    }
+
+    /// The numbers of its rules, if it is among the cases that are put together.
+    pub(super) fn returning_rules(&self) -> impl Iterator<Item = u32> {
+        self.entries.iter().filter_map(|entry| match entry.1 {
+            Entry::Match { number, .. } if self.is_returning => Some(number),
+            _ => None,
+        })
+    }
+
+    /// Its action, with a bare token made into a statement.
+    fn write_action(&self, code: &mut Code) {
+        let token = |range: &Range<usize>| &self.action.text()[range.clone()];
+        let edit = match &self.ending {
+            Ending::AsWritten => None,
+            Ending::Returned(range) => Some((range.clone(), format!("return {};", token(range)))),
+            Ending::LeftToCompiler(range) => {
+                let values = [("name", token(range).into())];
+                code.append(&Code::fill(include_str!("templates/bare.c.in"), &|_| None, &values));
+                Some((range.clone(), format!("YYL_BARE({})", token(range))))
+            }
+        };
+        code.append(&Code::rewrite(self.action, edit));
     }
 
     pub(super) fn has_bare_name(&self) -> bool {
@@ -94,7 +125,7 @@ pub(super) fn decide<'a>(
     let mut end_rules = conditions.into_iter().zip(&scanner.end_actions);
     let mut rules = (1..).zip(&scanner.rules);
 
-    let mut cases = Vec::new();
+    let (mut cases, mut may_move) = (Vec::new(), !features.has("reject"));
     for group in spec.rules.chunk_by(|one, next| one.action == next.action) {
         let action = &group[0].action;
         let tokens = Language::C.significant_tokens(action.text());
@@ -123,7 +154,19 @@ pub(super) fn decide<'a>(
             std::iter::from_fn(|| between.next_if(|it| it.range.start < action.range.start));
         let ending = meaning.and_then(|it| diagnostics.report(ending(action, it, &macros)));
         let ending = ending.unwrap_or(Ending::AsWritten);
-        cases.push(Case { before: before.collect(), entries, action, ending });
+        let before: Vec<_> = before.collect();
+        // A directive of the preprocessor can give a name another meaning from there on.
+        may_move &= !mentions(&["#"]) && features::words(before.iter().copied()).is_empty();
+        let words =
+            Vec::from_iter(tokens.iter().map(|it| it.text).filter(|it| !matches!(*it, "{" | "}")));
+        let only_returns =
+            matches!((&ending, &words[..]), (_, ["return", _, ";"]) | (Ending::Returned(_), [_]));
+        let is_returning = only_returns
+            && entries.iter().all(|it| matches!(it.1, Entry::Match { has_lines: false, .. }));
+        cases.push(Case { before, entries, action, ending, is_returning });
+    }
+    if !may_move || cases.iter().filter(|case| case.is_returning).count() < FEWEST_RETURNING {
+        cases.iter_mut().for_each(|case| case.is_returning = false);
     }
     (cases, LooseCode { leading, trailing: between.collect() })
 }
@@ -181,9 +224,12 @@ fn macros(spec: &Spec) -> FxHashMap<&str, bool> {
 
 /// Writes `cases`. The rules in `targets` get labels.
 pub(super) fn write(cases: &[Case<'_>], targets: &BTreeSet<u32>) -> Code {
-    let mut code = Code::default();
+    let mut code = returning(cases, targets);
     for (index, case) in cases.iter().enumerate() {
         case.before.iter().for_each(|block| code.append(&Code::quote(block)));
+        if case.is_returning {
+            continue;
+        }
         for (position, (pattern, entry)) in case.entries.iter().enumerate() {
             code.push(opening(entry, &c::comment(pattern.text()), targets));
             if position + 1 < case.entries.len() {
@@ -192,19 +238,33 @@ pub(super) fn write(cases: &[Case<'_>], targets: &BTreeSet<u32>) -> Code {
                 code.push(format!("            }}\n            yyl_shared_{index}: {{\n"));
             }
         }
-        let token = |range: &Range<usize>| &case.action.text()[range.clone()];
-        let edit = match &case.ending {
-            Ending::AsWritten => None,
-            Ending::Returned(range) => Some((range.clone(), format!("return {};", token(range)))),
-            Ending::LeftToCompiler(range) => {
-                let values = [("name", token(range).into())];
-                code.append(&Code::fill(include_str!("templates/bare.c.in"), &|_| None, &values));
-                Some((range.clone(), format!("YYL_BARE({})", token(range))))
-            }
-        };
-        code.append(&Code::rewrite(case.action, edit));
+        case.write_action(&mut code);
         code.push("            }\n            YY_BREAK\n");
     }
+    code
+}
+
+/// The one case for all rules that only return a token, if they are put together.
+fn returning(cases: &[Case<'_>], targets: &BTreeSet<u32>) -> Code {
+    let rules = Vec::from_iter(cases.iter().flat_map(Case::returning_rules));
+    let mut code = Code::default();
+    let Some(&last) = rules.last() else { return code };
+    for line in rules.chunks(8) {
+        let labels = Vec::from_iter(line.iter().map(|rule| format!("case {rule}:")));
+        code.push(format!("            {}\n", labels.join(" ")));
+    }
+    let label =
+        if rules.iter().any(|rule| targets.contains(rule)) { "yyl_returning: " } else { "" };
+    code.push(format!("            {label}{{\n                YYL_TAKE_ACT(0) YY_USER_ACTION\n"));
+    code.push("                switch (yy_act) {\n");
+    for case in cases.iter().filter(|case| case.is_returning) {
+        for (rule, (pattern, _)) in case.returning_rules().zip(&case.entries) {
+            let label = if rule == last { "default".to_owned() } else { format!("case {rule}") };
+            code.push(format!("                {label}: {}\n", c::comment(pattern.text())));
+        }
+        case.write_action(&mut code);
+    }
+    code.push("                }\n            }\n");
     code
 }
 

@@ -1,7 +1,9 @@
 //! Decides all that the C or C++ file of a scanner is to hold, and reports what it cannot hold.
 
+use std::collections::BTreeSet;
+
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Diagnostics};
+use shiftwork_common::{Diagnostic, Diagnostics, for_each_component};
 use shiftwork_runtime::__private::{Cut, Outcome};
 
 use super::cases::{self, Case, LooseCode};
@@ -11,6 +13,7 @@ use super::names::Lacking;
 use super::state::{self, Variable};
 use crate::automata::scanner::Scanner;
 use crate::automata::shortcut::{self, Plan};
+use crate::automata::{DEAD, Dfa, StateId};
 use crate::reading::spec::Spec;
 use crate::tables::{Fidelity, Tables};
 
@@ -29,6 +32,8 @@ pub(super) struct Design<'a> {
     pub(super) arrays: Vec<(&'static str, Vec<u32>)>,
     pub(super) plan: Plan,
     pub(super) cases: Vec<Case<'a>>,
+    /// The rules whose cases are put together because they only return a token.
+    pub(super) returning: BTreeSet<u32>,
     pub(super) loose_code: LooseCode<'a>,
     /// The number of the default rule, which is the last.
     pub(super) default_rule: usize,
@@ -75,6 +80,8 @@ pub(super) fn decide<'a>(
     features.set("terminates", scanner.end_action_of.contains(&None));
     features.set("anchored", tables.anchored);
     features.set("cuts", !tables.cuts.is_empty());
+    let rereads = features.has("cuts") || can_back_up_far(&scanner.dfa);
+    features.set("rereads", rereads && !features.has("reject"));
     features.set("searches", tables.cuts.iter().any(|cut| matches!(cut, Cut::Search { .. })));
     for (name, feature) in [
         ("has_stack_state", "stack"),
@@ -93,12 +100,27 @@ pub(super) fn decide<'a>(
         arrays: arrays(scanner, &tables, &features),
         tables,
         plan,
+        returning: cases.iter().flat_map(Case::returning_rules).collect(),
         cases,
         loose_code,
         default_rule: scanner.rules.len() + 1,
         declares_integer: declares_integer(spec).unwrap_or(features.has("yyclass")),
         features,
     }
+}
+
+/// Whether a match can read any number of bytes past its end. That takes a cycle of states that do
+/// not accept.
+fn can_back_up_far(dfa: &Dfa) -> bool {
+    let successors = |state: usize| {
+        let row = dfa.row(StateId::new(state)).iter();
+        row.filter(|&&next| next != DEAD && dfa.accept(next).is_none()).map(|next| next.index())
+    };
+    let mut has_cycle = false;
+    for_each_component(dfa.accepts.len(), successors, |members| {
+        has_cycle |= successors(members[0]).any(|next| members.contains(&next));
+    });
+    has_cycle
 }
 
 fn arrays(

@@ -1,20 +1,29 @@
 //! Writes a [`Plan`] as the C code that `yylex` tries before its tables.
 //!
-//! A NUL follows the input in the buffer, so the code never tests for the end. It leaves every NUL
-//! to the tables, which can tell that one from a NUL in the input, and read more.
+//! A NUL follows the input in the buffer, so the code never tests for the end of the input. It leaves
+//! every NUL to the tables, which can tell that one from a NUL in the input, and read more.
+//!
+//! What reads sixteen bytes at once does test for the end of the buffer's memory, `yyl_room_end`. A
+//! scanner that has backed up too often sets that to the start of the buffer. Each loop that might
+//! read in vain tests it too, so that the tables, which take notes, do all such reading from then on.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{Display, Write};
 
 use shiftwork_common::c::{self, Code};
+use shiftwork_common::sort::sort_by_key;
 use shiftwork_runtime::__private::{LONGEST_KEYWORD, Outcome, keyword};
 
 use super::features::Features;
-use crate::automata::shortcut::{KeywordTable, Next, Plan};
+use crate::automata::shortcut::{Branch, KeywordTable, MOST_RANGES, Next, Node, Plan};
 use crate::model::pattern::ByteSet;
 use crate::tables::Tables;
 
 const TO_TABLES: &str = "goto yyl_tables;";
+/// How many branches of a root get a test of their own, ahead of its `switch`.
+const MOST_TESTS: usize = 4;
+/// A run over fewer bytes, such as the digits, is mostly too short to gain by vectors.
+const SMALLEST_VECTOR_SET: usize = 11;
 
 /// The code of a plan.
 #[derive(Default)]
@@ -32,16 +41,25 @@ pub(super) struct Shortcut {
 struct Writer<'a> {
     plan: &'a Plan,
     features: &'a Features<'a>,
+    /// The rules that only return a token, by their numbers in C.
+    returning: &'a BTreeSet<u32>,
     shortcut: Shortcut,
     runs: Vec<ByteSet>,
+    has_vectors: bool,
     /// The shared nodes that something jumps to. C warns of other labels.
     reached: BTreeSet<usize>,
 }
 
 /// Writes `plan`, whose outcomes are all actions.
-pub(super) fn write(plan: &Plan, tables: &Tables, features: &Features<'_>) -> Shortcut {
+pub(super) fn write(
+    plan: &Plan,
+    tables: &Tables,
+    features: &Features<'_>,
+    returning: &BTreeSet<u32>,
+) -> Shortcut {
     let (shortcut, runs, reached) = Default::default();
-    let mut writer = Writer { plan, features, shortcut, runs, reached };
+    let mut writer =
+        Writer { plan, features, returning, shortcut, runs, has_vectors: false, reached };
     let (stride, entry) = match tables.anchored {
         true => (2, "YYL(yy_start) + YY_AT_BOL()"),
         false => (1, "YYL(yy_start)"),
@@ -75,7 +93,10 @@ pub(super) fn write(plan: &Plan, tables: &Tables, features: &Features<'_>) -> Sh
     }
     writer.line(2, "yyl_tables:");
 
-    let Writer { mut shortcut, runs, .. } = writer;
+    let Writer { mut shortcut, runs, has_vectors, .. } = writer;
+    if has_vectors {
+        shortcut.items.push(include_str!("templates/runs.c.in"));
+    }
     for (index, sets) in runs.chunks(8).enumerate() {
         let bits =
             |byte| (0..).zip(sets).map(|(bit, set)| u32::from(set.contains(byte)) << bit).sum();
@@ -122,16 +143,14 @@ impl Writer<'_> {
             self.line(depth - 1, format_args!("yyl_loop_{index}:"));
         }
         let not_nul = !ByteSet::from_iter([0]);
-        if !node.run.is_empty() {
-            let test = self.is_in(node.run, "*yy_cp");
-            self.line(depth, format_args!("while ({test}) ++yy_cp;"));
-        }
+        self.run(depth, node);
         if node.branches.is_empty() {
             if is_root || !node.run.is_empty() {
                 self.line(depth, format_args!("if (!*yy_cp) {TO_TABLES}"));
             }
             return self.next(depth, node.otherwise);
         }
+        let tested = if is_root { self.first_tests(depth, index) } else { ByteSet::EMPTY };
         let byte = if is_root { "yyl_first" } else { "*yy_cp" };
         self.line(depth, format_args!("switch ((unsigned char) {byte}) {{"));
         self.line(depth, format_args!("case 0: {TO_TABLES}"));
@@ -139,10 +158,11 @@ impl Writer<'_> {
             .branches
             .iter()
             .enumerate()
-            .map(|(at, it)| (Some(at), it.bytes & not_nul))
+            .map(|(at, it)| (Some(at), it.bytes & not_nul & !tested))
             .collect();
-        let rest = cases.values().fold(not_nul & !node.run, |rest, &bytes| rest & !bytes);
+        let rest = cases.values().fold(not_nul & !node.run & !tested, |rest, &bytes| rest & !bytes);
         cases.insert(None, rest);
+        cases.retain(|branch, bytes| branch.is_none() || !bytes.is_empty());
         let largest = cases.iter().max_by_key(|case| case.1.len()).and_then(|case| *case.0);
         for (branch, bytes) in cases {
             if branch == largest {
@@ -162,6 +182,84 @@ impl Writer<'_> {
         self.line(depth, "}");
     }
 
+    /// Writes the run of `node`, which may be the start of a loop.
+    fn run(&mut self, depth: usize, node: &Node) {
+        let stops = vector_stops(node.run & !ByteSet::from_iter([0]));
+        let tests_room = stops.is_some() && !is_blank(node.run);
+        let may_be_in_vain = node.otherwise == Next::Tables || self.features.has("cuts");
+        if (node.is_loop || !node.run.is_empty()) && may_be_in_vain && !tests_room {
+            self.line(depth, format_args!("if (YYL(yyl_room_end) < yy_cp) {TO_TABLES}"));
+        }
+        if node.run.is_empty() {
+            return;
+        }
+        let test = self.is_in(node.run, "*yy_cp");
+        self.has_vectors |= stops.is_some();
+        match stops {
+            None => self.line(depth, format_args!("while ({test}) ++yy_cp;")),
+            Some(stops) if tests_room => self.line(depth, format_args!("YYL_RUN({test}, {stops})")),
+            // White space is often one byte long, and the processor can guess that and go ahead.
+            Some(stops) => {
+                self.line(depth, format_args!("if ({test}) {{ YYL_RUN({test}, {stops}) }}"))
+            }
+        }
+    }
+
+    /// Writes the tests that come before the `switch` of a root, and gives the bytes that they take.
+    /// A jump table predicts badly, so white space, words, numbers, strings and tokens of one byte
+    /// do without it.
+    fn first_tests(&mut self, depth: usize, root: usize) -> ByteSet {
+        let (nodes, mut tested) = (&self.plan.nodes, ByteSet::EMPTY);
+        let runs =
+            |it: &&Branch| matches!(it.next, Next::Node(node) if !nodes[node].run.is_empty());
+        let is_string = |it: &&Branch| it.bytes.contains(b'"') && matches!(it.next, Next::Node(_));
+        let is_likely =
+            |it: &&Branch| runs(it) && (is_blank(it.bytes) || it.bytes.len() > 8) || is_string(it);
+        let mut likely = Vec::from_iter(nodes[root].branches.iter().filter(is_likely));
+        sort_by_key(&mut likely, |it| (!is_blank(it.bytes), std::cmp::Reverse(it.bytes.len())));
+        likely.truncate(MOST_TESTS);
+        // Punctuation is the commonest kind of token after words.
+        let sooner =
+            likely.iter().take_while(|it| is_blank(it.bytes) || it.bytes.len() >= 20).count();
+        for (index, branch) in likely.iter().map(Some).chain([None]).enumerate() {
+            if index == sooner {
+                tested = tested | self.short_tokens(depth, root);
+            }
+            let Some(branch) = branch else { break };
+            let test = self.is_in(branch.bytes, "yyl_first");
+            self.line(depth, format_args!("if ({test}) {{"));
+            self.line(depth + 1, "++yy_cp;");
+            self.next(depth + 1, branch.next);
+            self.line(depth, "}");
+            tested = tested | branch.bytes;
+        }
+        tested
+    }
+
+    /// Writes one test for the bytes that are a whole match of a rule that only returns a token, and
+    /// gives those bytes.
+    fn short_tokens(&mut self, depth: usize, root: usize) -> ByteSet {
+        let mut rules = [0; 256];
+        for branch in &self.plan.nodes[root].branches {
+            if let Next::Done(Outcome::Action(rule)) = branch.next
+                && self.returning.contains(&(rule + 1))
+                && !self.features.has("looks_ahead")
+            {
+                branch.bytes.iter().for_each(|byte| rules[usize::from(byte)] = rule + 1);
+            }
+        }
+        rules[0] = 0;
+        let bytes: ByteSet = (0..=u8::MAX).filter(|&byte| rules[usize::from(byte)] != 0).collect();
+        if bytes.len() < 2 {
+            return ByteSet::EMPTY;
+        }
+        self.shortcut.targets.extend(rules.into_iter().filter(|&rule| rule != 0));
+        self.shortcut.items.append(&c::array(&format!("yyl_short_{root}"), rules));
+        let test = format!("(yy_act = yyl_short_{root}[(unsigned char) yyl_first]) != 0");
+        self.line(depth, format_args!("if ({test}) {{ ++yy_cp; goto yyl_returning; }}"));
+        bytes
+    }
+
     fn next(&mut self, depth: usize, next: Next) {
         match next {
             Next::Node(index) if self.plan.nodes[index].is_shared => {
@@ -178,6 +276,9 @@ impl Writer<'_> {
                 if self.features.has("optional_rules") {
                     self.shortcut.dispatches = true;
                     self.line(depth, format_args!("yy_act = {}; goto yyl_dispatch;", rule + 1));
+                } else if self.returning.contains(&(rule + 1)) {
+                    self.shortcut.targets.insert(rule + 1);
+                    self.line(depth, format_args!("yy_act = {}; goto yyl_returning;", rule + 1));
                 } else {
                     self.shortcut.targets.insert(rule + 1);
                     self.line(depth, format_args!("goto yyl_rule_{};", rule + 1));
@@ -192,15 +293,50 @@ impl Writer<'_> {
                 self.line(depth, format_args!("if (YYL(yyl_room_end) - yy_bp < 16) {TO_TABLES}"));
                 self.line(
                     depth,
-                    format_args!("yy_act = yyl_keyword_{index}(yy_bp, (size_t) ({length}));"),
+                    format_args!(
+                        "yy_act = yyl_keyword_{index}(yyl_first, yy_bp, (size_t) ({length}));"
+                    ),
                 );
-                self.line(depth, "goto yyl_dispatch;");
-                self.shortcut.dispatches = true;
+                let table = &self.plan.keywords[index];
+                let mut rules = table.slots.iter().map(|slot| slot.1).chain([table.other]);
+                if rules.all(|rule| self.returning.contains(&(rule + 1))) {
+                    self.shortcut.targets.insert(table.other + 1);
+                    self.line(depth, "goto yyl_returning;");
+                } else {
+                    self.shortcut.dispatches = true;
+                    self.line(depth, "goto yyl_dispatch;");
+                }
             }
             // The tables can always tell.
             _ => self.line(depth, TO_TABLES),
         }
     }
+}
+
+fn is_blank(set: ByteSet) -> bool {
+    set.contains(b' ') && set.iter().all(|byte| byte <= b' ')
+}
+
+/// The mask of the bytes in a vector that end a run over `set`, if vectors are worth using for it.
+fn vector_stops(set: ByteSet) -> Option<String> {
+    (set.len() >= SMALLEST_VECTOR_SET || is_blank(set)).then_some(())?;
+    let tests = |set: ByteSet| {
+        // With bit 5 set, one range has the letters of both cases.
+        let letters: ByteSet = (0..=u8::MAX).filter(u8::is_ascii_alphabetic).collect();
+        let folded = (set & letters == letters).then(|| "YYL_IN(32, 97, 122)".to_owned());
+        let test = |&(low, high): &(u8, u8)| match low == high {
+            true => format!("YYL_IS({low})"),
+            false => format!("YYL_IN(0, {low}, {high})"),
+        };
+        let plain = Vec::from_iter(set.ranges().iter().map(test));
+        let short = folded
+            .map(|it| [it].into_iter().chain((set & !letters).ranges().iter().map(test)).collect());
+        short.filter(|it: &Vec<_>| it.len() < plain.len()).unwrap_or(plain)
+    };
+    let (inside, outside) = (tests(set), tests(!set));
+    let (name, tests) =
+        if inside.len() < outside.len() { ("NONE", inside) } else { ("ANY", outside) };
+    (tests.len() <= MOST_RANGES).then(|| format!("YYL_{name}({})", tests.join(" | ")))
 }
 
 fn character(byte: u8) -> String {

@@ -43,7 +43,7 @@ const VARIABLES: &[Variable] = &[
     variable("size_t ", "yy_buffer_stack_top", "", "", "the index of the current one"),
     variable("size_t ", "yy_buffer_stack_max", "", "", "how many there is room for"),
     variable("YY_BUFFER_STATE ", "yyl_buffer", "", "yy_state_ptr", "the current buffer, or yyl_no_buffer"),
-    variable("char *", "yyl_room_end", "", "yy_last_accepting_cpos", "where its memory ends"),
+    variable("char *", "yyl_room_end", "", "yy_last_accepting_cpos", "how far the shortcut may read"),
     variable("int ", "yyl_length", "", "yy_full_lp", "the length of the match that the tables found"),
     variable("int ", "yy_more_flag", "more", "", "whether the action has called yymore"),
     variable("int ", "yy_more_len", "more", "", "how much of yytext comes from earlier matches"),

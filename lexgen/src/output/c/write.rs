@@ -19,13 +19,14 @@ const DECLARATIONS: [(&str, &str); 3] = [
 ];
 
 /// The other parts of the scanner. Each has the feature that it needs, if any.
-const DEFINITIONS: [(&str, &str, Option<&str>); 10] = [
+const DEFINITIONS: [(&str, &str, Option<&str>); 11] = [
     ("state", include_str!("templates/state.c.in"), None),
     ("macros", include_str!("templates/macros.c.in"), None),
     ("guts", include_str!("templates/guts.c.in"), Some("reentrant")),
     ("hooks", include_str!("templates/hooks.c.in"), None),
     ("buffers", include_str!("templates/buffers.c.in"), None),
     ("actions", include_str!("templates/actions.c.in"), None),
+    ("notes", include_str!("templates/notes.c.in"), None),
     ("matching", include_str!("templates/matching.c.in"), None),
     ("lifetime", include_str!("templates/lifetime.c.in"), None),
     ("class", include_str!("templates/class.cc.in"), Some("class")),
@@ -37,7 +38,8 @@ const HEADER: &str = include_str!("templates/header.h.in");
 
 /// The files, and the part of our own code that the macros of the start conditions apply to.
 pub(super) fn write(design: &Design<'_>) -> (Files, String) {
-    let shortcut = shortcut::write(&design.plan, &design.tables, &design.features);
+    let shortcut =
+        shortcut::write(&design.plan, &design.tables, &design.features, &design.returning);
     let mut features = design.features.clone();
     features.set("dispatches", shortcut.dispatches);
     let holds = |name: &str| features.get(name);

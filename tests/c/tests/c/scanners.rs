@@ -107,6 +107,38 @@ fn what_input_has_taken_comes_back_whole() {
 }
 
 #[test]
+fn backing_up_again_and_again_takes_linear_time_and_gives_the_same_tokens() {
+    let spec = "%option main\n%{\nstatic long steps;\n#ifdef YYL_LARGEST\n\
+        #define yyl_transition(state, byte) (++steps, yyl_transition(state, byte))\n#endif\n\
+        #define SAY printf(\"%d:%d \", yy_act, (int) yyleng)\n%}\n%%\n\
+        a*b|(cd)*c?e|\"/*\"[^;]*; SAY;\nf/f*g SAY;\nh unput('b'); unput('a');\n\
+        i+ yytext[yyleng - 1] = 'b'; yyless(yyleng - 1);\n.|\\n SAY;\n\
+        <<EOF>> if (getenv(\"COUNT\")) printf(\"\\n%ld\", steps); return 0;\n";
+    let pieces = ["a", "cd", "/* ", "f", "b", "e", "g", ";", "h", "i", "\n"];
+    let inputs = Vec::from_iter(seeds(8).map(|mut random| {
+        let run = |_| match random.usize(..pieces.len()) {
+            long @ ..4 => pieces[long].repeat(random.usize(..900)),
+            short => pieces[short].to_owned(),
+        };
+        (0..40).map(run).collect::<String>()
+    }));
+    let (build, inputs) =
+        ("flex s.l; $CC lex.yy.c", Vec::from_iter(inputs.iter().map(String::as_bytes)));
+    agree_on(&[("s.l", spec)], build, "./a.out", &inputs);
+
+    let site = Site::ours();
+    site.write("s.l", spec);
+    site.must(build);
+    for input in
+        [["a", ""], ["cd", ""], ["/* ", ""], ["f", "g"]].map(|it| it[0].repeat(100_000) + it[1])
+    {
+        let output = site.run("COUNT=1 ./a.out", input.as_bytes()).output;
+        let steps: usize = output.lines().last().unwrap().parse().unwrap();
+        assert!(steps < 40 * input.len(), "{steps} steps for {}", &input[..6]);
+    }
+}
+
+#[test]
 fn the_preprocessor_may_leave_a_rule_out() {
     let spec =
         "%option main\n%%\na ;\n%{\n#ifdef WITH\n%}\nb putchar('B');\n%{\n#endif\n%}\nc ECHO;\n";
