@@ -77,6 +77,7 @@ pub fn grammar(data: &[u8]) {
     let typed = parsegen::output::rust::Options::default();
     let tree = parsegen::output::rust::Options {
         tree: true,
+        views: true,
         main: true,
         style: lexgen::Style::Table,
         ..typed

@@ -18,3 +18,4 @@ mod soft;
 mod spans;
 mod support;
 mod types;
+mod views;

@@ -54,7 +54,7 @@ fn modules(blocks: &[Block<'_>], folder: &Path) -> String {
         if fs::read_to_string(&path).ok().as_ref() != Some(&block.text) {
             fs::write(&path, &block.text).unwrap();
         }
-        Some((path, block.has("tree"), block.has("actions")))
+        Some((path, ["tree", "actions", "views"].map(|flag| block.has(flag))))
     };
     let mut names: Vec<&str> =
         blocks.iter().filter_map(|block| Path::new(block.file()?).file_stem()?.to_str()).collect();
@@ -66,9 +66,10 @@ fn modules(blocks: &[Block<'_>], folder: &Path) -> String {
             continue;
         }
         match (save(format!("{name}.y")), save(format!("{name}.l"))) {
-            (Some((grammar, tree, actions)), scanner) => {
+            (Some((grammar, [tree, actions, views])), scanner) => {
                 let build = scanner.iter().fold(Build::new(grammar), |it, spec| it.lexer(&spec.0));
                 let build = if actions { build.actions() } else { build };
+                let build = if views { build.views() } else { build };
                 if tree { build.tree() } else { build }.run();
                 code += &format!("shiftwork_runtime::include_parser!({name});\n");
             }

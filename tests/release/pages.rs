@@ -5,7 +5,7 @@
 //! | `lex`, `yacc` | Unless a command uses it: with a `%%`, it must pass `check`. Without, it must be well-formed |
 //! | `console` | Each `$ ` line is run, and must print the lines after it. `...` stands for any lines, and `> ` starts one that is typed |
 //! | `rust` | It is run as the body of a function, and so is a `main` in it. With `no_run`, it is only compiled |
-//! | Any language, then `NAME.EXT` | It is saved for the commands of its page. `NAME.y` and `NAME.l` become the module `NAME` if Rust names it; `tree` and `actions` ask for those flags |
+//! | Any language, then `NAME.EXT` | It is saved for the commands of its page. `NAME.y` and `NAME.l` become the module `NAME` if Rust names it; `tree`, `actions` and `views` ask for those flags |
 //! | Any language, then `ignore` | Nothing |
 //!
 //! A block that readers need not see can stand in an HTML comment.

@@ -1,7 +1,7 @@
 //! Builds a [`Parser`] from a grammar, and its scanner from a scanner spec if there is one.
 
 use lexgen::automata::scanner::{self, Scanner};
-use shiftwork_common::{Diagnostic, Diagnostics, Source};
+use shiftwork_common::{Diagnostic, Diagnostics, Severity, Source};
 use shiftwork_runtime::__private::Step;
 
 use crate::automata::conflicts;
@@ -109,6 +109,18 @@ impl<A> Parser<A> {
         let grammar = &self.spec.grammar;
         let (length, left) = (grammar.right(rule).len(), self.numbering.of(grammar.left(rule)));
         Step::new(rule.index() as u32, length as u32, left, 0)
+    }
+
+    /// Its grammar with nothing inlined, and with every `[name]` kept. Its own spec has one helper for
+    /// `(a[x] b)` and `(a[y] b)`, so it knows only the first name. Tokens and the nonterminals that
+    /// trees show have the same numbers in both.
+    pub(crate) fn spec_with_all_labels(&self, diagnostics: &mut Diagnostics) -> Option<Spec> {
+        let options = spec::Options { labels_matter: true, ..self.options.limits.into() };
+        // The warnings have been given. Only the limit on notation can make a new error.
+        let mut found = Diagnostics::default();
+        let spec = spec::read(&self.sources.grammar, options, &mut found);
+        diagnostics.extend(found.iter().filter(|it| it.severity == Severity::Error).cloned());
+        spec
     }
 
     /// Builds its scanner. `has_type` says which tokens come with a value.

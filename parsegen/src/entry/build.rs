@@ -72,6 +72,12 @@ impl Build {
         self
     }
 
+    /// With [`tree`](Self::tree), adds typed views of the tree's nodes, as `--views` does.
+    pub fn views(mut self) -> Self {
+        self.output.views = true;
+        self
+    }
+
     /// Chooses how the automaton is built, as `--method` does.
     pub fn method(mut self, method: Method) -> Self {
         self.options.automaton.method = Some(method);

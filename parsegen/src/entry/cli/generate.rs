@@ -27,6 +27,9 @@ pub(super) struct Generate {
     /// With `--tree`: also run the Rust code of the grammar and the scanner
     #[arg(long, requires = "tree")]
     actions: bool,
+    /// With `--tree`: add typed views of the tree's nodes
+    #[arg(long, requires = "tree")]
+    views: bool,
     /// Add a `main` that behaves as `parsegen run` does
     #[arg(long)]
     main: bool,
@@ -52,8 +55,8 @@ pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
     let read = if is_descent { BuildArguments::read_for_any_method } else { BuildArguments::read };
     let ((sources, options), mut diagnostics) =
         (read(&arguments.build, grammar)?, Diagnostics::default());
-    let &Generate { tree, actions, main, style, max_depth, max_forest, .. } = arguments;
-    let output = rust::Options { tree, actions, main, style, max_depth, max_forest };
+    let &Generate { tree, actions, views, main, style, max_depth, max_forest, .. } = arguments;
+    let output = rust::Options { tree, actions, views, main, style, max_depth, max_forest };
     let code = building(|| match is_descent {
         true => parser::top_down(&sources, options, &mut diagnostics)
             .and_then(|it| rust::generate_descent(&it, output, &mut diagnostics)),

@@ -20,6 +20,8 @@ pub struct Options {
     pub tree: bool,
     /// Whether the specs' code runs although a tree is built.
     pub actions: bool,
+    /// Whether to add typed views of the tree's nodes.
+    pub views: bool,
     /// Whether to add a `main` that behaves as `run` does.
     pub main: bool,
     /// How the scanner matches.

@@ -47,6 +47,7 @@ pub(super) fn draft<'a>(
     templates: &Templates<'a>,
     drafter: Drafter<'a, '_>,
     limits: Limits,
+    labels_matter: bool,
 ) -> Result<Vec<Draft>, Diagnostic> {
     let mut expander = Expander {
         drafter,
@@ -57,6 +58,7 @@ pub(super) fn draft<'a>(
         history: Vec::new(),
         helpers: Vec::new(),
         budget: limits.expansion,
+        labels_matter,
     };
     for rules in file.rules().filter(|rules| rules.parameters.is_empty()) {
         let left = expander.drafter.table.slot(&rules.left);
@@ -82,6 +84,8 @@ struct Expander<'a, 'b, 'c> {
     history: Vec<(&'a Rules, Option<usize>)>,
     helpers: Vec<Draft>,
     budget: usize,
+    /// Whether groups that differ only in their `[name]`s are different helpers.
+    labels_matter: bool,
 }
 
 impl<'a> Expander<'a, '_, '_> {
@@ -212,8 +216,9 @@ impl<'a> Expander<'a, '_, '_> {
             names.push(if slots.is_empty() { "%empty".into() } else { self.names(&slots, " ")? });
             sequences.push((slots, valued_positions(alternative)));
         }
-        let is_bare = |part: &Part| {
-            matches!(part, Part::Term(Term::Operand(_), _) | Part::Modifier(_, Modifier::Empty))
+        let is_bare = |part: &Part| match part {
+            Part::Term(Term::Operand(_), label) => label.is_none() || !self.labels_matter,
+            _ => matches!(part, Part::Modifier(_, Modifier::Empty)),
         };
         let is_bare = tag.is_none() && alternatives.iter().flat_map(|it| &it.parts).all(is_bare);
         let text = (!is_bare).then(|| (nested.location.text(), context.bindings.clone()));

@@ -28,11 +28,14 @@ pub struct Options {
     pub limits: Limits,
     /// The language of its code. If this is not given, it is told from that code.
     pub language: Option<Language>,
+    /// Whether groups that differ only in their `[name]`s are different nonterminals. That would add
+    /// conflicts to a parser, but typed views need the names of each.
+    pub labels_matter: bool,
 }
 
 impl From<Limits> for Options {
     fn from(limits: Limits) -> Self {
-        Self { limits, language: None }
+        Self { limits, ..Self::default() }
     }
 }
 
@@ -72,7 +75,8 @@ pub fn read_despite_errors(
 /// Like [`read_despite_errors`], but for a parser in C or C++ that stands in for Bison's. Tokens are
 /// in Bison's order, and a token may be one of several start symbols.
 pub fn read_as_bison(source: &Source, limits: Limits, diagnostics: &mut Diagnostics) -> Reading {
-    read_in(Dialect::Bison, source, Options { limits, language: Some(Language::C) }, diagnostics)
+    let options = Options { language: Some(Language::C), ..limits.into() };
+    read_in(Dialect::Bison, source, options, diagnostics)
 }
 
 fn read_in(
@@ -82,7 +86,7 @@ fn read_in(
     diagnostics: &mut Diagnostics,
 ) -> Reading {
     let mut loader = Loader::new(source, options.language, options.limits.nesting);
-    let mut attempt = |cuts: &[Cut]| attempt(dialect, loader.load(cuts), options.limits);
+    let mut attempt = |cuts: &[Cut]| attempt(dialect, loader.load(cuts), options);
     let (mut cut, (mut best, mut found)) = (Vec::new(), attempt(&[]));
     // A comment that has lost its end swallows the rules up to the end of the next comment, and the
     // errors show up elsewhere. It gets the blame if ending it early leaves no more errors.
@@ -104,9 +108,9 @@ fn read_in(
 }
 
 /// Checks one reading of the grammar's files.
-fn attempt(dialect: Dialect, loaded: Loaded, limits: Limits) -> (Reading, Diagnostics) {
+fn attempt(dialect: Dialect, loaded: Loaded, options: Options) -> (Reading, Diagnostics) {
     let (mut found, mut diagnostics) = (Vec::new(), Diagnostics::default());
-    let spec = check(dialect, &loaded, limits, &mut found);
+    let spec = check(dialect, &loaded, options, &mut found);
     let Loaded { syntaxes, file, slips } = loaded;
     let is_sound = !slips.has_errors() && !has_errors(&found);
     if slips.has_too_many_errors() {
@@ -122,7 +126,7 @@ fn attempt(dialect: Dialect, loaded: Loaded, limits: Limits) -> (Reading, Diagno
     (Reading { syntaxes, file, spec, is_sound }, diagnostics)
 }
 
-fn check(dialect: Dialect, loaded: &Loaded, limits: Limits, found: &mut Vec<Diagnostic>) -> Spec {
+fn check(dialect: Dialect, loaded: &Loaded, options: Options, found: &mut Vec<Diagnostic>) -> Spec {
     let (file, has_slips) = (&loaded.file, loaded.slips.has_errors());
     let (outermost, included) = (&loaded.syntaxes[0], &loaded.syntaxes[1..]);
     let source = outermost.tree.source();
@@ -130,7 +134,7 @@ fn check(dialect: Dialect, loaded: &Loaded, limits: Limits, found: &mut Vec<Diag
     let mut table = symbols::SymbolTable::declare(file, dialect, found);
     let templates = templates::collect(file, found);
     let drafter = rules::Drafter::new(&mut table, file.language, found);
-    let drafts = expand::draft(file, &templates, drafter, limits);
+    let drafts = expand::draft(file, &templates, drafter, options.limits, options.labels_matter);
     let is_expanded = drafts.is_ok();
     let drafts = drafts.map_err(|error| found.push(error)).unwrap_or_default();
     if !has_slips && file.rules().all(|rules| !rules.parameters.is_empty()) {

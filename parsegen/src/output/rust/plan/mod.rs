@@ -25,6 +25,7 @@ pub(super) mod tree;
 pub(super) mod typed;
 pub(super) mod types;
 mod untyped;
+pub(super) mod views;
 mod words;
 
 use lexgen::output::rust::Parts;
@@ -52,6 +53,8 @@ pub(super) struct Module<'a> {
     pub(super) descent: Option<Vec<descent::Function>>,
     pub(super) common: Common<'a>,
     pub(super) body: Body<'a>,
+    /// The typed views. There are none without `--views`.
+    pub(super) views: Vec<views::View>,
     /// The module that holds `main` for a grammar whose actions run. Like `parsegen run`, `main`
     /// ignores the actions, so it needs a parser of its own.
     pub(super) main_module: Option<Box<Module<'a>>>,
@@ -91,7 +94,8 @@ pub(super) fn module<'a, E: Engine>(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Module<'a>> {
-    let assemble = |(common, body), main_module| Module {
+    let views = views::plan(parser, options, diagnostics)?;
+    let assemble = |(common, body), views, main_module| Module {
         sources: parser.spec.sources().chain(&parser.sources.scanner).collect(),
         entries: entries(parser),
         max_depth: options.max_depth.unwrap_or(E::MAX_DEPTH),
@@ -99,19 +103,20 @@ pub(super) fn module<'a, E: Engine>(
         descent: E::descent(parser),
         common,
         body,
+        views,
         main_module,
     };
     if options.tree && !options.actions {
-        return Some(assemble(tree::plan(parser, options, diagnostics)?, None));
+        return Some(assemble(tree::plan(parser, options, diagnostics)?, views, None));
     }
     let typed = typed::plan(parser, options, diagnostics)?;
     let mut main_module = None;
     if options.main {
         // Its warnings would only say that `main` ignores the actions.
         let tree = tree::plan(parser, options, &mut Diagnostics::default())?;
-        main_module = Some(Box::new(assemble(tree, None)));
+        main_module = Some(Box::new(assemble(tree, Vec::new(), None)));
     }
-    Some(assemble(typed, main_module))
+    Some(assemble(typed, views, main_module))
 }
 
 /// The first start symbol gets functions with no suffix. If there are several start symbols, each

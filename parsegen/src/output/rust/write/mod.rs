@@ -13,6 +13,7 @@ mod placeholders;
 mod reductions;
 mod tree;
 mod typed;
+mod views;
 
 use std::fmt::Display;
 
@@ -70,8 +71,17 @@ struct EntryResult {
 
 /// Writes `module`.
 pub(super) fn module(module: Module<'_>) -> String {
-    let Module { sources, entries, max_depth, max_forest, descent, common, body, main_module } =
-        module;
+    let Module {
+        sources,
+        entries,
+        max_depth,
+        max_forest,
+        descent,
+        common,
+        body,
+        views,
+        main_module,
+    } = module;
     let Common { scanner, tables, variants } = &common;
     let descent = descent.as_deref();
     let (trivia, runs_code) = match &body {
@@ -85,6 +95,9 @@ pub(super) fn module(module: Module<'_>) -> String {
     let needs_nothing = sections.parameters.is_empty() && sections.turbofish.is_empty();
     if let Some(trivia) = trivia.filter(|_| descent.is_none() && needs_nothing) {
         document::add(&mut sections, &entries[0], scanner.input, trivia, runs_code);
+    }
+    if !views.is_empty() {
+        sections.body += &views::module(&views, scanner.input);
     }
     if tables.glr.is_some() {
         sections.exports += &glr::export(max_forest);
