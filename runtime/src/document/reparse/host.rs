@@ -5,6 +5,7 @@ use core::cell::Cell;
 use core::mem::{swap, take};
 
 use alloc::borrow::Cow;
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::super::chunk::Chunks;
@@ -26,8 +27,8 @@ use crate::scan::tables::{Dfa, ScanTables};
 use crate::token::{END, STARVED, UNDECIDED, UNMATCHED};
 use crate::{Error, Input, Span, Token};
 
-/// After about how many tokens the host saves the state of its scanner.
-const SAVES_EVERY: usize = 16;
+/// How many tokens the host reads at a time, if it may. It then saves the state of its scanner.
+const BATCH: usize = 16;
 
 /// A copy of a part of the text, which grows whenever the scanner comes to its end.
 pub(super) struct Window<'a, I: Input + ?Sized> {
@@ -101,7 +102,6 @@ pub(super) struct StretchHost<'a, D, I: Input + ?Sized, F> {
     /// The ends of some tokens that were read, each with the scanner's state there. A repair reads
     /// hundreds of tokens ahead, and the fast driver had better parse those.
     saved: Vec<(usize, ScanState)>,
-    unsaved_tokens: usize,
     /// The index of the one of them at which recovery stops.
     chosen: Option<usize>,
 }
@@ -113,6 +113,8 @@ pub(super) struct Bounds {
     pub(super) fitting_tokens: usize,
     /// It must go on past this offset.
     pub(super) least_end: usize,
+    /// Whether the scanner may run ahead of the parser, because no rule of the grammar steers it.
+    pub(super) may_run_ahead: bool,
 }
 
 impl<'a, D: Dfa, I: Input + ?Sized, F> StretchHost<'a, D, I, F>
@@ -138,7 +140,6 @@ where
             bounds,
             is_between_tokens: false,
             saved: Vec::new(),
-            unsaved_tokens: 0,
             chosen: None,
         }
     }
@@ -197,14 +198,31 @@ where
         self.recorder
     }
 
-    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
+    fn read(
+        &mut self,
+        control: &mut Control,
+        queue: &mut VecDeque<Token<u32>>,
+    ) -> Result<Token<u32>, Error> {
         if let Some(token) = self.inserted.take() {
             return Ok(token);
         }
         self.is_between_tokens = false;
+        let is_batch = self.bounds.may_run_ahead && self.corrections.is_empty();
+        let least_length = if is_batch { queue.len() + BATCH - 1 } else { 0 };
         let mut token = loop {
             let edge = self.window.edge;
-            match self.with_scanner(|scanner| scanner.read(control)) {
+            let result = self.with_scanner(|scanner| {
+                loop {
+                    let token = scanner.next(control)?;
+                    if queue.len() >= least_length
+                        || matches!(token.kind, END | STARVED | UNDECIDED | UNMATCHED)
+                    {
+                        return Ok(token);
+                    }
+                    queue.push_back(token);
+                }
+            });
+            match result {
                 result if self.window.edge != edge => break self.give_up(result)?,
                 Ok(Token { kind: STARVED, .. }) => self.window.grow(),
                 result => break result?,
@@ -216,10 +234,8 @@ where
         let newline = self.dfa.dfa_tables().indent.map(|indent| indent.newline);
         self.is_between_tokens =
             Some(token.kind) != newline && !control.conditions.is_inside_token();
-        self.unsaved_tokens += 1;
-        if self.unsaved_tokens >= SAVES_EVERY && self.may_stop() && !token.span.is_empty() {
+        if self.bounds.may_run_ahead && self.may_stop() && !token.span.is_empty() {
             self.saved.push((self.window.position(), control.conditions.clone()));
-            self.unsaved_tokens = 0;
         }
         Ok(token)
     }

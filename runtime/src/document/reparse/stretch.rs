@@ -49,7 +49,9 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
         let all = old.slice(0..self.first).into_iter().chain(self.made.drain(..)).collect();
         let mut before = Rope::concat(all);
         let mut start = before.as_ref().map_or(0, |chunks| tokens_back(chunks, trouble.tokens));
-        let mut bounds = Bounds { fitting_tokens: trouble.tokens, least_end: trouble.offset };
+        let may_run_ahead = !<TreeBuilder as Grammar<K>>::TABLES.steers_scanner;
+        let mut bounds =
+            Bounds { fitting_tokens: trouble.tokens, least_end: trouble.offset, may_run_ahead };
         loop {
             if let Some(chunks) = before.clone().filter(|_| start < at.offset) {
                 let index = last_checkpoint(&chunks, chunk_at(&chunks, start).index);
@@ -59,7 +61,7 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
                 // time linear where errors follow each other at just the wrong distance.
                 if chunks.summary_of(index..chunks.len()).errors > 0 {
                     let least_end = bounds.least_end.max(2 * trouble.offset - at.offset);
-                    bounds = Bounds { fitting_tokens: 0, least_end };
+                    bounds = Bounds { fitting_tokens: 0, least_end, ..bounds };
                 } else if bounds.fitting_tokens > 0 {
                     let taken_back = (index..chunks.len()).filter_map(|index| chunks.get(index));
                     bounds.fitting_tokens +=

@@ -107,7 +107,9 @@ impl<'a> Contextual<'a> {
 
     #[inline]
     fn measure_up_to(&mut self, queue: &mut Queue<'_>, index: usize) -> Option<()> {
-        while self.lines.len() <= index {
+        // The tokens that are read already are measured too, which lets `ordinary` give them.
+        while self.lines.len() <= index || self.lines.len() + 1 < queue.tokens.len().min(index + 16)
+        {
             let token = queue.scanned(self.lines.len())?;
             match queue.host.see(&mut queue.control.conditions.layout.lines, token) {
                 Some(lexeme) => self.lines.push_back(lexeme.line),
@@ -120,6 +122,18 @@ impl<'a> Contextual<'a> {
     #[inline]
     fn look(&self, blocks: &Blocks, lexeme: Lexeme, takes: Takes<'_>) -> Next {
         self.tables.indent.as_ref().map_or(Next::Itself, |it| blocks.look(it, lexeme, takes))
+    }
+
+    /// The token at `index` in the queue, if it is just itself and leaves `blocks` as they are. Most do.
+    #[inline(always)]
+    fn ordinary(&self, queue: &Queue<'_>, index: usize, blocks: &Blocks) -> Option<Token<u32>> {
+        let token = *queue
+            .tokens
+            .get(index)
+            .filter(|it| !matches!(it.kind, END | UNDECIDED | UNMATCHED))?;
+        let Some(tables) = &self.tables.indent else { return Some(token) };
+        let is_inside_line = matches!(self.lines.get(index), Some(None));
+        (is_inside_line && tables.is_ordinary(token.kind) && blocks.is_steady()).then_some(token)
     }
 
     /// The first token of the queue that is not dropped, what comes next, and that token's index.
@@ -244,19 +258,26 @@ impl Context for Contextual<'_> {
         passed: &mut Vec<Token<u32>>,
     ) -> usize {
         let (mut depends_on_stack, mut queued) = (false, 0);
-        while passed.len() < most
-            && let Some((lexeme, next, index)) = self.first(queue, &mut |_| {
+        while passed.len() < most {
+            if let Some(token) = self.ordinary(queue, 0, &queue.control.conditions.layout.blocks) {
+                passed.push(token);
+                self.end = token.span.end;
+                self.lines.pop_front();
+            } else if let Some((lexeme, next, index)) = self.first(queue, &mut |_| {
                 depends_on_stack = true;
                 false
-            })
-            && !depends_on_stack
-            && lexeme.token.kind != UNDECIDED
-        {
-            passed.push(self.give(lexeme, next, index));
-            if self.pass(queue, Passage::Shifted) {
-                queue.tokens.pop_front();
-                queued += 1;
+            }) && !depends_on_stack
+                && lexeme.token.kind != UNDECIDED
+            {
+                passed.push(self.give(lexeme, next, index));
+                if !self.pass(queue, Passage::Shifted) {
+                    continue;
+                }
+            } else {
+                break;
             }
+            queue.tokens.pop_front();
+            queued += 1;
         }
         queued
     }
@@ -296,6 +317,15 @@ impl Context for Contextual<'_> {
         passage: Passage,
         takes: Takes<'_>,
     ) -> Option<Upcoming> {
+        if let (Place::Queued(index), Passage::Shifted) = (at.place, passage)
+            && index < self.search.furthest
+            && let Some(token) =
+                self.ordinary(queue, index, &self.search.blocks[at.blocks as usize])
+        {
+            let Token { kind, span } = queue.classified(token);
+            let after = Cursor { position: span.end, place: Place::Queued(index + 1), ..at };
+            return Some(Upcoming { kind, span, must_go: false, after });
+        }
         let (mut lexeme, mut after, next) = self.look_from(queue, at, takes)?;
         while matches!(next, Next::Itself) && lexeme.token.kind == UNDECIDED {
             let state = self.search.previews.state(&queue.control.conditions, after);

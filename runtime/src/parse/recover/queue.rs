@@ -17,7 +17,14 @@ pub(crate) type Takes<'a> = &'a mut dyn FnMut(u32) -> bool;
 /// A parser with its source of tokens.
 pub(crate) trait Host {
     fn actions(&mut self) -> &mut dyn Actions;
-    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error>;
+
+    /// The next token. A host whose scanner has no effects may give several at a time, by adding all but
+    /// the last to `queue`. Those must not be `END`, `UNDECIDED` or `UNMATCHED`.
+    fn read(
+        &mut self,
+        control: &mut Control,
+        queue: &mut VecDeque<Token<u32>>,
+    ) -> Result<Token<u32>, Error>;
 
     /// The token that a scanner in `state` would give at `position`, if that can be told without
     /// running code. Both are moved past it.
@@ -61,7 +68,11 @@ impl<A: Actions, S: Source<A>> Host for (&mut A, S) {
         self.0
     }
 
-    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
+    fn read(
+        &mut self,
+        control: &mut Control,
+        _: &mut VecDeque<Token<u32>>,
+    ) -> Result<Token<u32>, Error> {
         Ok(self.1.next(self.0, &mut control.conditions)?.expect("whole inputs never pause"))
     }
 }
@@ -105,7 +116,8 @@ impl<'a> Queue<'a> {
             || self.tokens.len() == offset + 1 && self.tokens[offset].kind == UNMATCHED)
             && !self.has_stopped
         {
-            match (self.host.read(&mut self.control), self.tokens.back_mut()) {
+            let result = self.host.read(&mut self.control, &mut self.tokens);
+            match (result, self.tokens.back_mut()) {
                 (Ok(next), Some(last))
                     if next.kind == UNMATCHED
                         && last.kind == UNMATCHED

@@ -1,5 +1,6 @@
 //! Starts recovery on the tokens of a scanner, which may depend on the parse.
 
+use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 use super::contextual::Contextual;
@@ -31,6 +32,16 @@ impl<'input, A: Actions, D: Dfa, I: Input + ?Sized, F> ScannerHost<'_, 'input, A
 where
     F: FnMut(&mut A, u32, &mut Matched<'_, 'input, I>) -> Result<Option<u32>, Failure>,
 {
+    /// The next token of the scanner's rules.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
+        let token =
+            self.reader.next_match(self.dfa, &mut control.conditions, |action, matched| {
+                (self.act)(self.actions, action, matched)
+            })?;
+        Ok(Token { span: token.span.moved(self.reader.base), ..token })
+    }
+
     /// As [`recover`](super::recover).
     pub(crate) fn recover(
         mut self,
@@ -68,12 +79,12 @@ where
         self.actions
     }
 
-    fn read(&mut self, control: &mut Control) -> Result<Token<u32>, Error> {
-        let token =
-            self.reader.next_match(self.dfa, &mut control.conditions, |action, matched| {
-                (self.act)(self.actions, action, matched)
-            })?;
-        Ok(Token { span: token.span.moved(self.reader.base), ..token })
+    fn read(
+        &mut self,
+        control: &mut Control,
+        _: &mut VecDeque<Token<u32>>,
+    ) -> Result<Token<u32>, Error> {
+        self.next(control)
     }
 
     fn preview(&mut self, state: &mut ScanState, position: &mut usize) -> Option<Token<u32>> {

@@ -45,6 +45,8 @@ pub(super) struct Scene<'a> {
     pub(super) base: usize,
     /// The openers on the driver's stack.
     pub(super) open_on_stack: Vec<Open>,
+    /// Those that are open at the rejected token.
+    pub(super) open: Vec<Open>,
     pub(super) near: Surroundings<'a>,
     /// The indices in `near` of the first held token, and of the rejected one or else the next.
     pub(super) first: usize,
@@ -74,6 +76,7 @@ impl<'a> Scene<'a> {
             spellings: Spellings::new(Words::of(tables)),
             text,
             open_on_stack: pairs.on_stack(tables, stack),
+            open: Vec::new(),
             pairs,
             trail,
             rejected,
@@ -86,6 +89,7 @@ impl<'a> Scene<'a> {
             unfinished: None,
             lost: None,
         };
+        scene.open = scene.open_after(scene.trail.tokens.len());
         let mut skimmer = Skimmer::new(text, tables.hints);
         scene.look_around(track, skimmer.as_mut(), budget / (4 * STEPS_PER_TOKEN));
         scene.lost = scene.find_lost(skimmer.as_mut(), budget / 4);
@@ -165,8 +169,7 @@ impl<'a> Scene<'a> {
 
     #[inline]
     fn find_lost(&self, skimmer: Option<&mut Skimmer<'_>>, most_steps: usize) -> Option<Lost> {
-        let (innermost, tokens) =
-            (*self.open_after(self.trail.tokens.len()).last()?, &self.near.tokens);
+        let (innermost, tokens) = (*self.open.last()?, &self.near.tokens);
         let (start, last) = (innermost.span.start, self.error.min(tokens.len().checked_sub(1)?));
         let find =
             |tokens: &[_]| margins::lost_closer(&self.pairs, self.tables.hints.dividers, tokens);

@@ -163,8 +163,6 @@ impl Track<'_, '_, '_> {
         match probe.cursor.place == Place::Queued(queue.tokens.len()) {
             _ if probe.stack.is_split() => false,
             true => queue.host.may_stop(),
-            // Actions may have changed the scanner's state since it has read that token.
-            false if self.simulator.automaton.steers_scanner => false,
             false => !last.is_empty() && queue.host.may_stop_at(last.end),
         }
     }

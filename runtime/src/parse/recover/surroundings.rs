@@ -32,21 +32,27 @@ pub(super) struct Seen {
 pub(super) struct Surroundings<'a> {
     pub(super) text: &'a dyn Text,
     pub(super) tokens: Vec<Seen>,
+    /// The piece of the text that is at hand, and its offset.
+    piece: Cow<'a, [u8]>,
+    base: usize,
 }
 
 impl<'a> Surroundings<'a> {
     #[inline]
     pub(super) fn new(text: &'a dyn Text) -> Self {
-        Self { text, tokens: Vec::new() }
+        Self { text, tokens: Vec::new(), piece: Cow::Borrowed(&[]), base: 0 }
     }
 
     /// Adds the next token, unless it cannot be seen.
     #[inline]
     pub(super) fn push(&mut self, Token { kind, span }: Token<u32>) {
-        // One request mostly gets the gap before the token, and its first byte.
         let previous = self.tokens.last().filter(|it| it.span.end + LONGEST_LINE >= span.start);
         let start = previous.map_or(span.start, |it| it.span.end.min(span.start));
-        let bytes = self.text.between(start, span.end.min(span.start + 1));
+        let end = span.end.min(span.start + 1).max(start);
+        if start < self.base || self.base + self.piece.len() < end {
+            (self.base, self.piece) = (start, self.text.between(start, start + 2 * LONGEST_LINE));
+        }
+        let bytes = &self.piece[start - self.base..self.piece.len().min(end - self.base)];
         let (gap, first_byte) = bytes.split_at(bytes.len().min(span.start - start));
         if kind != END && first_byte.first().is_none_or(u8::is_ascii_whitespace) {
             return;

@@ -135,7 +135,7 @@ impl Scene<'_> {
         let Some(header) = tokens[..self.error].iter().rposition(is_outside) else { return };
         let is_opened =
             |it: &Open| self.text.indentation(it.span.start) == tokens[header].indentation;
-        if !self.open_after(self.trail.tokens.len()).iter().any(is_opened) {
+        if !self.open.iter().any(is_opened) {
             let insertion =
                 |pair: &[u32; 2]| self.change(header + 1..header + 1, Some(pair[0]), Slip::Omitted);
             suspects.extend(self.tables.brackets.iter().filter_map(insertion).map(|it| (it, 0.0)));

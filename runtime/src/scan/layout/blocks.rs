@@ -149,6 +149,12 @@ impl Blocks {
         if indents { before(tables.indent, blanks) } else { Next::Itself }
     }
 
+    /// Whether an [ordinary](IndentTables::is_ordinary) token within a line would change nothing.
+    #[inline(always)]
+    pub(crate) fn is_steady(&self) -> bool {
+        self.phase == Phase::Inside && self.closed == 0 && !self.is_suspect
+    }
+
     /// Takes the token that [`look`](Self::look) gave for a lexeme with this `line`.
     #[inline(always)]
     pub(crate) fn take(&mut self, tables: &IndentTables<'_>, token: u32, line: Option<Line>) {
