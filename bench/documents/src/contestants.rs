@@ -2,7 +2,6 @@
 
 use std::hint::black_box;
 
-use bench_harness::time;
 use shiftwork_runtime::__private::Documented;
 use shiftwork_runtime::Document;
 use tree_sitter::{InputEdit, Parser, Point, Tree};
@@ -71,6 +70,20 @@ impl Editor for TreeSitter {
     fn is_valid(&self) -> bool {
         !self.tree.root_node().has_error()
     }
+}
+
+/// The seconds of processor time that `work` takes. On a busy machine, the wall clock would add more
+/// to a long edit than to a short one, which mostly ends before the thread is interrupted.
+fn time<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let now = || {
+        let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+        // SAFETY: the pointer is to a `timespec`.
+        unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut now) };
+        now.tv_sec as f64 + now.tv_nsec as f64 / 1e9
+    };
+    let start = now();
+    let result = black_box(work());
+    (now() - start, result)
 }
 
 /// The line and the column at the end of `text`, which starts at `start`.
