@@ -22,7 +22,11 @@ impl Workshop {
         let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/src/lib.rs");
         let library =
             [source, "--edition=2024", "--crate-type=rlib", "--crate-name=shiftwork_runtime"];
-        workshop.rustc(&[&library, flags].concat()).unwrap_or_else(|errors| panic!("{errors}"));
+        // Each program would otherwise compile recovery again, and without the runtime's `flags`.
+        let recovery = ["--cfg=feature=\"precompiled-recovery\""];
+        workshop
+            .rustc(&[&library[..], &recovery, flags].concat())
+            .unwrap_or_else(|errors| panic!("{errors}"));
         workshop
     }
 
