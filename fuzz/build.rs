@@ -1,8 +1,8 @@
-//! Generates both styles of each subject, and the list of their comparisons.
+//! Generates the scanners whose two styles are compared, and the parsers whose documents are edited.
 
 mod subjects;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use lexgen::Style;
@@ -13,8 +13,27 @@ use shiftwork_common::{Diagnostics, Source};
 fn main() -> std::io::Result<()> {
     println!("cargo::rerun-if-changed=build.rs");
     let folder = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    // Two are enough to keep the target compiling.
+    // Two are enough to keep a target compiling.
     let count = if env::var_os("CARGO_CFG_FUZZING").is_some() { usize::MAX } else { 2 };
+    scanners(&folder, count)?;
+    parsers(&folder, count)
+}
+
+fn parsers(folder: &Path, count: usize) -> std::io::Result<()> {
+    let (mut modules, mut editors) = (String::new(), String::new());
+    for (number, (stem, _)) in subjects::PARSERS.iter().take(count).enumerate() {
+        let (name, spec) = (format!("tree{number}"), |extension| format!("../{stem}.{extension}"));
+        parsegen::Build::new(spec("y")).lexer(spec("l")).tree().module(&name).run();
+        modules += &format!("shiftwork_runtime::include_parser!({name});\n");
+        editors += &format!("|text, choices| edit({name}::recover, text, choices),\n");
+    }
+    fs::write(
+        folder.join("editors.rs"),
+        format!("{modules}const EDITORS: &[Editor] = &[\n{editors}];\n"),
+    )
+}
+
+fn scanners(folder: &Path, count: usize) -> std::io::Result<()> {
     let (mut modules, mut comparisons) = (String::new(), String::new());
     for (number, (text, _)) in subjects::subjects().take(count).enumerate() {
         let diagnostics = &mut Diagnostics::default();

@@ -51,5 +51,12 @@ fn main() -> io::Result<()> {
             add("scanning", &[&[number, 6], &input[..]].concat())?;
         }
     }
+    let mut random = fastrand::Rng::with_seed(1);
+    for (number, (_, text)) in (0..).zip(subjects::PARSERS) {
+        for repeats in [0, 3, 15] {
+            let choices = Vec::from_iter((0..128).map(|_| random.u8(..)));
+            add("document", &[&[number, repeats], text.as_bytes(), &[0], &choices].concat())?;
+        }
+    }
     Ok(())
 }

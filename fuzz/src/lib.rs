@@ -1,8 +1,10 @@
 //! What the fuzz targets check. Each function takes any bytes, and panics on a fault.
 
+mod documents;
 mod readers;
 mod styles;
 
+pub use documents::document;
 pub use readers::{extra_input, grammar, scanner_spec};
 pub use styles::scanning;
 
@@ -45,6 +47,11 @@ mod tests {
     #[test]
     fn kept_inputs_of_extra_pass() {
         replay("extra_input", super::extra_input);
+    }
+
+    #[test]
+    fn kept_edits_of_documents_pass() {
+        replay("document", super::document);
     }
 
     #[test]

@@ -1,0 +1,29 @@
+//! Edits a document, which must stay equal to a new one and have the errors of `recover`.
+
+use shiftwork_random::{Editing, TreeKind};
+use shiftwork_runtime::{Recovered, Tree};
+
+/// The most edits for one input.
+const MOST_EDITS: usize = 8;
+
+/// The first byte picks a parser, and the second says how often the text is repeated, so that it can be
+/// longer than what a repair looks at. The text goes up to a zero byte. The rest chooses the edits,
+/// which insert words of the text.
+pub fn document(data: &[u8]) {
+    let [parser, repeats, rest @ ..] = data else { return };
+    let (text, choices) = rest.split_at(rest.iter().position(|&it| it == 0).unwrap_or(rest.len()));
+    let text = String::from_utf8_lossy(text).repeat(1 + usize::from(repeats % 16));
+    EDITORS[usize::from(*parser) % EDITORS.len()](&text, choices);
+}
+
+type Editor = fn(&str, &[u8]);
+
+fn edit<K: TreeKind>(recover: fn(&str) -> Recovered<Tree<'_, K>>, text: &str, choices: &[u8]) {
+    let pieces = Vec::from_iter([" ", "\n"].into_iter().chain(text.split_whitespace()));
+    let edits = MOST_EDITS.min(choices.len() / 16);
+    let mut pairs = choices.chunks_exact(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]));
+    let mut choose = |end: usize| usize::from(pairs.next().unwrap_or(0)) % end;
+    Editing { recover, text, pieces: &pieces, edits }.check(&mut choose);
+}
+
+include!(concat!(env!("OUT_DIR"), "/editors.rs"));
