@@ -68,4 +68,16 @@ fn random_parsers_give_the_values_and_errors_of_lr() {
         let raised = run(Command::new(&program).args(["--max-depth", "200000"]), &deep);
         assert_eq!(raised.status.code(), Some(0));
     }
+
+    let code = generate(grammar, Options { tree: true, ..Options::default() }).unwrap();
+    workshop.write("edited.rs", &code);
+    let program = r#"mod edited;
+        fn main() {
+            let mut document = edited::Document::new("x (x");
+            assert!(document.errors().count() == 1 && document.leaf_at(0).unwrap().is_skipped());
+            document.edit(4.., ")");
+            assert_eq!(format!("{document:?}"), format!("{:?}", edited::parse("x (x)").unwrap()));
+        }"#;
+    let program = workshop.build("editor", program, &[]).unwrap_or_else(|it| panic!("{it}"));
+    assert!(run(&mut Command::new(program), b"").status.success());
 }

@@ -16,6 +16,23 @@ pub(super) fn add(
     trivia: u32,
     runs_code: bool,
 ) {
+    let method = if runs_code { "runs_code" } else { "reparses" };
+    add_with(sections, entry, input, trivia, method);
+}
+
+/// The same for a recursive-descent parser, which also parses all of the text.
+pub(super) fn add_for_descent(
+    sections: &mut Sections,
+    entry: &Entry<'_>,
+    input: &str,
+    trivia: u32,
+) {
+    add_with(sections, entry, input, trivia, "descent");
+}
+
+/// `method` is the one condition of the template that holds.
+fn add_with(sections: &mut Sections, entry: &Entry<'_>, input: &str, trivia: u32, method: &str) {
+    let conditions = ["runs_code", "reparses", "descent"].map(|name| (name, name == method));
     let values: [(&str, &dyn Display); 5] = [
         ("input", &input),
         ("root", &entry.number),
@@ -24,6 +41,6 @@ pub(super) fn add(
         ("index", &entry.index),
     ];
     let template = include_str!("templates/document.rs.in");
-    sections.body += &fill_if(template, &[("runs_code", runs_code)], &values);
+    sections.body += &fill_if(template, &conditions, &values);
     sections.exports += &fill(include_str!("templates/document_exports.rs.in"), &values[..1]);
 }

@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use shiftwork_common::rust::{self, array, strings};
 
-use super::{EntryResult, Sections, descent, fill_if, glr};
+use super::{EntryResult, Sections, descent, document, fill_if, glr};
 use crate::output::rust::plan::descent::Function;
 use crate::output::rust::plan::tree::{Main, Tree};
 use crate::output::rust::plan::{Common, Entry};
@@ -30,7 +30,7 @@ pub(super) fn sections(
     more_tables.extend(tables.glr.as_ref().map(|_| ".with_glr(yy::GLR_TABLES)"));
     let conditions = &[("is_glr", tables.glr.is_some())];
     let main = tree.main.as_ref().map(|names| main(names, tree, &entries[0], descent, conditions));
-    Sections {
+    let mut sections = Sections {
         steers_scanner,
         actions_type: "yy_rt::TreeBuilder".into(),
         generics: "'input".into(),
@@ -56,7 +56,11 @@ pub(super) fn sections(
         ),
         main: main.unwrap_or_default(),
         ..Sections::default()
+    };
+    if descent.is_some() {
+        document::add_for_descent(&mut sections, &entries[0], scanner.input, tree.hidden);
     }
+    sections
 }
 
 fn main(
