@@ -319,7 +319,10 @@ impl Recovery<'_> {
         let queued = self.input.pass_certain(most, &mut self.batch);
         let Queue { host, control, .. } = &mut self.input.queue;
         let (tables, actions) = (self.tables, host.actions());
-        let stop = if self.has_lacked || control.conditions.goes_on || actions.tree().is_some() {
+        // A parse that is split may still have to shift a token that a repair has inserted.
+        let may_lack =
+            self.has_lacked || control.conditions.goes_on || self.stack.frontier().is_some();
+        let stop = if may_lack || actions.tree().is_some() {
             let mut values = Values {
                 actions,
                 tables,
