@@ -149,6 +149,40 @@ fn an_unfinished_string_or_comment_is_one_error_at_its_start() {
 }
 
 #[test]
+fn a_string_that_runs_on_to_the_next_quote_is_one_error() {
+    let long = SCANNER.replace(r#"[^"\\\n]"#, r#"[^"\\]"#);
+    for scanner in [long.clone(), long + ". ;\n"] {
+        let parser = interpreter(RULES, Some(&scanner));
+        for (line, start) in [("f(\"a)", 2), ("f(\"a, \"b\")", 2), ("f(\"a\", \"b)", 7)] {
+            let input = format!("x = \"1\n2\"\n{line}\n{}", "g(\"c\", 1)\n".repeat(5));
+            let error = only_error(&parser, &input);
+            assert_eq!(error.to_string(), "unfinished string: missing the closing '\"'", "{line}");
+            assert_eq!((error.span().start, parse(&parser, &input).printed), (10 + start, input));
+        }
+        let sound = "f(\"a\nb\" 1)\ng(\"c\nd\")\n";
+        assert_eq!(only_error(&parser, sound).to_string(), "missing ','");
+    }
+}
+
+#[test]
+fn an_unfinished_string_swallows_no_closer_however_late_that_would_show() {
+    let input = format!("function f\n  if a then x = \"b end\n{}end", "  y = 1\n".repeat(1000));
+    assert!(only_error(&language(), &input).to_string().starts_with("unfinished string"));
+}
+
+#[test]
+fn a_character_that_is_no_token_may_be_meant_for_one_like_it() {
+    let parser = interpreter("%%\nlist: '[' separated('1' | list, ',') ']' ;", None);
+    for (input, message) in [
+        ("[1, [1), 1]", "unexpected character ')'; did you mean ']'?"),
+        ("[1, [1]; 1]", "unexpected character ';'; did you mean ','?"),
+    ] {
+        let error = only_error(&parser, input);
+        assert_eq!((&*error.to_string(), &*mended(input, &error)), (message, "[1, [1], 1]"));
+    }
+}
+
+#[test]
 fn a_misspelt_keyword_beats_a_common_insertion() {
     let rules = r#"%token NAME
         %%

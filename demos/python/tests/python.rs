@@ -129,6 +129,16 @@ fn a_wrongly_indented_line_is_one_error_about_its_indentation() {
 }
 
 #[test]
+fn a_field_that_lacks_its_brace_is_one_error() {
+    for string in ["{a", "{b", "{a!r", "{a!r b", "{a!r: {b}", "{a and {b}", "{a isn't here"] {
+        let text = format!("x = f\"{string}\"\n# a comment\ny = 1\n");
+        let errors = python::parse(&text, &python::Arena::default()).1;
+        let messages = Vec::from_iter(errors.iter().map(ToString::to_string));
+        assert_eq!(messages, ["this replacement field is never closed; expected '}'"], "{text}");
+    }
+}
+
+#[test]
 fn corners_of_the_language_are_judged_as_by_cpython() {
     let mut files = Vec::new();
     let mut add = |is_valid: bool, file: &[u8]| {

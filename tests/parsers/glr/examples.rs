@@ -51,6 +51,14 @@ fn the_limit_is_on_one_split_stretch_and_not_on_the_input() {
 }
 
 #[test]
+fn recovery_looks_no_further_ahead_than_the_limit_can_justify() {
+    // To simulate all of this input would take some 10^10 steps.
+    let parser = glr("", "s: s s s s s s | s s | 'a' | %empty ;");
+    let errors = parses_with(&parser, &"a".repeat(2000), &limited(1000)).1;
+    assert!(errors[0].to_string().contains("limit of 1000 entries"), "{errors:?}");
+}
+
+#[test]
 fn a_split_does_not_copy_the_stack_and_nothing_recurses() {
     let parser =
         glr("", "s: '[' s ']' | a 'x' 'p' s | b 'x' 'q' s | 'n' ; a: %empty ; b: %empty ;");

@@ -8,8 +8,8 @@ use super::likelihood::Model;
 use super::scene::Scene;
 use super::spelling::is_word;
 use super::surroundings::Gap;
-use crate::Span;
 use crate::token::UNMATCHED;
+use crate::{Span, Token};
 
 /// One change to the input, at one place.
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +45,9 @@ pub(super) enum Slip {
 /// What a change is worth if the indentation calls for it.
 pub(super) const BY_INDENTATION: f32 = -10.0;
 
+/// The characters that people write for each other.
+const FAMILIES: [&[u8]; 3] = [b"([{", b")]}", b",;.:="];
+
 /// Works out the cost of changes near one error.
 pub(super) struct Costs<'a> {
     scene: &'a Scene<'a>,
@@ -57,26 +60,29 @@ impl<'a> Costs<'a> {
         Self { scene, model: Model::new(&scene.spellings, &scene.near.tokens) }
     }
 
-    /// The slip of writing `typed` in place of `meant`, if they are not spelled alike.
+    /// The character that `token` is, if it is one. It need not be a token of the language, as `)`
+    /// is none of JSON's.
     #[inline]
-    pub(super) fn confusion(&self, typed: u32, meant: u32) -> Slip {
-        let Scene { pairs, spellings, .. } = self.scene;
-        let is_separator =
-            |token| matches!(spellings.text(token), Some("," | ";" | "." | ":" | "="));
-        let is_bracket = |token| {
-            matches!(
-                spellings.text(token),
-                Some("(" | ")" | "[" | "]" | "{" | "}" | "()" | "[]" | "{}")
-            )
-        };
-        let are_brackets = is_bracket(typed)
-            && is_bracket(meant)
-            && pairs.is_closer(typed) == pairs.is_closer(meant);
-        if are_brackets || is_separator(typed) && is_separator(meant) {
-            Slip::Confused
-        } else {
-            Slip::Unrelated
+    pub(super) fn typed(&self, token: Token<u32>) -> Option<u8> {
+        let Scene { spellings, tables, text, .. } = self.scene;
+        match spellings.text(token.kind) {
+            Some(spelling) => character(spelling.as_bytes()),
+            None if tables.hints.is_junk(token.kind) && token.span.range().len() == 1 => {
+                character(&text.bytes(token.span))
+            }
+            None => None,
         }
+    }
+
+    /// The slip of writing what is [`typed`](Self::typed) in place of `meant`, if they are not spelled
+    /// alike.
+    #[inline]
+    pub(super) fn confusion(&self, typed: Option<u8>, meant: u32) -> Slip {
+        let meant = self.scene.spellings.text(meant).and_then(|it| character(it.as_bytes()));
+        let are_in = |family: &&[u8]| {
+            [typed, meant].iter().all(|it| it.is_some_and(|it| family.contains(&it)))
+        };
+        if FAMILIES.iter().any(are_in) { Slip::Confused } else { Slip::Unrelated }
     }
 
     /// The cost of `change`, and the likeliest gaps before and after the token that it inserts.
@@ -92,6 +98,13 @@ impl<'a> Costs<'a> {
         let writing =
             typed.filter(|&it| it != UNMATCHED).map_or(0.0, |it| self.model.rarity(it) + text(it));
         let slip = match change.slip {
+            // A line that is indented further goes on with the statement before it.
+            Slip::Omitted
+                if change.inserted.and_then(|it| spellings.text(it)) == Some(";")
+                    && near.is_indented(deleted.start) =>
+            {
+                13.0
+            }
             Slip::Omitted => {
                 change.inserted.map_or(0.0, |token| self.omission(token) + text(token))
             }
@@ -156,4 +169,9 @@ impl<'a> Costs<'a> {
         self.scene.spellings.text(token).is_some()
             || self.scene.tables.valued.binary_search(&token).is_ok()
     }
+}
+
+#[inline]
+fn character(text: &[u8]) -> Option<u8> {
+    if let [byte] = *text { Some(byte) } else { None }
 }

@@ -19,6 +19,7 @@ mod previews;
 pub(crate) mod queue;
 mod rank;
 mod repair;
+mod runaway;
 pub(crate) mod scanner_host;
 mod scene;
 mod scout;

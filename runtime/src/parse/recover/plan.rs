@@ -109,7 +109,7 @@ fn search<'a>(
     let ahead = if track.simulator.automaton.steers_scanner { 1 } else { FURTHEST };
     track.input.limit_search(trail.tokens.len() + ahead);
     let moves = Scene::new(track, trail, stack, text, budget).and_then(|scene| {
-        swallow(track, &scene).or_else(|| {
+        swallow(track, &scene).or_else(|| abandon(track, &scene)).or_else(|| {
             let costs = &Costs::new(&scene);
             let repairs = &repair::find(track, &scene, costs, budget, most_changes);
             let mut writer = Writer { track, scene: &scene, costs, repairs };
@@ -120,12 +120,23 @@ fn search<'a>(
     moves.unwrap_or_default()
 }
 
+/// The moves for an error in a delimiter that the scanner gives up later on the same line, as in
+/// `f"{a b"`. The scanner's error is the cause, so the tokens up to there are skipped without another.
+#[inline]
+fn abandon(track: &Track<'_, '_, '_>, scene: &Scene<'_>) -> Option<Vec<Move>> {
+    let start = scene.rejected.span.start;
+    let end = track.input.queue.loss_around(start).filter(|_| !scene.is_given_up)?;
+    let is_near =
+        end <= scene.near.tokens.last()?.span.start && !scene.text.has_line_break(start, end);
+    is_near.then(|| alloc::vec![Move::Shift(scene.trail.tokens.len()), Move::Skip(end)])
+}
+
 /// The moves for an unfinished comment, or an unfinished string of several lines. Nothing tells
 /// where it should have ended, so all that the scanner took for its text is given up.
 #[inline]
 fn swallow(track: &mut Track<'_, '_, '_>, scene: &Scene<'_>) -> Option<Vec<Move>> {
-    let unfinished =
-        scene.unfinished.as_ref().filter(|it| scene.is_certain(it) && !it.is_interrupted)?;
+    let certain = scene.unfinished.as_ref().filter(|it| scene.is_certain(it) && !it.is_interrupted);
+    let unfinished = scene.runaway.as_ref().or(certain)?;
     let (start, end) = (unfinished.opener.start, unfinished.stop);
     let is_long = unfinished.token.is_none()
         || scene.text.between(start, end).trim_ascii_end().contains(&b'\n');

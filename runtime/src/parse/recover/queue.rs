@@ -171,6 +171,13 @@ impl<'a> Queue<'a> {
         (token.kind == UNMATCHED && token.span == *span).then_some(error)
     }
 
+    /// Where the scanner gives up a delimiter that is open at `offset`, if it has come that far.
+    #[inline]
+    pub(super) fn loss_around(&self, offset: usize) -> Option<usize> {
+        let (span, error) = self.losses.iter().find(|loss| loss.0.start > offset)?;
+        (error.as_ref()?.span().start < offset).then_some(span.start)
+    }
+
     /// Why there is no next token.
     #[inline]
     pub(super) fn failure(&mut self) -> Error {

@@ -156,7 +156,7 @@ impl Search<'_, '_, '_, '_> {
             self.change_all(&Configuration::unchanged(scene.probe.clone(), held), extends);
             let line = scene.near.line(scene.error, *CLOSE.end());
             let back = (scene.error - line.start).max(*CLOSE.start());
-            if self.is_affordable() {
+            if self.is_affordable() && !scene.is_given_up {
                 scene.misspellings(scene.error.saturating_sub(back), &mut suspects);
                 scene.misplaced_closers(&mut suspects);
             }
@@ -243,12 +243,13 @@ impl Search<'_, '_, '_, '_> {
         // Nobody mistypes a token as white space, so indentation and line breaks are never replaced.
         let may_replace =
             from.last.is_none() && next.kind != END && !self.scene.text.is_blank(next.span);
+        let typed = self.costs.typed(next.token());
         for token in FIRST_TOKEN..self.scene.tables.tokens {
             probe.stack.clone_from(&from.probe.stack);
             if self.track.simulator.feed(&mut probe.stack, token) != Verdict::Shifted {
                 continue;
             }
-            let slip = self.costs.confusion(next.kind, token);
+            let slip = self.costs.confusion(typed, token);
             // A bracket out of nowhere would only hide a later mistake, by giving a stray closer a partner.
             let opens = slip == Slip::Unrelated
                 && self.scene.tables.brackets.iter().any(|it| it[0] == token);

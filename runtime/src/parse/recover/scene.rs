@@ -53,6 +53,8 @@ pub(super) struct Scene<'a> {
     pub(super) error: usize,
     /// A string or comment that is never closed, and may be the cause.
     pub(super) unfinished: Option<Unfinished>,
+    /// A string that is closed only by the quote that should open the next one.
+    pub(super) runaway: Option<Unfinished>,
     /// The opener that has lost its closer, to judge by the indentation.
     pub(super) lost: Option<Lost>,
 }
@@ -87,6 +89,7 @@ impl<'a> Scene<'a> {
             first: 0,
             error: 0,
             unfinished: None,
+            runaway: None,
             lost: None,
         };
         scene.open = scene.open_after(scene.trail.tokens.len());
@@ -94,7 +97,11 @@ impl<'a> Scene<'a> {
         scene.look_around(track, skimmer.as_mut(), budget / (4 * STEPS_PER_TOKEN));
         scene.lost = scene.find_lost(skimmer.as_mut(), budget / 4);
         if let Some(skimmer) = &mut skimmer {
-            scene.unfinished = scene.find_unfinished(skimmer, budget / 4);
+            // Where the scanner has given up, it knows better than a skimmer what is unfinished.
+            if !scene.is_given_up {
+                scene.unfinished = scene.find_unfinished(skimmer, budget / 8);
+                scene.runaway = scene.find_runaway(skimmer, budget / 8);
+            }
             track.simulator.steps += skimmer.steps;
         }
         track.simulator.steps += STEPS_PER_TOKEN * scene.near.tokens.len();

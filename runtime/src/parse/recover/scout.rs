@@ -12,6 +12,9 @@ use crate::{Span, Token};
 pub(super) const HELD: usize = 256;
 /// How far the scout goes at a time. It passes the last [`HELD`] of those again the next time.
 pub(super) const STRIDE: usize = 8 * HELD;
+/// How many steps it follows a GLR parser that is split. Its work there can be cubic, and only the
+/// driver knows the limit on the forest.
+const SPLIT_STEPS: usize = 1_000_000;
 /// After how many tokens it leaves a copy of its probe on its [`Trail`].
 const MARKS_EVERY: usize = 32;
 
@@ -131,7 +134,7 @@ impl Track<'_, '_, '_> {
     #[inline]
     pub(super) fn scout(&mut self, calm: usize) -> Outlook {
         let (mut probe, mut trail) = (self.start(), self.empty_trail());
-        let mut last = Span::default();
+        let (mut last, mut split_at) = (Span::default(), 0);
         trail.tokens.reserve(HELD);
         for count in 0..STRIDE {
             if count >= calm && self.may_stop(&probe, last) {
@@ -141,8 +144,13 @@ impl Track<'_, '_, '_> {
             if let Place::Previewed(_) = token.after.place {
                 return Outlook::Clear(count);
             }
+            if !probe.stack.is_split() {
+                split_at = self.simulator.steps;
+            }
             match self.shift(&mut probe, &token) {
-                Verdict::Shifted if !self.simulator.is_noticed => {}
+                Verdict::Shifted
+                    if !self.simulator.is_noticed
+                        && self.simulator.steps - split_at < SPLIT_STEPS => {}
                 Verdict::Shifted | Verdict::Accepted => return Outlook::Clear(count + 1),
                 _ if count > HELD => return Outlook::Clear(count - HELD),
                 _ => return Outlook::Error(trail, probe),

@@ -107,6 +107,13 @@ impl<'a> Surroundings<'a> {
         self.tokens[..self.index(offset)].last().is_none_or(|it| it.span.end <= offset)
     }
 
+    /// Whether the token at `index` starts a line that is indented further than the one before.
+    #[inline]
+    pub(super) fn is_indented(&self, index: usize) -> bool {
+        let pair = index.checked_sub(1).and_then(|before| self.tokens.get(before..=index));
+        pair.is_some_and(|it| it[1].indentation > it[0].indentation)
+    }
+
     /// The text of the token at `index`, if that is short enough to be a word.
     #[inline]
     pub(super) fn written(&self, index: usize) -> Cow<'a, [u8]> {

@@ -17,12 +17,16 @@ use super::scene::{LONGEST_LINE, Scene};
 use super::spelling::is_word;
 use super::surroundings::{Gap, Seen};
 use crate::Span;
-use crate::parse::explain::pairs::Open;
+use crate::parse::explain::pairs::{Effect, Open};
 use crate::parse::explain::unfinished::Unfinished;
 use crate::token::UNMATCHED;
 
 /// How many closers that stand too far right are tried.
 const MOST_SURPLUS: usize = 6;
+
+/// What it costs for a string to swallow an opener without its closer, or the other way round. The
+/// error that would follow may be too far away for the search to see.
+const UNPAIRED: f32 = 16.0;
 
 /// A change, and what the signs for it take off its cost.
 pub(super) type Suspect = (Change, f32);
@@ -159,13 +163,28 @@ impl Scene<'_> {
                 // The quote may be the one that opens the string, or the one that should close it.
                 let is_opener = start == quote || first.kind == kind;
                 let ends = quote + 1..=if is_opener { line.end } else { quote + 1 };
-                let changes =
-                    ends.filter_map(|end| self.change(start..end, Some(kind), Slip::Unfinished));
-                suspects.extend(changes.map(|it| (it, if is_opener { 0.0 } else { 12.0 })));
+                for end in ends {
+                    let cost =
+                        if is_opener { 0.0 } else { 12.0 } + UNPAIRED * self.unpaired(start..end);
+                    let change = self.change(start..end, Some(kind), Slip::Unfinished);
+                    suspects.extend(change.map(|it| (it, cost)));
+                }
             }
         }
         // Where no string can stand, the quote has to go all the same.
         let stray = self.change(quote..quote + 1, None, Slip::Unfinished);
         suspects.extend(stray.map(|it| (it, 16.0)));
+    }
+
+    /// How many of the tokens of `near` at `indices` are openers or closers with no partner among them.
+    #[inline]
+    fn unpaired(&self, indices: core::ops::Range<usize>) -> f32 {
+        let (mut open, mut closers) = (Vec::new(), 0);
+        for token in &self.near.tokens[indices] {
+            let effect = self.pairs.follow(&mut open, token.kind, token.span);
+            closers +=
+                usize::from(matches!(effect, Effect::Nothing) && self.pairs.is_closer(token.kind));
+        }
+        (open.len() + closers) as f32
     }
 }

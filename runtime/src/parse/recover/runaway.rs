@@ -1,0 +1,126 @@
+//! Finds a string that has lost its closing quote, in a language whose strings may have several lines.
+//!
+//! The scanner sees nothing wrong with `f("a); g("b");`. It ends the first string at the next quote,
+//! and from there on takes code for strings and strings for code. Such a *runaway* string shows
+//! itself by what follows: strings with line breaks in them, and a last quote that is left over. If
+//! we end it at its first line break instead, those go away.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::scene::{LONGEST_LINE, Scene};
+use super::surroundings::Seen;
+use crate::Span;
+use crate::parse::explain::unfinished::Unfinished;
+use crate::parse::text::Skimmer;
+use crate::scan::tables::DEAD;
+
+/// How many tokens may pass for code after a runaway string, before one is rejected.
+const RECENT: usize = 32;
+/// How many strings of several lines are considered.
+const MOST_CANDIDATES: usize = 4;
+/// How many bytes after them are compared.
+const WINDOW: usize = 4096;
+/// A quote starts within so many bytes of its string, as after `u8` or `rb`.
+const LONGEST_OPENER: usize = 6;
+
+/// A string that has a line break in it.
+struct Candidate {
+    token: Seen,
+    /// Its opening quote, which may be tripled.
+    quote: Span,
+    line_end: usize,
+}
+
+impl Scene<'_> {
+    /// The runaway string that has caused the error, if one has. It stops at the end of the input,
+    /// since the scanner has misread all of that.
+    #[inline]
+    pub(super) fn find_runaway(
+        &self,
+        skimmer: &mut Skimmer<'_>,
+        most_steps: usize,
+    ) -> Option<Unfinished> {
+        let (tokens, text) = (&self.near.tokens, self.text);
+        let line = self.near.line(self.error.min(tokens.len().checked_sub(1)?), LONGEST_LINE);
+        let recent = tokens.get(self.error.saturating_sub(RECENT).max(self.first)..line.end)?;
+        skimmer.limit = skimmer.steps + most_steps;
+        let candidates = recent.iter().filter_map(|&token| self.candidate(token));
+        let candidates = Vec::from_iter(candidates.take(MOST_CANDIDATES));
+        let end = candidates.last()?.token.span.end + WINDOW;
+
+        // The candidates before the runaway one are sound, and count as they would in any file.
+        let mut best: Option<(usize, &Candidate)> = None;
+        for (sound, it) in candidates.iter().enumerate() {
+            let mended = self.oddities(skimmer, it, it.line_end, end)?;
+            let is_better = best.is_none_or(|best| sound + mended <= best.0);
+            if is_better && 2 * mended < self.oddities(skimmer, it, it.token.span.end, end)? {
+                best = Some((sound + mended, it));
+            }
+        }
+        let Candidate { token, quote, .. } = best?.1;
+
+        // In `f("a, "b")`, the string that runs away starts after the error, and an earlier one is to blame.
+        let is_culprit = |it: &&Seen| {
+            it.kind == token.kind && it.span.start <= token.span.start.min(self.rejected.span.start)
+        };
+        let start = recent.iter().rfind(is_culprit)?.span.start;
+        if text.has_line_break(start, token.span.start) {
+            return None;
+        }
+        let mut stop = token.span.end;
+        while let length @ 1.. = text.between(stop, stop + WINDOW).len() {
+            stop += length;
+        }
+        Some(Unfinished {
+            opener: Span { start, end: start + quote.end - token.span.start },
+            stop,
+            is_interrupted: false,
+            token: Some(token.kind),
+            closer: String::from_utf8_lossy(&text.bytes(*quote)).into(),
+        })
+    }
+
+    #[inline]
+    fn candidate(&self, token: Seen) -> Option<Candidate> {
+        let Span { start, end } = token.span;
+        if end < start + 3 || self.spellings.text(token.kind).is_some() {
+            return None;
+        }
+        let mark = *self.text.between(end - 1, end).first().filter(|it| b"\"'`".contains(it))?;
+        let bytes = self.text.between(start, end.min(start + WINDOW));
+        let prefix = bytes.iter().take(LONGEST_OPENER).position(|&byte| byte == mark)?;
+        let length = if bytes[prefix..].starts_with(&[mark; 3]) { 3 } else { 1 };
+        let quote = Span { start: start + prefix, end: start + prefix + length };
+        let line_end = start + bytes.iter().position(|&byte| byte == b'\n')?;
+        Some(Candidate { token, quote, line_end })
+    }
+
+    /// How many strings like `candidate` have several lines or are never closed, if scanning goes from
+    /// `start` to `end`. There is no answer if the skimmer reaches its limit.
+    #[inline]
+    fn oddities(
+        &self,
+        skimmer: &mut Skimmer<'_>,
+        candidate: &Candidate,
+        mut start: usize,
+        end: usize,
+    ) -> Option<usize> {
+        let (quote, mut count) = (self.text.bytes(candidate.quote), 0);
+        while start < end && !self.text.between(start, start + 1).is_empty() {
+            if skimmer.steps >= skimmer.limit {
+                return None;
+            }
+            let (walk, _) = skimmer.walk(start);
+            let token =
+                (walk.accepted != DEAD).then(|| skimmer.token(walk.accepted, start)).flatten();
+            // A quote that is left over may be unmatched, or go to a rule for any other character.
+            let is_odd = match token == Some(candidate.token.kind) {
+                true => self.text.between(start, walk.end).contains(&b'\n'),
+                false => self.text.between(start, start + quote.len()) == quote,
+            };
+            (start, count) = (walk.end.max(start + 1), count + usize::from(is_odd));
+        }
+        Some(count)
+    }
+}
