@@ -10,12 +10,14 @@
 //! | `Reduction` | `cover`, `whole`, `has`, `text_or`, `tolerate` |
 //! | `Control` | `report`, `abort` |
 //! | `Matched` | `report` |
-//! | `Grammar` | `LR_TABLES` |
+//! | `Grammar` | `LR_TABLES`, `IS_COMPILED`, `has_entry`, `enter` |
 //! | `Lexer` | `REPORTS` |
 
 pub use crate::document::{Documented, Update};
+pub use crate::parse::cursor::{Cursor, spill};
 pub use crate::parse::driver::handover::GlrEngine;
 pub use crate::parse::forks::{GlrRule, GlrTables};
+pub use crate::parse::frame::Frame;
 pub use crate::parse::glr::glr;
 pub use crate::parse::glr_actions::{GlrActions, Shelf, WithClone, WithoutClone, merge};
 pub use crate::parse::hints::{Example, Hints, Pair, Phrase};

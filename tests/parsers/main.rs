@@ -16,6 +16,7 @@ mod reclassify;
 mod recovery;
 mod soft;
 mod spans;
+mod states;
 mod support;
 mod types;
 mod views;

@@ -22,6 +22,8 @@ pub(super) struct Rows {
     pub(super) gotos: Vec<Row>,
     pub(super) starts: Vec<u32>,
     pub(super) symbols: Vec<u32>,
+    /// The state that each added row is a copy of.
+    pub(super) copied: Vec<u32>,
 }
 
 /// Adds the copies. `is_idle` says which of `steps` do nothing. With `has_forks`, a `REJECT` may be
@@ -122,6 +124,7 @@ pub(super) fn shorten(
         };
         let cells = (0..).zip(ends).map(action).collect();
         rows.actions.push(Row { default: 0, cells });
+        rows.copied.push(*state);
         rows.symbols.push(rows.symbols[*state as usize]);
     }
 }

@@ -54,6 +54,8 @@ pub struct Tables {
     pub has_empty_rules: bool,
     pub has_error_rules: bool,
     pub may_loop: bool,
+    /// The last rows are copies that shorten chains. This has the state that each is a copy of.
+    pub copied: Vec<u32>,
     /// What syntax errors read. There is nothing without a scanner.
     pub hints: Hints,
     /// The conflicts of a GLR parser, in order of row and token. Other parsers have none.
@@ -114,8 +116,8 @@ impl Tables {
         let symbol = |&id: &StateId| {
             automaton.state(id).accessing_symbol.map_or(END, |symbol| numbering.of(symbol))
         };
-        let mut rows =
-            chains::Rows { actions, gotos, starts, symbols: kept.iter().map(symbol).collect() };
+        let symbols = kept.iter().map(symbol).collect();
+        let mut rows = chains::Rows { actions, gotos, starts, symbols, copied: Vec::new() };
         let has_error_rules =
             automaton.states().iter().any(|state| state.shift(TokenId::ERROR).is_some());
         // Recovery by `error` looks at the states on the stack, and must find yacc's. The examples
@@ -160,6 +162,7 @@ impl Tables {
             valued: numbering.own_tokens().filter(is_valued).map(|(token, _)| token).collect(),
             has_error_rules,
             may_loop,
+            copied: rows.copied,
             hints: Hints::default(),
             forks,
             glr: glr.map(|draft| draft.finish(parser, rows.actions.len() as u32)),

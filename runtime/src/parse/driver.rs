@@ -5,6 +5,7 @@
 //! the lookahead arrived can be had back for nothing. Exact expected tokens come from that stack.
 
 pub(crate) mod handover;
+mod lending;
 mod saved;
 
 use core::mem::take;
@@ -49,6 +50,18 @@ pub(crate) trait Source<A: ?Sized> {
 
     /// Lets a source that has paused to ask go on. `takes` says whether the parser can take a token.
     fn answer(&mut self, _: &mut A, _: &mut ScanState, _takes: impl FnMut(u32) -> bool) {}
+
+    /// The lookahead that compiled code has left: the token as it was scanned, and what it counts as.
+    #[inline(always)]
+    fn resume(&mut self) -> Option<(Token<u32>, u32)> {
+        None
+    }
+
+    /// Whether compiled code will shift the lookahead in `state`. The driver then pauses.
+    #[inline(always)]
+    fn takes_over(&mut self, _state: u32, _scanned: Token<u32>, _token: u32) -> bool {
+        false
+    }
 }
 
 impl<A: ?Sized> Source<A> for core::slice::Iter<'_, Token<u32>> {
@@ -229,6 +242,8 @@ impl Stack {
             let mut has_token = S::READS_AHEAD;
             if S::READS_AHEAD {
                 read!();
+            } else if let Some(left) = source.resume() {
+                ((lookahead, token), has_token) = (left, true);
             }
             loop {
                 while let Some(step) = tables.step(target) {
@@ -283,6 +298,8 @@ impl Stack {
                     if !has_token {
                         read!();
                         has_token = true;
+                        // As in yacc, `yyclearin` does nothing if there was no lookahead to drop.
+                        control.clear_lookahead &= !tables.has_error_rules;
                     } else if tables.reclassifies && take(&mut control.reclassify) {
                         token = actions.classify(lookahead.kind, lookahead.span);
                     }
@@ -290,6 +307,9 @@ impl Stack {
 
                 match tables.action(target, token) {
                     Action::Shift(next) => {
+                        if source.takes_over(target, lookahead, token) {
+                            break 'parse Stop::Paused;
+                        }
                         if tables.may_loop {
                             // A grammar may shift the end of input, and that consumes nothing.
                             if token != END {

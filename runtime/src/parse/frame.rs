@@ -17,7 +17,7 @@ pub(crate) const UNKNOWN_START: usize = usize::MAX;
 
 /// One symbol on a parser's stack.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Frame {
+pub struct Frame {
     /// The state below the symbol.
     pub(crate) state: u32,
     /// Inverted, if the symbol is empty and the next token does not follow the last at once.

@@ -1,7 +1,9 @@
 //! The trait by which a generated parser gives the runtime its tables, its scanner and its actions.
 
 use super::actions::Actions;
+use super::cursor::Cursor;
 use super::driver::handover::GlrEngine;
+use super::frame::Frame;
 use super::tables::{LrTables, ParseTables};
 use crate::Input;
 use crate::error::Failure;
@@ -30,6 +32,25 @@ pub trait Grammar<'input, K>: Actions {
     /// The engine of a GLR parser, whose `LR_TABLES` must have the tables for it.
     #[inline(always)]
     fn glr_engine() -> Option<GlrEngine> {
+        None
+    }
+
+    /// Whether its states are compiled, so that it has the two functions below.
+    const IS_COMPILED: bool = false;
+
+    /// Whether compiled code can go on from `state`.
+    fn has_entry(_state: u32) -> bool {
+        false
+    }
+
+    /// Runs compiled code from `target`. The first of `frames` is the top of the stack. It gives the
+    /// nonterminal that it has pushed, or `None` if it hands over.
+    fn enter(
+        &mut self,
+        _: &mut Cursor<'input, Self::Input>,
+        _frames: &mut [Frame],
+        _target: u32,
+    ) -> Option<u32> {
         None
     }
 

@@ -16,13 +16,17 @@
 //! | [`explain`] | Makes a syntax error, with exactly the expected tokens |
 //! | [`recover`] | Goes on after syntax errors |
 //! | `precompiled` | Has recovery compiled with the runtime |
+//! | [`cursor`] | What compiled states work with |
 //! | [`grammar`], [`sources`] | What a generated parser implements, and where its tokens come from |
 //! | [`run`] | Drives a whole input, through forks and soft tokens |
+//! | [`compiled`] | Lets compiled states and the driver take turns |
 //! | [`parser`], [`descent`] | The LR parser and the recursive-descent parser that users call |
 //! | `reading` | Parses a `Read` without holding all of it |
 
 pub(crate) mod actions;
+mod compiled;
 mod control;
+pub(crate) mod cursor;
 pub(crate) mod descent;
 pub(crate) mod driver;
 pub(crate) mod explain;

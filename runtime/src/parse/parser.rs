@@ -6,6 +6,7 @@ use core::marker::PhantomData;
 use alloc::vec::Vec;
 
 use super::actions::Control;
+use super::compiled::run_compiled;
 use super::driver::{Source, Stack, Stop};
 use super::explain::syntax_error;
 use super::grammar::Grammar;
@@ -126,7 +127,13 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
     pub fn parse(self) -> Result<T, Error> {
         let parser = if let Some(prepare) = self.before_parse { prepare(self) } else { self };
         let source = parser.scanned();
-        parser.parse_from(source)
+        if const { G::IS_COMPILED } {
+            parser.parse_by(true, |stack, actions, control, memo| {
+                run_compiled(stack, source.0, actions, control, memo)
+            })
+        } else {
+            parser.parse_from(source)
+        }
     }
 
     /// Scans and parses all of the input, repairing syntax errors.
@@ -274,11 +281,26 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
 
     #[inline(always)]
     fn parse_from<S: Source<G>>(self, mut source: S) -> Result<T, Error> {
+        self.parse_by(
+            S::IS_SCANNER,
+            #[inline(always)]
+            |stack, actions, control, memo| {
+                run::<K, G, _, _>(stack, &mut source, actions, control, memo)
+            },
+        )
+    }
+
+    /// `run` parses until the input is accepted or rejected.
+    #[inline(always)]
+    fn parse_by(
+        self,
+        is_scanned: bool,
+        run: impl FnOnce(&mut Stack, &mut G, &mut Control, &mut Memo) -> Stop,
+    ) -> Result<T, Error> {
         self.check_alive()?;
         // Separate variables, so that one whose address is taken keeps no other out of registers.
         let Self { input, mut grammar, mut stack, mut control, mut memo, finish, .. } = self;
-        let stop =
-            run::<K, G, _, _>(&mut stack, &mut source, &mut grammar, &mut control, &mut memo);
+        let stop = run(&mut stack, &mut grammar, &mut control, &mut memo);
         let result = match stop {
             Stop::Accepted => finish(grammar, input, true).ok_or_else(too_large),
             Stop::Failed(error) => Err(error),
@@ -289,7 +311,7 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
                     &stack,
                     &mut Memo::default(),
                     token,
-                    &Whole::new(input, S::IS_SCANNER.then_some(G::Dfa::default().tables())),
+                    &Whole::new(input, is_scanned.then_some(G::Dfa::default().tables())),
                 ))
             }
             Stop::Paused => unreachable!("whole inputs never pause"),

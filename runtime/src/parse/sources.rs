@@ -174,13 +174,8 @@ impl<'input, K, G: Grammar<'input, K>> Source<G> for ScannerSource<'input, K, G:
     const ASKS_PARSER: bool = G::Dfa::IS_CONTEXTUAL;
 
     #[inline]
-    fn answer(
-        &mut self,
-        grammar: &mut G,
-        state: &mut ScanState,
-        mut takes: impl FnMut(u32) -> bool,
-    ) {
-        self.0.decide(G::Dfa::default(), state, |it| takes(grammar.classify(it.kind, it.span)));
+    fn answer(&mut self, grammar: &mut G, state: &mut ScanState, takes: impl FnMut(u32) -> bool) {
+        decide_soft(&self.0, grammar, state, takes);
     }
 
     #[inline(always)]
@@ -189,17 +184,39 @@ impl<'input, K, G: Grammar<'input, K>> Source<G> for ScannerSource<'input, K, G:
         grammar: &mut G,
         state: &mut ScanState,
     ) -> Result<Option<Token<u32>>, Error> {
-        if G::Dfa::IS_CONTEXTUAL {
-            let scan = |action, matched: &mut Matched<'_, 'input, _>| grammar.scan(action, matched);
-            let token = self.0.next_in_context(G::Dfa::default(), state, true, scan)?;
-            return Ok(Some(token).filter(|token| token.kind != UNDECIDED));
-        }
-        let token = self.0.next_match(
-            G::Dfa::default(),
-            state,
-            #[inline(always)]
-            |action, matched| grammar.scan(action, matched),
-        );
-        token.map(Some)
+        scan_next(&mut self.0, G::Dfa::default(), grammar, state)
     }
+}
+
+/// Settles the token at which [`scan_next`] has paused. `takes` says whether the parser can take a token.
+#[inline]
+pub(crate) fn decide_soft<'input, K, G: Grammar<'input, K>>(
+    reader: &Reader<'input, G::Input>,
+    grammar: &mut G,
+    state: &mut ScanState,
+    mut takes: impl FnMut(u32) -> bool,
+) {
+    reader.decide(G::Dfa::default(), state, |it| takes(grammar.classify(it.kind, it.span)));
+}
+
+/// The next token of the parser's own scanner, or `None` at one that may be soft.
+#[inline(always)]
+pub(crate) fn scan_next<'input, K, G: Grammar<'input, K>>(
+    reader: &mut Reader<'input, G::Input>,
+    dfa: impl Dfa,
+    grammar: &mut G,
+    state: &mut ScanState,
+) -> Result<Option<Token<u32>>, Error> {
+    if G::Dfa::IS_CONTEXTUAL {
+        let scan = |action, matched: &mut Matched<'_, 'input, _>| grammar.scan(action, matched);
+        let token = reader.next_in_context(dfa, state, true, scan)?;
+        return Ok(Some(token).filter(|token| token.kind != UNDECIDED));
+    }
+    let token = reader.next_match(
+        dfa,
+        state,
+        #[inline(always)]
+        |action, matched| grammar.scan(action, matched),
+    );
+    token.map(Some)
 }

@@ -29,6 +29,10 @@ pub(crate) struct Reader<'input, I: ?Sized> {
     pub(crate) edge: Edge,
 }
 
+/// What [`Reader::by_shortcut`] has left to do: the action that it has matched, if any, and where that
+/// match ends.
+pub(crate) struct Begun(pub(crate) Option<u32>, pub(crate) usize);
+
 /// What comes after the input that a reader has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only streams have other edges"))]
@@ -181,6 +185,66 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
                 }
             }
         }
+    }
+
+    /// The next token, if the shortcut finds it and no action must run.
+    #[inline(always)]
+    pub(crate) fn by_shortcut<D: Dfa>(
+        &mut self,
+        dfa: D,
+        state: &ScanState,
+    ) -> Result<Token<u32>, Begun> {
+        let tables = dfa.tables();
+        // This always holds. Once the compiler knows it, it drops the checks for overflow.
+        let is_short = isize::try_from(self.window.len()).is_ok();
+        while is_short
+            && !(D::IS_CONTEXTUAL || tables.joins || D::HAS_DELIMITERS && state.nesting.is_some())
+        {
+            let mut start = self.position;
+            let start_state = tables.start(state.condition, self.input.as_ref(), start);
+            let Some((outcome, end)) = dfa.shortcut(self.window, &mut start, start_state) else {
+                break;
+            };
+            let kind = match outcome {
+                Outcome::Token(kind) => kind,
+                Outcome::FirstByte => tables.byte_tokens[usize::from(self.window[start])],
+                Outcome::Skip => {
+                    super::rarely();
+                    self.position = end;
+                    continue;
+                }
+                Outcome::Action(action) => {
+                    self.position = start;
+                    return Err(Begun(Some(action), end));
+                }
+            };
+            self.position = end;
+            return Ok(Token { kind, span: Span { start, end } });
+        }
+        Err(Begun(None, 0))
+    }
+
+    /// Takes the next byte if it is one of `bytes`. Each of them is a whole token in the first start
+    /// condition, and comes with that token's number.
+    #[inline(always)]
+    pub(crate) fn take_byte(
+        &mut self,
+        dfa: impl Dfa,
+        state: &ScanState,
+        bytes: &[(u8, u32)],
+    ) -> Option<Token<u32>> {
+        let start = self.position;
+        let is_first = dfa.tables().starts.len() == 1 || state.condition == 0;
+        let next = self.window.get(start).copied().filter(|_| is_first);
+        // A loop would be unrolled too late for the caller's `match` to see the constants.
+        let kind = match *bytes {
+            [(byte, kind), ..] if next == Some(byte) => kind,
+            [_, (byte, kind), ..] if next == Some(byte) => kind,
+            [_, _, (byte, kind)] if next == Some(byte) => kind,
+            _ => return None,
+        };
+        self.position += 1;
+        Some(Token { kind, span: Span { start, end: start + 1 } })
     }
 
     /// Ends the scan, whatever input is left.

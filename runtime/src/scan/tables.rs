@@ -3,6 +3,8 @@
 //! Generated files fill in [`ScanTables`] as a struct literal, so it can never get another field.
 //! Whatever a later format adds goes into [`DfaTables`].
 
+use core::cell::Cell;
+
 use super::layout::IndentTables;
 use crate::matrix::Matrix;
 
@@ -271,5 +273,33 @@ impl<D: Dfa> Dfa for TablesOnly<D> {
 
     fn dfa_tables(&self) -> DfaTables<'_> {
         self.0.dfa_tables()
+    }
+}
+
+/// The same automaton, whose shortcut first gives a match that is found already.
+#[derive(Clone, Copy)]
+pub(crate) struct Primed<'a, D>(pub(crate) D, pub(crate) &'a Cell<Option<(Outcome, usize)>>);
+
+impl<D: Dfa> Dfa for Primed<'_, D> {
+    const HAS_SHORTCUT: bool = D::HAS_SHORTCUT;
+    const HAS_DELIMITERS: bool = D::HAS_DELIMITERS;
+    const IS_CONTEXTUAL: bool = D::IS_CONTEXTUAL;
+
+    #[inline(always)]
+    fn tables(&self) -> &ScanTables<'_> {
+        self.0.tables()
+    }
+
+    #[inline(always)]
+    fn dfa_tables(&self) -> DfaTables<'_> {
+        self.0.dfa_tables()
+    }
+
+    #[inline(always)]
+    fn shortcut(self, input: &[u8], start: &mut usize, state: u32) -> Option<(Outcome, usize)> {
+        match self.1.take() {
+            None => self.0.shortcut(input, start, state),
+            found => found,
+        }
     }
 }

@@ -5,6 +5,7 @@ use shiftwork_common::code::Language;
 use shiftwork_common::pack::Table;
 use shiftwork_common::rust;
 use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_runtime::__private::Outcome;
 
 use super::give::Giver;
 use super::host::{Host, condition_names};
@@ -179,4 +180,24 @@ fn actions<'a>(
         arms.push(Arm { number, pattern, body: Body::Call(shared.unwrap_or(number)) });
     }
     (arms, functions)
+}
+
+/// See [`Parts::whole_bytes`](super::Parts::whole_bytes).
+pub(super) fn whole_bytes(scanner: &Scanner, tables: &Tables) -> Vec<(u8, u32)> {
+    let (dfa, mut found) = (&scanner.dfa, Vec::new());
+    if tables.anchored || tables.joins || scanner.is_contextual() || !tables.delimited.is_empty() {
+        return found;
+    }
+    for byte in 0..0x80 {
+        let state = dfa.next(dfa.entries[0], byte);
+        let goes_on = dfa.row(state).iter().any(|next| next.index() != 0);
+        let Some(rule) = dfa.accept(state).filter(|_| !goes_on) else { continue };
+        match tables.outcomes[rule.index()] {
+            _ if scanner.rules[rule.index()].pattern.tail.is_some() => {}
+            Outcome::Token(token) => found.push((byte, token)),
+            Outcome::FirstByte => found.push((byte, tables.byte_tokens[usize::from(byte)])),
+            Outcome::Skip | Outcome::Action(_) => {}
+        }
+    }
+    found
 }

@@ -72,6 +72,9 @@ pub struct Parts {
     pub values: Option<(String, Vec<u32>)>,
     /// Whether the scanner can record errors and go on, as `yyerror` does.
     pub reports: bool,
+    /// The bytes that are a token of the first start condition whatever stands around them, each
+    /// with its token. A parser that expects one can take it without the scanner.
+    pub whole_bytes: Vec<(u8, u32)>,
 }
 
 /// The pieces of `scanner`, for a module that `host` describes.
@@ -96,6 +99,7 @@ pub fn parts(
         extra: module.extra.clone(),
         values: host.token_value.map(|name| (name.into(), typed.collect())),
         reports,
+        whole_bytes: decide::whole_bytes(scanner, &module.tables),
     })
 }
 

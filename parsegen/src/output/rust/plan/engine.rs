@@ -57,6 +57,7 @@ impl Engine for ll1::Table {
             has_empty_rules: false,
             has_error_rules: false,
             may_loop: false,
+            copied: Vec::new(),
             hints: Default::default(),
             forks: Vec::new(),
             glr: None,

@@ -6,6 +6,7 @@
 
 pub(super) mod actions;
 mod checks;
+pub(super) mod compiled;
 pub(super) mod descent;
 mod engine;
 pub(super) mod generics;

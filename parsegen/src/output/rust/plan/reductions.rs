@@ -21,6 +21,8 @@ pub struct Reduction {
     pub rule: String,
     /// How many symbols the rule has.
     pub length: usize,
+    /// How many symbols it may read. For a mid-rule action, those are the ones before it.
+    pub reach: usize,
     /// The number of its left side.
     pub left: u32,
     /// The values that it takes from the stacks, from the top down.
@@ -185,7 +187,8 @@ impl Planner<'_, '_> {
         let symbols = if reduction.borrows { self.spec.symbols_in_scope(own) } else { right };
         self.add_stand_ins(&mut reduction.steps, symbols);
         let left = numbering.of(spec.grammar.left(rule));
-        Reduction { rule: spec.grammar.rule_text(rule), length: right.len(), left, ..reduction }
+        let (length, reach) = (right.len(), symbols.len());
+        Reduction { rule: spec.grammar.rule_text(rule), length, reach, left, ..reduction }
     }
 
     /// Puts a step before `steps` for each text that they read and that something may stand in for.

@@ -14,6 +14,7 @@ use shiftwork_common::{Diagnostic, Diagnostics, Location, SortedMap};
 use shiftwork_runtime::__private::FIRST_TOKEN;
 
 use super::actions::{Function, Planner, Semantics};
+use super::compiled::code::Compiled;
 use super::engine::Engine;
 use super::generics::Generics;
 use super::glr::GlrCode;
@@ -25,7 +26,7 @@ use super::reclassify::Classifier;
 use super::reductions::Reduction;
 use super::types::Types;
 use super::words::{Surroundings, mentioned};
-use super::{Body, Common, Options, checks, partial, reading, tree};
+use super::{Body, Common, Options, checks, compiled, partial, reading, tree};
 use crate::automata::parser::Parser;
 use crate::model::grammar::RuleId;
 use crate::model::numbering::Numbering;
@@ -62,6 +63,8 @@ pub struct Typed<'a> {
     pub hidden: Option<u32>,
     /// The rules whose actions may change the tokens that follow.
     pub noticed: Vec<u32>,
+    /// The states as code, unless the parser keeps to its tables.
+    pub compiled: Option<Compiled>,
     pub outer_code: OuterCode<'a>,
 }
 
@@ -244,7 +247,14 @@ pub(super) fn plan<'a, E: Engine>(
         && (!options.tree || state.typed_tokens.is_empty());
     let noticed = super::noticed::rules(&reductions, &functions, &scanner, &state.parameters);
     diagnostics.extend(tables.hints.warnings.iter().cloned());
+    // A tree and a reader's kept texts need the driver to tell them of every step.
+    let is_plain = E::RECOVERS && !options.tree && reader.is_none();
+    let compiled = (is_plain && options.style != Style::Table).then(|| {
+        let facts = compiled::Facts::new(parser, &reductions, &state.types, (&scanner, &parts));
+        compiled::plan(&tables, &facts)
+    });
     let typed = Typed {
+        compiled: compiled.flatten(),
         stacks,
         reads: reader.is_some(),
         noticed,

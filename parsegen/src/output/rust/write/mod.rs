@@ -5,6 +5,7 @@
 
 mod access;
 mod actions;
+mod compiled;
 mod descent;
 mod document;
 mod glr;

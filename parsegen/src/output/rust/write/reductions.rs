@@ -12,34 +12,96 @@ use crate::output::rust::plan::actions::value_name;
 use crate::output::rust::plan::reductions::{
     Expression, Extent, Operand, Passed, Pushed, Reduction, Step, Value,
 };
-use crate::output::rust::plan::types::tuple;
+use crate::output::rust::plan::types::{Types, tuple};
 use crate::reading::spec::Build;
 use crate::tables::Tables;
+
+/// What an arm does besides moving values on the stacks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Form {
+    /// It computes the rule's value. A recursive-descent parser has no frames to close.
+    Descent,
+    /// It computes the value, and closes the rule's frames.
+    Inline,
+    /// It calls the rule's [`function`], which compiled states call too, and closes the frames.
+    Calls,
+}
 
 /// Writes all arms. They match on the index of a step of `tables`, and a rule may have several.
 pub(super) fn arms(
     reductions: &[Reduction],
     tables: &Tables,
-    is_descent: bool,
+    form: Form,
     access: Access<'_>,
 ) -> String {
     let mut steps = vec![Vec::new(); reductions.len()];
     for (index, step) in tables.steps.iter().enumerate() {
         steps[step.rule as usize].push(index);
     }
-    let write = |(reduction, steps): (&Reduction, Vec<usize>)| {
-        let mut lines = statements(reduction, access);
+    let mut text = String::new();
+    for (rule, (reduction, steps)) in reductions.iter().zip(steps).enumerate() {
+        if reduction.is_idle() || steps.is_empty() {
+            continue;
+        }
+        let mut lines =
+            if form == Form::Calls { call(rule, reduction) } else { statements(reduction, access) };
         let Reduction { length, left, .. } = reduction;
-        if *length > 0 && !is_descent {
+        if *length > 0 && form != Form::Descent {
             lines.push(format!("yy.close(yy::PARSE_TABLES, {length}, {left});"));
         }
-        arm(reduction, &alternatives(steps), lines)
+        text += &arm(reduction, &alternatives(steps), lines);
+    }
+    text
+}
+
+/// Writes the function that computes the value of the rule with this `number` from its operands.
+pub(super) fn function(number: usize, reduction: &Reduction, types: &Types) -> String {
+    let borrow = if reduction.borrows { "&mut " } else { "" };
+    let parameter = |operand: &Operand| {
+        let (kind, location) = &types.stacks[operand.stack];
+        format!("{}: {borrow}{kind}, {}", value_name(operand.position), place(location))
     };
-    let pairs = reductions.iter().zip(steps);
-    pairs
-        .filter(|(reduction, steps)| !reduction.is_idle() && !steps.is_empty())
-        .map(write)
-        .collect()
+    let mut lines = computation(&reduction.steps, Access::Input);
+    let (mut kind, mut kind_place) = ("()", String::new());
+    if let Some(Pushed { value, stack, location }) = &reduction.result {
+        (kind, kind_place) = (&types.stacks[*stack].0, place(&types.stacks[*stack].1));
+        lines.push(format!("yy_rt::Ok({}) {}", whole(*value), place(location)));
+    } else {
+        lines.push("yy_rt::Ok(())".into());
+    }
+    let values: [(&str, &dyn Display); _] = [
+        ("rule", &comment(&reduction.rule)),
+        ("number", &number),
+        ("parameters", &indented(2, reduction.operands.iter().map(parameter))),
+        ("result", &kind),
+        ("place", &kind_place),
+        ("statements", &indented(2, lines)),
+    ];
+    fill(include_str!("templates/reduction.rs.in"), &values)
+}
+
+/// The statements that call that function with the values on the stacks.
+fn call(number: usize, reduction: &Reduction) -> Vec<String> {
+    let Reduction { operands, borrows, result, .. } = reduction;
+    let (mut lines, mut arguments) = (Vec::new(), String::new());
+    for Operand { position, stack, .. } in operands {
+        let name = value_name(*position);
+        lines.push(format!("let mut {name} = yy_rt::pop(&mut self.yy_stack_{stack});"));
+        arguments += &format!(", {}{name}", if *borrows { "&mut " } else { "" });
+    }
+    let call = format!("self.yy_reduce_{number}(yy{arguments})");
+    if *borrows {
+        // The values go back also if the action fails, since their symbols stay on the stack.
+        lines.push(format!("let yy_result = {call};"));
+        for Operand { position, stack, .. } in operands.iter().rev() {
+            lines.push(format!("self.yy_stack_{stack}.push({});", value_name(*position)));
+        }
+    }
+    lines.push(format!("let yyval = {}?;", if *borrows { "yy_result" } else { &call }));
+    lines.extend(
+        result.iter().map(|it| format!("yy_rt::push(&mut self.yy_stack_{}, yyval);", it.stack)),
+    );
+    lines
 }
 
 /// Writes the arm of `Actions::reduce_partly` for the rule with this `index`. Each of its variables
@@ -120,6 +182,15 @@ fn arm(reduction: &Reduction, pattern: &str, lines: Vec<String>) -> String {
 fn statements(reduction: &Reduction, access: Access<'_>) -> Vec<String> {
     let Reduction { operands, borrows, steps, result, .. } = reduction;
     let mut lines = if *borrows { borrow(operands) } else { take(operands) };
+    lines.append(&mut computation(steps, access));
+    if let Some(result) = result.as_ref().filter(|_| operands.iter().all(|it| !it.stays)) {
+        lines.push(push(result));
+    }
+    lines
+}
+
+fn computation(steps: &[Step], access: Access<'_>) -> Vec<String> {
+    let mut lines = Vec::new();
     for step @ Step { name, kind, expression: computed, location, .. } in steps {
         lines.extend(before(step));
         let kind =
@@ -127,9 +198,6 @@ fn statements(reduction: &Reduction, access: Access<'_>) -> Vec<String> {
         let line =
             format!("let {}{kind} = {};", value(*name, access), expression(computed, access));
         lines.push(format!("{line} {}", place(location)));
-    }
-    if let Some(result) = result.as_ref().filter(|_| operands.iter().all(|it| !it.stays)) {
-        lines.push(push(result));
     }
     lines
 }

@@ -7,8 +7,8 @@ use shiftwork_common::rust::{self, Rewrite, array};
 
 use super::access::Access;
 use super::{
-    EntryResult, Sections, actions, alternatives, fill_if, glr, indented, place, placeholders,
-    reductions,
+    EntryResult, Sections, actions, alternatives, compiled, fill_if, glr, indented, place,
+    placeholders, reductions,
 };
 use crate::output::rust::plan::parameters::Parameter;
 use crate::output::rust::plan::reductions::Reduction;
@@ -149,7 +149,18 @@ fn body(typed: Typed<'_>, common: &Common<'_>, sections: &Sections, is_descent: 
         (glr::predicate_arms(&typed.glr.predicates, access), glr::shelf_arms(&stacks));
     let predicates = typed.glr.predicates.into_iter().map(|it| glr::predicate(it, scanner.input));
     let functions = functions.chain(predicates);
+    let is_compiled = typed.compiled.is_some();
+    let (compiled_entries, compiled) = typed.compiled.map_or_else(Default::default, |plan| {
+        let in_use = Vec::from_iter(stacks.keys().copied());
+        compiled::write(&plan, (&state, &reductions), (&in_use, scanner.input))
+    });
+    let form = match (is_descent, is_compiled) {
+        (true, _) => reductions::Form::Descent,
+        (_, true) => reductions::Form::Calls,
+        _ => reductions::Form::Inline,
+    };
     let conditions = [
+        ("is_compiled", is_compiled),
         ("is_glr", common.tables.glr.is_some()),
         ("has_glr_code", has_glr_code),
         ("has_merges", has_merges),
@@ -179,7 +190,9 @@ fn body(typed: Typed<'_>, common: &Common<'_>, sections: &Sections, is_descent: 
         ("typed_tokens", &alternatives(tokens.iter().map(|token| token.number))),
         ("shifts", &indented(4, tokens.iter().map(shift))),
         ("classifications", &classify_arms),
-        ("reductions", &reductions::arms(&reductions, &common.tables, is_descent, access)),
+        ("reductions", &reductions::arms(&reductions, &common.tables, form, access)),
+        ("compiled_entries", &compiled_entries),
+        ("compiled", &compiled),
         ("partial_reductions", &partial_arms),
         ("placeholders", &placeholder_arms),
         ("failures", &array(typed.tokens_of_failures.iter().flatten().map(token_of_failure))),
