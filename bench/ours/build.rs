@@ -21,6 +21,8 @@ fn main() {
             .run();
         parsegen::Build::new(grammar).module(name(grammar, "glr")).lexer(scanner).glr().run();
     }
+    let Spec { grammar, scanner, .. } = Spec::new("bench/specs/validators/json.y");
+    parsegen::Build::new(grammar).module("json_valid").lexer(scanner).run();
     let Spec { grammar, scanner, .. } = Spec::c_glr();
     parsegen::Build::new(grammar).lexer(scanner).run();
     for Spec { grammar, scanner, .. } in &parsers {

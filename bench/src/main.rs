@@ -1,5 +1,7 @@
 //! Gathers the contestants and hands them to the harness, which depends on none of them.
 
+mod json;
+
 fn main() -> std::process::ExitCode {
     let crates = [
         bench_ours::CONTESTANTS,
@@ -7,6 +9,7 @@ fn main() -> std::process::ExitCode {
         bench_lalrpop::CONTESTANTS,
         bench_lalrpop_c11::CONTESTANTS,
         bench_c::CONTESTANTS,
+        json::CONTESTANTS,
         #[cfg(feature = "lrpar")]
         bench_lrpar::CONTESTANTS,
     ];

@@ -76,6 +76,8 @@ enum Suite {
     Scan,
     /// Parsers with their scanners
     Parse,
+    /// Checking that a text is JSON, beside serde_json
+    Validate,
     /// Our lossless trees, beside LALRPOP only recognising
     Tree,
     /// C++ scanner classes and parsers, beside those of flex and Bison
@@ -133,7 +135,7 @@ fn run(options: &Options, field: &Field) -> Result<()> {
     check_names("contestant", &options.contestants, contestants().chain(["bison", "lrpar"]))?;
 
     options.suites.iter().try_for_each(|&suite| match suite {
-        Suite::Scan | Suite::Parse | Suite::Tree => {
+        Suite::Scan | Suite::Parse | Suite::Validate | Suite::Tree => {
             throughput::run(suite, options, &field.contestants)
         }
         Suite::Cpp => cpp::run(options),

@@ -1,6 +1,6 @@
 //! The project's targets for throughput, and how any target is reported.
 
-use crate::Suite::{self, Glr, Parse, Scan, Tree};
+use crate::Suite::{self, Glr, Parse, Scan, Tree, Validate};
 
 /// How many times as fast as a peer we mean to be.
 pub struct Target {
@@ -24,10 +24,10 @@ const fn target(suite: Suite, peers: &'static [&'static str], over: Over, ratio:
 }
 
 pub const THROUGHPUT: &[Target] = &[
-    target(Scan, &["logos"], Over::GeometricMean, 1.8),
-    target(Scan, &["logos"], Over::EveryWorkload, 1.2),
+    target(Scan, &["logos"], Over::GeometricMean, 2.3),
+    target(Scan, &["logos"], Over::EveryWorkload, 1.8),
     target(Scan, &["re2c", "re2c-b", "re2c-g"], Over::GeometricMean, 1.2),
-    target(Parse, &["lalrpop"], Over::GeometricMean, 2.5),
+    target(Parse, &["lalrpop"], Over::GeometricMean, 3.2),
     target(Parse, &["re2c+bison", "re2c-b+bison", "re2c-g+bison"], Over::EveryWorkload, 1.0),
     target(Parse, &["descent"], Over::EveryWorkload, 1.0),
     Target { ours: "ours-c", ..target(Scan, &["flex"], Over::GeometricMean, 2.0) },
@@ -36,6 +36,7 @@ pub const THROUGHPUT: &[Target] = &[
         ours: "flex-Cf+ours-c",
         ..target(Parse, &["flex-Cf+bison"], Over::EveryWorkload, 1.0)
     },
+    target(Validate, &["serde_json"], Over::EveryWorkload, 1.3),
     target(Tree, &["lalrpop"], Over::EveryWorkload, 1.0),
     target(Glr, &["ours-lr"], Over::EveryWorkload, 0.95),
     target(Glr, &["re2c-b+bison", "flex-Cf+bison"], Over::EveryWorkload, 2.0),

@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::Suite::{self, Glr, Parse, Scaling, Scan, Tree};
+use crate::Suite::{self, Glr, Parse, Scaling, Scan, Tree, Validate};
 use crate::inputs::{seeded, system};
 
 /// A task and an input for it.
@@ -39,6 +39,9 @@ pub const ALL: &[Workload] = &[
     workload(Parse, "script", "script.y", || Ok(seeded::script())),
     workload(Parse, "c11-headers", "c11.y", system::preprocessed),
     workload(Parse, "c11-functions", "c11.y", || Ok(seeded::c_functions())),
+    workload(Validate, "json", "json.valid", system::json),
+    workload(Validate, "json-minified", "json.valid", system::minified_json),
+    workload(Validate, "json-strings", "json.valid", || Ok(seeded::long_strings())),
     workload(Tree, "json", "json.tree", system::json),
     workload(Tree, "json-minified", "json.tree", system::minified_json),
     workload(Tree, "json-strings", "json.tree", || Ok(seeded::long_strings())),

@@ -4,7 +4,7 @@ use bench_work::{Contestant, REJECTED};
 
 pub mod repair;
 
-pub const CONTESTANTS: &[&[Contestant]] = &[scan::ALL, parse::ALL, c11::ALL];
+pub const CONTESTANTS: &[&[Contestant]] = &[scan::ALL, parse::ALL, validate::ALL, c11::ALL];
 
 /// Declares a module with a generated file, as `include_parser!` does, and beside it `run`.
 macro_rules! contestant {
@@ -87,6 +87,15 @@ mod parse {
     }
 
     include!(concat!(env!("OUT_DIR"), "/parsers.rs"));
+}
+
+mod validate {
+    use super::*;
+
+    contestant!(json, ["json_valid.parser.rs"], |input| generated::parse(input)
+        .map_or(crate::REJECTED, |()| bench_work::length(input)));
+
+    pub const ALL: &[Contestant] = &[Contestant::new("ours", "json.valid", json::run)];
 }
 
 mod c11 {
