@@ -36,6 +36,9 @@ fn main() {
         .recursive_descent()
         .max_depth(500)
         .run();
+    let calculator = both("generated/specs/calculator").recursive_descent();
+    calculator.tree().actions().views().module("calculator_views").run();
+    Build::new("generated/specs/viewed.y").tree().views().run();
     Build::new("generated/specs/lines.y").run();
     Build::new("generated/specs/lines.y").tree().module("lines_tree").run();
     let with_scanner = |name: &str| {
@@ -49,7 +52,7 @@ fn main() {
     Build::new("generated/specs/checked.y").lexer("generated/specs/lists.l").tree().actions().run();
     for name in ["json", "lua", "python"] {
         let spec = |extension: &str| format!("../demos/{name}/src/{name}.{extension}");
-        Build::new(spec("y")).lexer(spec("l")).tree().run();
+        Build::new(spec("y")).lexer(spec("l")).tree().views().run();
     }
     lexgen::Build::new("generated/specs/counted.l").run();
     lexgen::Build::new("generated/specs/peeking.l").run();

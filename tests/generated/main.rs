@@ -22,6 +22,7 @@ mod sources;
 mod statements;
 mod trees;
 mod trees_with_actions;
+mod views;
 
 use shiftwork_runtime::{include_parser, include_scanner};
 
@@ -33,6 +34,7 @@ include_scanner!(reporting);
 include_parser!(binary);
 include_parser!(blocks);
 include_parser!(calculator);
+include_parser!(calculator_views);
 include_parser!(checked);
 include_parser!(delimited);
 include_parser!(delimited_tree);
@@ -57,3 +59,4 @@ include_parser!(steering_tree);
 include_parser!(typedefs);
 include_parser!(unusual);
 include_parser!(values);
+include_parser!(viewed);
