@@ -56,18 +56,17 @@ pub(super) struct Draft {
 impl Draft {
     /// Makes the rows of the states that are `kept`, and puts `REJECT` at the forks in the driver's.
     pub(super) fn new(builder: &mut Builder<'_>, kept: &[StateId], driver: &mut [Row]) -> Self {
-        let layout = builder.layout;
-        if let Layout::Tuned(_) | Layout::Chained(_) = layout {
-            builder.layout = Layout::Tuned(&|_| false);
-        }
+        // A split parse keeps every rule, since even one that does nothing may have a `%dprec`.
+        let none_passed = vec![None; builder.passed_over.len()];
+        let passed_over = std::mem::replace(&mut builder.passed_over, none_passed);
         let actions = kept.iter().map(|&state| builder.actions(state)).collect();
         let gotos = kept.iter().map(|&state| builder.gotos(state)).collect();
         // Recovery looks for one state that shifts `error`, so yacc's choice stands for that token.
         let mut conflicts: Vec<_> = kept.iter().map(|&state| builder.forks(state)).collect();
         conflicts.iter_mut().for_each(|row| row.retain(|fork| fork.token != ERROR));
-        builder.layout = layout;
+        builder.passed_over = passed_over;
 
-        let (spec, rules) = (&builder.parser.spec, rules(builder.parser, layout));
+        let (spec, rules) = (&builder.parser.spec, rules(builder.parser, builder.layout));
         let mut is_cyclic = vec![false; spec.grammar.symbol_count()];
         for rule in analysis::loops(&spec.grammar, &spec.useful).cycles.concat() {
             is_cyclic[spec.grammar.left(rule).index()] = spec.is_glr();
