@@ -2,6 +2,7 @@
 
 use std::hint::black_box;
 
+use bench_harness::processor_time;
 use shiftwork_runtime::__private::Documented;
 use shiftwork_runtime::Document;
 use tree_sitter::{InputEdit, Parser, Point, Tree};
@@ -20,12 +21,12 @@ pub trait Editor {
 pub type Open = fn(&str) -> (f64, Box<dyn Editor>);
 
 pub fn ours<K: Documented<Input = str> + 'static>(text: &str) -> (f64, Box<dyn Editor>) {
-    time(|| Box::new(Document::<K>::new(text)) as _)
+    processor_time(|| Box::new(Document::<K>::new(text)) as _)
 }
 
 impl<K: Documented<Input = str>> Editor for Document<K> {
     fn apply(&mut self, edit: &Edit) -> f64 {
-        time(|| drop(black_box(self.edit(edit.range.clone(), &edit.text)))).0
+        processor_time(|| drop(black_box(self.edit(edit.range.clone(), &edit.text)))).0
     }
 
     fn is_valid(&self) -> bool {
@@ -43,7 +44,8 @@ struct TreeSitter {
 pub fn tree_sitter(language: tree_sitter::Language, text: &str) -> (f64, Box<dyn Editor>) {
     let mut parser = Parser::new();
     parser.set_language(&language).expect("the versions agree");
-    let (seconds, tree) = time(|| parser.parse(text, None).expect("there is no time limit"));
+    let (seconds, tree) =
+        processor_time(|| parser.parse(text, None).expect("there is no time limit"));
     (seconds, Box::new(TreeSitter { parser, tree, text: text.into() }))
 }
 
@@ -64,26 +66,12 @@ impl Editor for TreeSitter {
             let tree = self.parser.parse(&self.text, Some(&self.tree));
             self.tree = tree.expect("there is no time limit");
         };
-        time(update).0
+        processor_time(update).0
     }
 
     fn is_valid(&self) -> bool {
         !self.tree.root_node().has_error()
     }
-}
-
-/// The seconds of processor time that `work` takes. On a busy machine, the wall clock would add more
-/// to a long edit than to a short one, which mostly ends before the thread is interrupted.
-fn time<T>(work: impl FnOnce() -> T) -> (f64, T) {
-    let now = || {
-        let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
-        // SAFETY: the pointer is to a `timespec`.
-        unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut now) };
-        now.tv_sec as f64 + now.tv_nsec as f64 / 1e9
-    };
-    let start = now();
-    let result = black_box(work());
-    (now() - start, result)
 }
 
 /// The line and the column at the end of `text`, which starts at `start`.

@@ -23,7 +23,8 @@ use anyhow::{Result, ensure};
 use bench_work::{Contestant, Repairer};
 use clap::{Parser, ValueEnum};
 
-pub use measure::{interleave, time};
+pub use inputs::system::minify;
+pub use measure::{interleave, merge_freed_memory, processor_time, time};
 pub use table::{Table, cell};
 pub use targets::{at_least, at_most};
 

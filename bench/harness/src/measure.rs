@@ -32,8 +32,7 @@ impl Input {
         let expected = self.checksum(first);
         interleave(contestants.len(), rounds, |index| {
             let contestant = &contestants[index];
-            // glibc merges freed nodes at the next large request. Nobody pays for a neighbour's.
-            drop(black_box(Vec::<u8>::with_capacity(4096)));
+            merge_freed_memory();
             let (seconds, sum) = time(|| self.checksum(contestant));
             ensure!(sum != REJECTED, "{} rejects the input", contestant.name);
             ensure!(
@@ -47,10 +46,30 @@ impl Input {
     }
 }
 
+/// Has glibc merge freed nodes now. It would do so at the next large request, and one contestant
+/// would pay for its neighbour's.
+pub fn merge_freed_memory() {
+    drop(black_box(Vec::<u8>::with_capacity(4096)));
+}
+
 pub fn time<T>(work: impl FnOnce() -> T) -> (f64, T) {
     let start = Instant::now();
     let result = black_box(work());
     (start.elapsed().as_secs_f64(), result)
+}
+
+/// The seconds of processor time that `work` takes. On a busy machine, the wall clock would add more
+/// to a long edit than to a short one, which mostly ends before the thread is interrupted.
+pub fn processor_time<T>(work: impl FnOnce() -> T) -> (f64, T) {
+    let now = || {
+        let mut now = libc::timespec { tv_sec: 0, tv_nsec: 0 };
+        // SAFETY: the pointer is to a `timespec`.
+        unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut now) };
+        now.tv_sec as f64 + now.tv_nsec as f64 / 1e9
+    };
+    let start = now();
+    let result = black_box(work());
+    (now() - start, result)
 }
 
 /// The median of what `sample` gives for each index below `count`. Each round has its own order,

@@ -49,12 +49,16 @@ pub fn json() -> Result<String> {
 
 /// The same with no white space between tokens.
 pub fn minified_json() -> Result<String> {
-    let mut text = json()?;
+    json().map(minify)
+}
+
+/// Takes the white space between the tokens out of a JSON text.
+pub fn minify(mut text: String) -> String {
     let (mut in_string, mut escaped) = (false, false);
     text.retain(|character| {
         in_string ^= character == '"' && !escaped;
         escaped = character == '\\' && !escaped;
         in_string || !character.is_ascii_whitespace()
     });
-    Ok(text)
+    text
 }
