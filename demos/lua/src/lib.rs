@@ -23,6 +23,10 @@ shiftwork_runtime::include_parser!(lua);
 /// The tree of `text` and its syntax errors. There is a tree whatever the errors are.
 /// [`scopes::errors`] finds the rest of what Lua's compiler refuses.
 pub fn parse<'a>(text: &'a str, arena: &'a Arena) -> (tree::Block<'a>, Vec<Error>) {
+    // Most files have no error, and `parse` is much faster than `recover`.
+    if let Ok(tree) = lua::parse(text, arena) {
+        return (tree, Vec::new());
+    }
     let parsed = lua::recover(text, arena);
     (parsed.value.expect("the start symbol has a placeholder"), parsed.errors)
 }

@@ -24,6 +24,10 @@ shiftwork_runtime::include_parser!(python);
 
 /// The tree of `text` and its syntax errors. There is a tree whatever the errors are.
 pub fn parse<'a>(text: &'a str, arena: &'a Arena) -> (tree::Block<'a>, Vec<Error>) {
+    // Most files have no error, and `parse` is much faster than `recover`.
+    if let Ok(tree) = python::parse(text, text, arena) {
+        return (tree, Vec::new());
+    }
     let parsed = python::recover(text, text, arena);
     (parsed.value.expect("the start symbol has a placeholder"), parsed.errors)
 }
