@@ -1,24 +1,24 @@
 //! Builds a [`Tree`] from a parser's shifts and reductions. They come in post-order, which is the
 //! order in which the tree stores its nodes.
 
+use core::marker::PhantomData;
+
 use alloc::vec::Vec;
 
+use super::entries::{Entries, Entry, Shape};
 use super::skipped::Skipped;
-use super::{Entry, MISSING, Tree};
+use super::{MISSING, Tree};
 use crate::error::Failure;
 use crate::parse::actions::{Actions, Reduction};
 use crate::token::UNMATCHED;
 use crate::{Input, Span};
 
-/// The start of a symbol that covers no input.
-const NOWHERE: u32 = u32::MAX;
-
 /// The actions of `--tree`.
 #[derive(Debug)]
 pub struct TreeBuilder {
-    entries: Vec<Entry>,
-    /// For each symbol on the parser's stack: its first entry, and where its input starts.
-    open: Vec<(u32, u32)>,
+    entries: Entries,
+    /// For each symbol on the parser's stack: its first entry, and the shape of a node that starts with it.
+    open: Vec<(u32, Shape)>,
     /// Where the last leaf ends.
     end: u32,
     skipped: Skipped,
@@ -31,7 +31,7 @@ impl TreeBuilder {
     /// on are helpers, whose children take their place.
     pub fn new(tokens: u32, trivia: u32) -> Self {
         Self {
-            entries: Vec::new(),
+            entries: Entries::default(),
             open: Vec::new(),
             end: 0,
             skipped: Skipped::default(),
@@ -48,16 +48,18 @@ impl TreeBuilder {
         root: u32,
         accepted: bool,
     ) -> Option<Tree<'_, K, I>> {
-        let length = u32::try_from(input.as_ref().len()).ok().filter(|&length| length < NOWHERE)?;
+        let length =
+            u32::try_from(input.as_ref().len()).ok().filter(|&length| length < u32::MAX)?;
         if accepted {
-            self.entries.pop();
+            self.entries.truncate(self.entries.len().saturating_sub(1));
         } else {
             self.skipped.add_rest((self.end as usize..length as usize).into());
         }
         self.flush();
         let descendants = u32::try_from(self.entries.len()).ok()?;
-        self.entries.push(Entry { kind: root, descendants, start: 0, end: length });
-        Some(Tree::new(input, self.entries, self.tokens, self.trivia))
+        let root = Entry { kind: root, descendants, start: 0, end: length };
+        let Self { entries, tokens, trivia, .. } = self;
+        Some(Tree { input, entries, root, tokens, trivia, kind: PhantomData })
     }
 
     #[cold]
@@ -70,14 +72,7 @@ impl TreeBuilder {
     #[inline(always)]
     fn leaf(&mut self, kind: u32, span: Span) {
         self.end = span.end as u32;
-        self.entries.push(Entry { kind, descendants: 0, start: span.start as u32, end: self.end });
-    }
-
-    /// Where the first input of the entries from `first` on starts.
-    #[inline]
-    fn first_input(&self, first: u32) -> u32 {
-        let entry = self.entries[first as usize..].iter().find(|entry| entry.start < entry.end);
-        entry.map_or(NOWHERE, |entry| entry.start)
+        self.entries.push(Shape::Leaf, kind, span.end.wrapping_sub(span.start) as u32, self.end);
     }
 }
 
@@ -87,7 +82,7 @@ impl Actions for TreeBuilder {
         if !self.skipped.is_empty() {
             self.flush();
         }
-        self.open.push((self.entries.len() as u32, span.start as u32));
+        self.open.push((self.entries.len() as u32, Shape::Solid));
         self.leaf(token, span);
     }
 
@@ -95,24 +90,19 @@ impl Actions for TreeBuilder {
     fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure> {
         let (step, count) = (reduction.step, self.entries.len() as u32);
         if step.length == 0 {
-            self.open.push((count, NOWHERE));
+            self.open.push((count, Shape::Hollow));
         }
         let index = self.open.len() - (step.length as usize).max(1);
-        let (first, mut start) = self.open[index];
-        if start == NOWHERE {
-            start = self.first_input(first);
-            self.open[index].1 = start;
-        }
+        let (first, shape) = self.open[index];
         self.open.truncate(index + 1);
         if step.symbol < self.trivia {
-            let (descendants, end) = (count - first, self.end);
-            self.entries.push(Entry { kind: step.symbol, descendants, start: start.min(end), end });
+            self.entries.push(shape, step.symbol, count - first, self.end);
         }
         Ok(())
     }
 
     fn insert(&mut self, token: u32) -> bool {
-        self.open.push((self.entries.len() as u32, NOWHERE));
+        self.open.push((self.entries.len() as u32, Shape::Hollow));
         self.leaf(token | MISSING, Span::at(self.end as usize));
         true
     }
@@ -123,8 +113,11 @@ impl Actions for TreeBuilder {
 
     fn discard(&mut self, _: u32) {
         let Some((first, _)) = self.open.pop() else { return };
-        self.skipped.add((self.first_input(first) as usize..self.end as usize).into());
-        self.entries.truncate(first as usize);
-        self.end = self.entries.last().map_or(0, |entry| entry.end);
+        let first = first as usize;
+        if let Some(start) = self.entries.first_input(first..self.entries.len()) {
+            self.skipped.add((start as usize..self.end as usize).into());
+        }
+        self.entries.truncate(first);
+        self.end = first.checked_sub(1).map_or(0, |last| self.entries.get(last).end);
     }
 }

@@ -5,6 +5,7 @@
 
 pub(crate) mod builder;
 mod cursor;
+mod entries;
 pub(crate) mod skipped;
 
 use core::fmt;
@@ -13,20 +14,13 @@ use core::marker::PhantomData;
 use alloc::vec::Vec;
 
 pub use cursor::Cursor;
+use entries::{Entries, Entry};
 
 use crate::token::{Numbered, UNMATCHED};
 use crate::{Input, Span};
 
 /// Set in the kind of a token that is not in the input.
 const MISSING: u32 = 1 << 31;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Entry {
-    kind: u32,
-    descendants: u32,
-    start: u32,
-    end: u32,
-}
 
 /// What a parser generated with `--tree` gives. Its leaves, in order, are the input byte for
 /// byte, and printing it prints them. `Debug` shows its structure.
@@ -40,7 +34,9 @@ struct Entry {
 #[derive(PartialEq, Eq)]
 pub struct Tree<'input, K, I: ?Sized = str> {
     input: &'input I,
-    entries: Vec<Entry>,
+    /// The descendants of the root.
+    entries: Entries,
+    root: Entry,
     tokens: u32,
     trivia: u32,
     kind: PhantomData<K>,
@@ -54,14 +50,9 @@ impl<K, I: ?Sized> Clone for Tree<'_, K, I> {
 }
 
 impl<'input, K, I: ?Sized> Tree<'input, K, I> {
-    fn new(input: &'input I, entries: Vec<Entry>, tokens: u32, trivia: u32) -> Self {
-        Self { input, entries, tokens, trivia, kind: PhantomData }
-    }
-
     /// The node of the start symbol. It covers the whole input.
     pub fn root(&self) -> Node<'_, 'input, K, I> {
-        let index = self.entries.len() - 1;
-        Node { tree: self, index, entry: self.entries[index] }
+        Node { tree: self, index: self.entries.len(), entry: self.root }
     }
 
     /// A cursor at the root.
@@ -177,7 +168,7 @@ impl<'tree, 'input, K, I: ?Sized> Node<'tree, 'input, K, I> {
             (self.index, if self.is_leaf() { start } else { self.entry.end });
         core::iter::from_fn(move || {
             // An empty node is recorded after the token before it, which may be outside its parent.
-            let stored = (index > first).then(|| tree.entries[index - 1]);
+            let stored = (index > first).then(|| tree.entries.get(index - 1));
             let end = stored.map_or(start, |entry| entry.end.clamp(start, edge));
             if end < edge {
                 let entry = Entry { kind: tree.trivia, descendants: 0, start: end, end: edge };
