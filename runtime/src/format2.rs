@@ -33,6 +33,7 @@ pub use crate::scan::layout::IndentTables;
 pub use crate::scan::lexer::Scans;
 pub use crate::scan::scanner::ScannerOf;
 pub use crate::scan::tables::{Choice, Delimited, Delimiters, DfaTables, Repeat, Role, SoftTables};
+pub use crate::scan::vector::after_spaces;
 
 /// What the module of `--views` uses.
 pub mod views {

@@ -89,6 +89,17 @@ pub fn run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option
     }
 }
 
+/// The offset after the spaces at `at`, if there are one to seven and eight bytes are left.
+///
+/// Nothing after a run can be scanned until its length is known, and an integer gives that in half
+/// the time that a vector takes.
+#[inline(always)]
+pub fn after_spaces(input: &[u8], at: usize) -> Option<usize> {
+    let bytes = *input.get(at..at.wrapping_add(8))?.first_chunk()?;
+    let others = u64::from_le_bytes(bytes) ^ u64::from_le_bytes([b' '; 8]);
+    (others as u8 == 0 && others != 0).then(|| at + others.trailing_zeros() as usize / 8)
+}
+
 #[inline(always)]
 fn block(input: &[u8], at: usize) -> Option<Block> {
     Some(Block(lanes::load(input.get(at..at.wrapping_add(16))?.first_chunk()?)))
@@ -285,6 +296,17 @@ mod scalar {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn up_to_seven_spaces_are_counted_in_one_word() {
+        for count in 0..10 {
+            for next in [b'\0', b'\t', b'!', b' ' | 0x80] {
+                let input = [&b"x"[..], &[b' '; 10][..count], &[next], b"       "].concat();
+                assert_eq!(after_spaces(&input, 1), (1..8).contains(&count).then_some(1 + count));
+            }
+        }
+        assert_eq!(after_spaces(b"  short", 0), None);
+    }
 
     #[test]
     fn vector_and_scalar_lanes_find_the_byte_that_a_plain_search_finds() {

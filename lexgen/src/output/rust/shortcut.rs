@@ -98,8 +98,13 @@ impl Writer<'_> {
         let branches = &self.plan.nodes[root].branches;
         self.line(depth, format_args!("let mut first = First::at({table}, input, at)?;"));
         if !dispatch.blanks.is_empty() {
-            let run = format!("        {}", run(dispatch.blanks, None));
-            let values: [(&str, &dyn Display); 2] = [("table", &table), ("run", &run)];
+            let run = format!("            {}", run(dispatch.blanks, None));
+            let mut indentation = String::new();
+            if dispatch.blanks.contains(b' ') {
+                indentation = fill(include_str!("spaces.rs.in"), &[("table", &table)]);
+            }
+            let values: [(&str, &dyn Display); 3] =
+                [("table", &table), ("indentation", &indentation.trim_end()), ("run", &run)];
             for line in fill(include_str!("blanks.rs.in"), &values).lines() {
                 self.line(depth, line);
             }
