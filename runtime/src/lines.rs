@@ -83,7 +83,7 @@ impl LineTable {
     pub fn new(input: &[u8]) -> Self {
         let mut starts = alloc::vec![0];
         for (at, &byte) in input.iter().enumerate() {
-            if ends_line(byte, input.get(at + 1).copied()) {
+            if byte <= b'\r' && ends_line(byte, input.get(at + 1).copied()) {
                 starts.push(at + 1);
             }
         }

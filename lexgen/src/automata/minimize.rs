@@ -170,8 +170,12 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
         numbers[partition.block[state.index()]] = StateId::new(number);
     }
     let renamed = |state: &StateId| numbers[partition.block[state.index()]];
+    let mut transitions = Vec::with_capacity(kept.len() * dfa.width);
+    for &state in &kept {
+        transitions.extend(dfa.row(state).iter().map(renamed));
+    }
     Dfa {
-        transitions: kept.iter().flat_map(|&state| dfa.row(state)).map(renamed).collect(),
+        transitions,
         accepts: kept.iter().map(|&state| dfa.accept(state)).collect::<Vec<Option<RuleId>>>(),
         entries: dfa.entries.iter().map(renamed).collect(),
         ..*dfa
@@ -179,10 +183,8 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
 }
 
 fn merge_classes(dfa: Dfa) -> Dfa {
-    let mut columns: Vec<Vec<StateId>> = vec![Vec::new(); dfa.width];
-    for row in dfa.transitions.chunks(dfa.width) {
-        columns.iter_mut().zip(row).for_each(|(column, &target)| column.push(target));
-    }
+    let column = |class| dfa.transitions.chunks(dfa.width).map(|row| row[class]).collect();
+    let columns: Vec<Vec<StateId>> = (0..dfa.width).map(column).collect();
     let (mut known, mut kept) = (FxHashMap::default(), Vec::new());
     let merged: Vec<u8> = (columns.iter().enumerate())
         .map(|(class, column)| {
@@ -192,14 +194,14 @@ fn merge_classes(dfa: Dfa) -> Dfa {
             })
         })
         .collect();
+    let mut transitions = Vec::with_capacity(dfa.accepts.len() * kept.len());
+    for row in dfa.transitions.chunks(dfa.width) {
+        transitions.extend(kept.iter().map(|&class| row[class]));
+    }
     Dfa {
         classes: dfa.classes.map(|class| merged[usize::from(class)]),
         width: kept.len(),
-        transitions: dfa
-            .transitions
-            .chunks(dfa.width)
-            .flat_map(|row| kept.iter().map(|&class| row[class]))
-            .collect(),
+        transitions,
         ..dfa
     }
 }

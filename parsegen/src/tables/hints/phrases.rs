@@ -89,7 +89,8 @@ pub(super) fn find(
 fn familiar_words(spec: &Spec, sets: &FirstFollow) -> Vec<Option<String>> {
     let grammar = &spec.grammar;
     let own = |symbol| {
-        let words = words::of_nonterminal(spec, symbol).filter(|_| !grammar.is_terminal(symbol))?;
+        let symbol = Some(symbol).filter(|&it| !grammar.is_terminal(it))?;
+        let words = words::of_nonterminal(spec, symbol)?;
         (spec.description(symbol).is_some() || FAMILIAR.contains(&&*words)).then_some(words)
     };
     let mut familiar: Vec<Option<String>> = grammar.symbols().map(own).collect();

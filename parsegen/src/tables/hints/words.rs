@@ -54,9 +54,40 @@ const ABBREVIATIONS: &[(&str, &str)] = &[
 const MARKS: &[&str] = &["t", "tk", "tok", "token", "l", "y", "sym", "opt", "a", "b", "c"];
 
 /// The words, other than participles, that often end the name of a nonterminal but are no nouns.
-const NO_NOUNS: &str = "additive all any arithmetic atomic basic binary compound else empty final \
-    from generic initial inner logical more multiplicative next numeric optional other outer postfix \
-    primary relational rest simple symbolic unary using with";
+const NO_NOUNS: &[&str] = &[
+    "additive",
+    "all",
+    "any",
+    "arithmetic",
+    "atomic",
+    "basic",
+    "binary",
+    "compound",
+    "else",
+    "empty",
+    "final",
+    "from",
+    "generic",
+    "initial",
+    "inner",
+    "logical",
+    "more",
+    "multiplicative",
+    "next",
+    "numeric",
+    "optional",
+    "other",
+    "outer",
+    "postfix",
+    "primary",
+    "relational",
+    "rest",
+    "simple",
+    "symbolic",
+    "unary",
+    "using",
+    "with",
+];
 
 /// What a token such as `NEWLINE` is called.
 pub(super) const END_OF_LINE: &str = "the end of the line";
@@ -129,7 +160,7 @@ pub(super) fn of_item(spec: &Spec, symbol: SymbolId) -> Option<String> {
 fn ends_in_noun(words: &str) -> bool {
     let last = words.rsplit(' ').next().unwrap_or(words);
     let is_participle = last.len() > 3 && last.ends_with("ed") && !last.ends_with("eed");
-    !is_participle && !NO_NOUNS.split(' ').any(|word| word == last)
+    !is_participle && !NO_NOUNS.contains(&last)
 }
 
 /// `name` in plain words, with an article. A name of one or two letters has none.
@@ -182,7 +213,11 @@ fn fixed_texts(numbering: &Numbering, scanner: &Scanner) -> Vec<Option<Literal>>
     // Small letters come first, for the sake of keywords that may be written in either case. The
     // blank is for trailing context.
     let bytes = (b'a'..=b'z').chain(b'!'..b'a').chain(b'{'..=b'~').chain([b' ']);
-    let dfa = &scanner.dfa;
+    let (dfa, mut has_class) = (&scanner.dfa, [false; 256]);
+    let is_first_of_class = |&byte: &u8| {
+        !std::mem::replace(&mut has_class[usize::from(dfa.classes[usize::from(byte)])], true)
+    };
+    let bytes = Vec::from_iter(bytes.filter(is_first_of_class));
     let mut texts: Vec<Option<Literal>> = vec![None; counts.len()];
     let mut is_seen = vec![false; dfa.accepts.len()];
     let mut pending = VecDeque::from([(dfa.entries[0], Vec::new())]);
@@ -195,7 +230,7 @@ fn fixed_texts(numbering: &Numbering, scanner: &Scanner) -> Vec<Option<Literal>>
             let is_character = matches!(own, [byte] if byte.is_ascii_punctuation());
             texts[token].get_or_insert(Literal { bytes: own.to_vec(), is_character });
         }
-        for byte in bytes.clone() {
+        for &byte in &bytes {
             let next = dfa.next(state, byte);
             if !std::mem::replace(&mut is_seen[next.index()], true) {
                 pending.push_back((next, [&text[..], &[byte]].concat()));
