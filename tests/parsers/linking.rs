@@ -41,6 +41,31 @@ fn specs_with_c_actions_run() {
 }
 
 #[test]
+fn a_scanner_may_return_tokens_by_their_names_in_c() {
+    let grammar = |settings: &str| format!("{settings}\n%token NUMBER\n%%\ns: NUMBER ;");
+    let (tokens, all) = ("%define api.token.prefix {T_}", "%define api.prefix {gram_}");
+    for (settings, [number, end, error, undefined]) in [
+        (tokens, ["T_NUMBER", "T_YYEOF", "T_YYerror", "T_YYUNDEF"]),
+        (tokens, ["yy::parser::token::T_NUMBER", "make_YYEOF()", "make_YYerror()", "YYUNDEF"]),
+        (all, ["NUMBER", "GRAM_EOF", "GRAM_error", "GRAM_UNDEF"]),
+        (&format!("{tokens} {all}"), ["T_NUMBER", "T_YYEOF", "T_GRAM_error", "T_GRAM_UNDEF"]),
+    ] {
+        let scanner = format!(
+            "%%\n1 return {number};\nz return {end};\ne return {error};\nu return {undefined};\n"
+        );
+        let (parser, diagnostics) =
+            try_interpreter(&grammar(settings), Some(&scanner), Method::Lr1, Layout::Textbook);
+        assert_eq!(diagnostics.render(), "", "{scanner}");
+        let errors =
+            ["1", "1z1", "1e", "1u"].map(|it| parse(parser.as_ref().unwrap(), it).errors.len());
+        assert_eq!(errors, [0, 0, 1, 1], "{scanner}");
+    }
+    let scanner = Some("%%\n1 return T_NUMBER;\n2 return T_NUMBR;\n");
+    let diagnostics = try_interpreter(&grammar(tokens), scanner, Method::Lr1, Layout::Textbook).1;
+    expect_one(&diagnostics, Severity::Error, "NUMBR", "did you mean `NUMBER`?");
+}
+
+#[test]
 fn tokens_on_which_the_two_disagree_are_pointed_out() {
     let grammar = "%token NUMBER \"number\" NAME\n%%\ns: NUMBER NAME '+' ;";
     for (rules, severity, place, words) in [

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use shiftwork_common::Location;
 use shiftwork_common::literal::Literal;
 use shiftwork_common::rust::Variant;
-use shiftwork_runtime::__private::{END, FIRST_TOKEN};
+use shiftwork_runtime::__private::{END, FIRST_TOKEN, UNMATCHED};
 
 use crate::model::action::Action;
 use crate::model::pattern::ByteSet;
@@ -44,6 +44,15 @@ impl std::fmt::Display for Terminal {
     }
 }
 
+/// How a grammar's settings change the names by which C code knows its tokens.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Prefixes {
+    /// What stands before the name of every token, by `%define api.token.prefix`.
+    pub token: String,
+    /// What takes the place of `YY` in `YYEOF`, `YYerror` and `YYUNDEF`, by `%define api.prefix`.
+    pub built_in: Option<String>,
+}
+
 /// The kinds of token, numbered from [`FIRST_TOKEN`].
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
@@ -51,12 +60,19 @@ pub struct Vocabulary {
     by_name: FxHashMap<String, u32>,
     by_literal: FxHashMap<Literal, u32>,
     is_fixed: bool,
+    token_prefix: String,
 }
 
 impl Vocabulary {
     /// The tokens of a grammar, which calls the end of input `end`, if it has a name for it.
-    pub fn fixed(terminals: Vec<Terminal>, end: Option<&str>) -> Self {
-        let mut vocabulary = Self { is_fixed: true, ..Self::default() };
+    pub fn fixed(terminals: Vec<Terminal>, end: Option<&str>, prefixes: Prefixes) -> Self {
+        let mut vocabulary =
+            Self { is_fixed: true, token_prefix: prefixes.token, ..Self::default() };
+        for start in prefixes.built_in.as_deref().into_iter().chain(["YY"]) {
+            for (rest, token) in [("EOF", END), ("error", UNMATCHED), ("UNDEF", UNMATCHED)] {
+                vocabulary.by_name.insert(format!("{start}{rest}"), token);
+            }
+        }
         vocabulary.by_name.extend(end.map(|name| (name.to_owned(), END)));
         for terminal in terminals {
             vocabulary.add(terminal);
@@ -84,9 +100,14 @@ impl Vocabulary {
         self.terminal(token).is_some_and(|terminal| terminal.has_type)
     }
 
-    /// The token called `name`.
+    /// The token called `name`, with or without the prefix of tokens.
     pub fn named(&self, name: &str) -> Option<u32> {
-        self.by_name.get(name).copied()
+        self.by_name.get(name).or_else(|| self.by_name.get(self.without_prefix(name))).copied()
+    }
+
+    /// What the grammar would call the token that C code calls `name`.
+    pub(crate) fn without_prefix<'a>(&self, name: &'a str) -> &'a str {
+        name.strip_prefix(&self.token_prefix).filter(|rest| !rest.is_empty()).unwrap_or(name)
     }
 
     /// The token for `literal`, or failing that for the same text in the other quotes.

@@ -1,7 +1,7 @@
 //! Builds the scanner that gives a grammar's tokens, from the user's scanner spec if there is one.
 
 use lexgen::automata::scanner::{self, Scanner};
-use lexgen::model::vocabulary::{Terminal, Vocabulary};
+use lexgen::model::vocabulary::{Prefixes, Terminal, Vocabulary};
 use shiftwork_common::literal::Literal;
 use shiftwork_common::{Diagnostics, Location, Source};
 
@@ -64,11 +64,21 @@ pub fn scanner(
         }
     };
     let words = spec.numbering().own_tokens().map(word).collect();
-    let vocabulary = Vocabulary::fixed(words, spec.symbol(SymbolId::END).identifier.as_deref());
+    let end = spec.symbol(SymbolId::END).identifier.as_deref();
+    let vocabulary = Vocabulary::fixed(words, end, prefixes(spec));
     let default = Source::new(spec.source.name(), DEFAULT_SPEC);
     let mut scanner_spec = lexgen::reading::spec::read(source.unwrap_or(&default), diagnostics)?;
     scanner_spec.is_implied = source.is_none();
     scanner::build(scanner_spec, vocabulary, options, diagnostics)
+}
+
+/// The prefixes with which a scanner that was written for C returns the tokens of `spec`.
+pub(crate) fn prefixes(spec: &Spec) -> Prefixes {
+    let value = |name| spec.settings.define(name).map(|define| define.text().trim());
+    Prefixes {
+        token: value("api.token.prefix").unwrap_or_default().into(),
+        built_in: value("api.prefix").map(str::to_uppercase),
+    }
 }
 
 /// Whether the alias of `name` reads as what to call the token, like `"end of line"`, rather than

@@ -6,7 +6,7 @@
 use shiftwork_common::code::CodeToken;
 use shiftwork_common::literal::Literal;
 use shiftwork_common::{Diagnostic, Diagnostics, Location};
-use shiftwork_runtime::__private::{END, UNMATCHED};
+use shiftwork_runtime::__private::{END, FIRST_TOKEN, UNMATCHED};
 
 use super::edits::Edits;
 use super::give::{Giver, SKIP};
@@ -111,7 +111,7 @@ impl<'a> Returns<'_, 'a> {
                 // The names in its operand are that word's to translate.
                 index += expression(after).len();
             } else if let Some(token) =
-                giver.scanner.vocabulary.named(name.text).filter(|&it| it != END)
+                giver.scanner.vocabulary.named(name.text).filter(|&it| it >= FIRST_TOKEN)
             {
                 if is_call && giver.has_type(token) && code.is_free(index) {
                     self.edits.replace(name.range(), giver.variant(token));

@@ -240,13 +240,15 @@ impl<'a> Analysis<'a> {
         }
         let known =
             || self.vocabulary.terminals().filter_map(|(_, terminal)| terminal.name.as_deref());
-        let is_typo = closest(name, known()).is_some();
+        let bare = self.vocabulary.without_prefix(name);
+        let is_typo = closest(bare, known()).is_some();
         if is_typo || !self.outer.mentions(name) {
             let message =
                 format!("the scanner returns `{name}`, which is not a token of the grammar");
-            let mut error = Diagnostic::error(place.part(written.start..written.end()), message)
-                .suggest(name, known(), format!("declare it there with `%token {name}`"))
-                .fix(Fix::declare(format!("%token {name}"), Placement::Grammar));
+            let location = place.part(written.end() - bare.len()..written.end());
+            let mut error = Diagnostic::error(location, message)
+                .suggest(bare, known(), format!("declare it there with `%token {bare}`"))
+                .fix(Fix::declare(format!("%token {bare}"), Placement::Grammar));
             error.severity =
                 if self.is_c && !is_typo { Severity::Warning } else { Severity::Error };
             self.diagnostics.push(error);

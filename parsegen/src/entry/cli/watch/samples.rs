@@ -6,6 +6,7 @@
 //! The same holds if it is GLR or has `%soft` tokens, even with no `--lexer`.
 
 use lexgen::automata::scanner::{self, Scanner};
+use lexgen::model::vocabulary::Prefixes;
 use lexgen::tables::{Fidelity, Tables};
 use shiftwork_common::literal::Literal;
 use shiftwork_common::{Diagnostics, Source};
@@ -37,6 +38,7 @@ pub(super) struct Lexer {
     source: Option<Source>,
     /// By number.
     words: Vec<Option<Word>>,
+    prefixes: Prefixes,
     scanner: Scanner,
     tables: Tables,
     /// The parser of the grammar, if that is GLR or steers the scanner.
@@ -72,12 +74,14 @@ impl Lexer {
         let scanner = link::scanner(spec, source, &|_| false, options, diagnostics)?;
         scanner.warn_of_code([], diagnostics);
         let tables = Tables::new(&scanner, Fidelity::Plain);
-        Some(Self { source: source.cloned(), words: words(spec), scanner, tables, steered: None })
+        let (words, prefixes) = (words(spec), link::prefixes(spec));
+        Some(Self { source: source.cloned(), words, prefixes, scanner, tables, steered: None })
     }
 
     pub fn serves(&self, spec: &Spec, source: Option<&Source>) -> bool {
         self.source.as_ref().map(Source::text) == source.map(Source::text)
             && self.words == words(spec)
+            && self.prefixes == link::prefixes(spec)
     }
 
     /// Takes note of whether `spec`, the grammar as it is now, is GLR or steers the scanner.
