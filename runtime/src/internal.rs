@@ -22,6 +22,7 @@ pub use crate::program::{
     dot::DotText,
     input_file::InputFile,
     json::JsonArray,
+    meter::{Meter, Stage},
     options::RunOptions,
     parsing::{parse_and_print, parse_and_record, parse_tree, run_parser},
     parts::{Program, tokens},

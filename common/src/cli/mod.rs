@@ -14,7 +14,7 @@ pub use documentation::Documentation;
 pub use getopt::{Flag, Given, complete, flag};
 pub use input::SpecReader;
 pub use output::{write_code, write_file, write_files};
-pub use progress::{PROGRESS, with_progress};
+pub use progress::{METER, PROGRESS, with_progress};
 use serde_json::{Value, json};
 use shiftwork_runtime::__private::use_color;
 pub use shiftwork_runtime::__private::{Status, output_has_failed, write_results};

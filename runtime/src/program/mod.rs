@@ -7,7 +7,7 @@
 //! Few crates have such a `main`. So the functions here are generic or `#[inline]`, which makes
 //! rustc compile them only for a crate that calls them, and not in every build of the runtime.
 //!
-//! Each module uses only those before it: [`console`], [`json`], [`options`], [`parts`],
+//! Each module uses only those before it: [`console`], [`json`], [`meter`], [`options`], [`parts`],
 //! [`input_file`], [`dot`], [`results`], [`derivation`], [`trace`], [`scanning`], [`parsing`],
 //! [`forest`],
 //! [`entry`].
@@ -19,6 +19,7 @@ pub(crate) mod entry;
 mod forest;
 pub(crate) mod input_file;
 pub(crate) mod json;
+pub(crate) mod meter;
 pub(crate) mod options;
 pub(crate) mod parsing;
 pub(crate) mod parts;

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::meter::Meter;
+
 /// What to run on, and what to print.
 #[derive(Clone, Debug, Default)]
 pub struct RunOptions {
@@ -21,4 +23,6 @@ pub struct RunOptions {
     pub max_forest: Option<usize>,
     /// Whether the program has the flag `--bytes`, so that a message may suggest it.
     pub has_bytes_flag: bool,
+    /// Who hears how far the work has come.
+    pub meter: Meter,
 }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use super::console::Status;
 use super::input_file::InputFile;
+use super::meter::Stage;
 use super::options::RunOptions;
 use super::parts::Program;
 use super::results::{print_recovered, print_result};
@@ -121,14 +122,15 @@ fn record<'input, I: Input + ?Sized>(
 ) -> Recorded<'input, I> {
     let tables = &parsing.lr_tables;
     let builder = TreeBuilder::new(tables.tokens, parsing.hidden);
-    let mut recorder = Recorder::new(builder, options.trace || options.derivation);
+    let mut recorder = Recorder::new(builder, options);
     let mut stack = Stack::new(tables.starts[parsing.start]);
     stack.limit(options.max_depth.unwrap_or(DEFAULT_MAX_DEPTH));
     if let Some(glr) = parsing.glr {
         stack.glr = Some((glr.engine)(options.max_forest.unwrap_or(DEFAULT_MAX_FOREST)));
         recorder.observer = Some((glr.observer)(options.dot));
     }
-    let (mut errors, accepted) = run(&mut recorder, stack);
+    let stage = Stage::Parsing(input.as_ref().len());
+    let (mut errors, accepted) = options.meter.during(stage, || run(&mut recorder, stack));
     let is_sentence = errors.iter().all(|error| error.downcast_ref::<Ambiguity>().is_some());
     let (builder, history) = recorder.finish(accepted, is_sentence);
     let value = builder.finish(input, parsing.root, accepted);

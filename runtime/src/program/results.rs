@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::console::{Status, write_results};
+use super::console::Status;
 use super::dot;
 use super::input_file::InputFile;
 use super::json::{JsonArray, Quoted};
@@ -55,7 +55,7 @@ pub(super) fn print_recovered<I: Input + ?Sized>(
         }
     }
     let parses = forest.map(|forest| &*forest.parses);
-    let written = write_results(|output| {
+    let written = options.meter.print(|output| {
         if options.json {
             let (accepted, count) = (errors.is_empty(), errors.len());
             let listed = JsonArray(errors.iter().take(MOST_LISTED).map(error_json));

@@ -1,11 +1,14 @@
 //! Scans an input and prints a line for each token, as a scanner's `main` and `lexgen run` do.
 
+use std::io::{self, Write};
+
 use alloc::string::ToString;
 use alloc::vec::Vec;
 
 use super::console::{Status, write_results};
 use super::input_file::InputFile;
 use super::json::Quoted;
+use super::meter::Stage;
 use super::options::RunOptions;
 use super::parts::tokens;
 use crate::listing::MOST_SHOWN;
@@ -25,10 +28,11 @@ pub fn run_scanner<I: Input + ?Sized>(
         Err(status) => return status,
     };
     let (mut errors, mut not_kept) = (Vec::new(), 0);
-    let written = write_results(|output| {
+    let print = |output: &mut dyn Write| -> io::Result<()> {
         let (mut lines, mut check) = (None, file.check_spans());
         for token in tokens(scanning, file.guessed::<I>()) {
             let span = token.as_ref().map_or_else(Error::span, |token| token.span);
+            (options.meter.count)(span.end);
             let kind = match check(span).and(token) {
                 Ok(token) => names[token.kind as usize],
                 Err(error) => {
@@ -58,6 +62,8 @@ pub fn run_scanner<I: Input + ?Sized>(
             }
         }
         Ok(())
-    });
+    };
+    let stage = Stage::Scanning(file.bytes.len());
+    let written = write_results(|output| options.meter.during(stage, || print(output)));
     written.max(file.report_first(&errors, not_kept))
 }

@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 
 use super::derivation::{self, Move, SHOWN, first, last};
 use super::json::{JsonArray, Quoted};
+use super::meter::Meter;
 use super::options::RunOptions;
 use super::parts::{Observed, Observer, Program};
 use crate::Span;
@@ -46,12 +47,14 @@ pub(super) struct Recorder {
     builder: TreeBuilder,
     events: Option<Vec<Event>>,
     pub(super) observer: Option<Box<dyn Observer>>,
+    meter: Meter,
 }
 
 impl Recorder {
     #[inline]
-    pub(super) fn new(builder: TreeBuilder, keeps_history: bool) -> Self {
-        Self { builder, events: keeps_history.then(Vec::new), observer: None }
+    pub(super) fn new(builder: TreeBuilder, options: &RunOptions) -> Self {
+        let events = (options.trace || options.derivation).then(Vec::new);
+        Self { builder, events, observer: None, meter: options.meter }
     }
 
     /// An input may be `accepted` after repairs, although it is no sentence.
@@ -75,6 +78,7 @@ impl Recorder {
 impl Actions for Recorder {
     #[inline]
     fn shift(&mut self, token: u32, span: Span) {
+        (self.meter.count)(span.end);
         self.note(Event::Shift(token, span));
         self.observer.iter_mut().for_each(|observer| observer.shift(token, span));
         self.builder.shift(token, span);

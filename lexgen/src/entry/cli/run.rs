@@ -19,6 +19,7 @@ pub(super) fn run(job: &Job, input: Option<PathBuf>) -> Result<Status, Status> {
         input,
         json: job.format == Format::Json,
         has_bytes_flag: true,
+        meter: cli::METER,
         ..RunOptions::default()
     };
     Ok(if scanner.bytes {

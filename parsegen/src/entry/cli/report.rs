@@ -73,6 +73,7 @@ fn parse<I: Input + ?Sized>(
         input: Some(path.into()),
         trace: true,
         has_bytes_flag: true,
+        meter: cli::METER,
         ..RunOptions::default()
     };
     let file = InputFile::read::<I>(&options)?;

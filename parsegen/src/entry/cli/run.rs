@@ -63,6 +63,7 @@ impl Run {
             max_depth: Some(self.max_depth),
             max_forest: Some(self.max_forest),
             has_bytes_flag: true,
+            meter: cli::METER,
         }
     }
 }

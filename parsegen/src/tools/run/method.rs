@@ -4,9 +4,9 @@
 use std::io::{self, Write};
 
 use shiftwork_runtime::__private::{
-    Actions, Control, Dfa, END, InputFile, JsonArray, Move, Names, Reduction, RunOptions,
-    ScanState, Scanning, Status, TooDeep, TreeBuilder, print_result, reduced_rules, rejection,
-    too_large, write_rightmost,
+    Actions, Control, Dfa, END, InputFile, JsonArray, Meter, Move, Names, Reduction, RunOptions,
+    ScanState, Scanning, Stage, Status, TooDeep, TreeBuilder, print_result, reduced_rules,
+    rejection, too_large, write_rightmost,
 };
 use shiftwork_runtime::{Error, Input, LineIndex, Token, Tree};
 
@@ -39,8 +39,10 @@ pub fn run_method<I: Input + ?Sized>(
         Ok(file) => file,
         Err(status) => return status,
     };
-    let scanned =
-        file.input_for(&mut scanning).and_then(|input| Ok((input, scan(scanning, input)?)));
+    let scanned = options.meter.during(Stage::Parsing(file.bytes().len()), || {
+        let input = file.input_for(&mut scanning)?;
+        Ok((input, scan(scanning, input, options.meter)?))
+    });
     let (input, tokens) = match scanned {
         Ok(scanned) => scanned,
         Err(error) => {
@@ -73,11 +75,14 @@ pub fn run_method<I: Input + ?Sized>(
 fn scan<I: Input + ?Sized>(
     scanning: Scanning<'_, impl Dfa, I>,
     input: &I,
+    meter: Meter,
 ) -> Result<Vec<Token<u32>>, Error> {
     let (mut next, mut state) = (scanning.reader(input), ScanState::default());
     let mut tokens: Vec<Token<u32>> = Vec::new();
     while tokens.last().is_none_or(|token| token.kind != END) {
-        tokens.push(next(&mut state)?);
+        let token = next(&mut state)?;
+        (meter.count)(token.span.end);
+        tokens.push(token);
     }
     Ok(tokens)
 }
