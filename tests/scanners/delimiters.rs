@@ -139,7 +139,6 @@ fn c_output_refuses_delimiters() {
     let diagnostics = &mut Diagnostics::default();
     let spec = lexgen::reading::spec::read(&Source::new("spec.l", LONG), diagnostics).unwrap();
     let options = Options { for_c: true, ..Options::default() };
-    let built = build(spec, Default::default(), options, diagnostics).unwrap();
-    assert!(lexgen::output::c::generate(&built, "yy", diagnostics).is_none());
+    assert!(build(spec, Default::default(), options, diagnostics).is_none());
     expect_one(diagnostics, Severity::Error, "long string", "generate Rust");
 }

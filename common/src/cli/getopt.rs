@@ -78,6 +78,8 @@ impl Given {
 pub(super) struct Rules<'a> {
     /// The tables of flags. A prefix is looked up in one only if it fits nothing in those before.
     pub tables: &'a [&'a [Flag<'a>]],
+    /// The long names of the flags that the program has only when it writes Rust.
+    pub only_for_rust: &'a [&'a str],
     /// Whether the first operand ends the flags, as POSIX has it.
     pub stops_at_operand: bool,
     /// Whether `-o=file` means `-o file`. To getopt, the `=` is a part of the value.
@@ -143,6 +145,9 @@ impl<'a> Rules<'a> {
                 }
             }
         }
+        if self.only_for_rust.contains(&name) {
+            return Err(format!("`--{name}` is only for Rust output, and this is C or C++"));
+        }
         let near = closest(name, self.all().flat_map(Flag::long_names));
         let advice = near.map(|near| format!(", but `--{near}` is")).unwrap_or_default();
         Err(format!("`--{name}` is not a flag{advice}"))
@@ -183,7 +188,12 @@ mod tests {
     const OURS: &[Flag<'_>] = &[flag("--heap", "N", ""), flag("--method", "NAME", "")];
 
     fn read(line: &str, stops_at_operand: bool) -> String {
-        let rules = Rules { tables: &[TOOL, OURS], stops_at_operand, drops_equals: false };
+        let rules = Rules {
+            tables: &[TOOL, OURS],
+            only_for_rust: &["tree"],
+            stops_at_operand,
+            drops_equals: false,
+        };
         let Words { flags, operands, error } = rules.read(line.split(' '));
         let flags = flags.iter().map(|given| format!("{}({})", given.name, given.text()));
         let operands = operands.iter().map(|operand| operand.to_string_lossy().into_owned());
@@ -202,6 +212,7 @@ mod tests {
             ("--ver", "`--ver` could be --verbose or --version"),
             ("--verbos=1", "unexpected argument for option '--verbos': \"1\""),
             ("--haeder", "`--haeder` is not a flag, but `--header` is"),
+            ("--tree", "`--tree` is only for Rust output, and this is C or C++"),
             ("-dx", "`-x` is not a flag"),
             ("-o", "missing argument for option '-o'"),
         ] {

@@ -32,6 +32,8 @@ pub struct Tool {
     pub operand: [&'static str; 2],
     /// Its flags, under the headings of the help. They include `help`, `version` and `output`.
     pub flags: &'static [(&'static str, &'static [Flag<'static>])],
+    /// The long names of the flags that the program has only when it writes Rust.
+    pub only_for_rust: &'static [&'static str],
     /// What `--version` prints. Build systems read it to learn what they can use.
     pub version: fn() -> String,
 }
@@ -101,6 +103,7 @@ impl Tool {
         ours.extend(spellings.iter().map(|it| flag(&it.0, if it.1 { "VALUE" } else { "" }, "")));
         let rules = Rules {
             tables: &[&theirs, &ours],
+            only_for_rust: self.only_for_rust,
             stops_at_operand: has_name && is_posixly_correct(),
             drops_equals: !has_name,
         };

@@ -115,7 +115,7 @@ pub fn build(
     } else {
         (minimize(&subsets.dfa), None)
     };
-    if list.indentation.is_some() && !for_c && spec.options.switched("warn", false).is_none() {
+    if list.indentation.is_some() && spec.options.switched("warn", false).is_none() {
         line_breaks::warn_of_skipped(&rules, &dfa, diagnostics);
     }
 

@@ -66,6 +66,14 @@ pub(crate) fn read(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<RuleList> {
+    if options.for_c {
+        // Whatever else is wrong with these declarations would be mended in vain.
+        let refusals = refusals_for_c(spec);
+        if !refusals.is_empty() {
+            diagnostics.extend(refusals);
+            return None;
+        }
+    }
     let is_binary = |spelling: &Vec<u8>| std::str::from_utf8(spelling).is_err();
     let is_asked = options.bytes
         || options.for_c
@@ -121,6 +129,21 @@ pub(crate) fn read(
         outer_names,
         control_word_between_rules,
     })
+}
+
+/// The errors for the declarations that only a Rust scanner can have.
+fn refusals_for_c(spec: &Spec) -> Vec<Diagnostic> {
+    let indentation = spec.indents.first().map(|list| {
+        Diagnostic::error(list.directive.clone(), "C and C++ scanners have no `%indent`")
+            .help("generate Rust, or keep a stack of widths in the actions")
+    });
+    let delimited = spec.conditions.iter().find_map(|it| it.description.clone()).map(|place| {
+        Diagnostic::error(place, "C and C++ scanners have no delimited start conditions").help(
+            "generate Rust, or remove the description, keep the opener's text in a variable, and \
+             report it in an `<<EOF>>` rule",
+        )
+    });
+    indentation.into_iter().chain(delimited).collect()
 }
 
 /// Parses the patterns, and pairs them with `actions`. The actions of `<<EOF>>` rules come apart.

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Diagnostics, for_each_component};
+use shiftwork_common::{Diagnostics, for_each_component};
 use shiftwork_runtime::__private::{Cut, Outcome};
 
 use super::cases::{self, Case, LooseCode};
@@ -48,18 +48,6 @@ pub(super) fn decide<'a>(
 ) -> Design<'a> {
     let spec = &scanner.spec;
     features::check(&spec.options, diagnostics);
-    if let Some(description) = spec.conditions.iter().find_map(|it| it.description.clone()) {
-        let message = "C and C++ scanners have no delimited start conditions";
-        diagnostics.push(Diagnostic::error(description, message).help(
-            "generate Rust, or remove the description, keep the opener's text in a variable, and \
-             report it in an `<<EOF>>` rule",
-        ));
-    }
-    if let Some(list) = spec.indents.first() {
-        let error =
-            Diagnostic::error(list.directive.clone(), "C and C++ scanners have no `%indent`");
-        diagnostics.push(error.help("generate Rust, or keep a stack of widths in the actions"));
-    }
     let mut features = Features::new(scanner);
     let lacking = Lacking::new(&features);
     lacking.refuse(spec, diagnostics);

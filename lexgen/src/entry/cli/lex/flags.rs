@@ -11,6 +11,7 @@ pub(super) const FLEX: Tool = Tool {
     about: "Turns a flex spec into a scanner in C or C++",
     operand: ["SPEC.l", "The spec, in one or more files [default: standard input]"],
     flags: &[("Files", FILES), ("The scanner", SCANNER), ("Other", OTHER), ("", UNLISTED)],
+    only_for_rust: &["plain", "style"],
     // It is one line, since CMake and PostgreSQL take all that follows the name for the version.
     version: || format!("flex{} 2.6.4", if is_called_for_class() { "++" } else { "" }),
 };

@@ -11,6 +11,7 @@ pub(super) const BISON: Tool = Tool {
     about: "Turns a Bison grammar into a parser in C or C++",
     operand: ["GRAMMAR.y", "The grammar"],
     flags: &[("Files", FILES), ("The parser", PARSER), ("Messages", MESSAGES), ("Other", OTHER)],
+    only_for_rust: &["tree", "actions", "views", "lexer", "main"],
     // Scripts take the version from the end of the first line, or from any line that has a number.
     version: || "bison (GNU Bison) 3.8.2\nThis is Shiftwork's parsegen, standing in.".into(),
 };
