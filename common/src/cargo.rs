@@ -17,6 +17,10 @@ impl Files for WatchedByCargo {
     fn identity(&self, path: &Path) -> PathBuf {
         self.0.identity(path)
     }
+
+    fn limit(&self) -> SizeLimit {
+        self.0.limit()
+    }
 }
 
 /// Reads a spec, and has cargo run the build script again when it or a file that it includes changes.

@@ -17,6 +17,11 @@ pub trait Files: Send + Sync {
     fn identity(&self, path: &Path) -> PathBuf {
         normalized(path)
     }
+
+    /// The most bytes that a spec may have, together with the files that it includes.
+    fn limit(&self) -> SizeLimit {
+        SizeLimit::default()
+    }
 }
 
 /// The file system, with a limit on the size of each file.
@@ -25,15 +30,21 @@ pub struct Disk(pub SizeLimit);
 
 impl Files for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let metadata = fs::metadata(path)?;
         // A pipe or a device would give something else each time, or never end.
-        if !fs::metadata(path)?.is_file() {
+        if !metadata.is_file() {
             return Err(io::Error::other("it is not an ordinary file"));
         }
+        self.0.allows(metadata.len().try_into().unwrap_or(usize::MAX))?;
         self.0.read(File::open(path)?)
     }
 
     fn identity(&self, path: &Path) -> PathBuf {
         path.canonicalize().unwrap_or_else(|_| path.into())
+    }
+
+    fn limit(&self) -> SizeLimit {
+        self.0
     }
 }
 

@@ -8,7 +8,7 @@ use std::{fmt, io};
 
 use shiftwork_runtime::__private::{File, LineTable};
 
-use crate::files::{Files, normalized};
+use crate::files::{Files, SizeLimit, normalized};
 use crate::saved::{Decoded, saved_offsets};
 
 /// A decoded spec file. Clones share the text.
@@ -110,6 +110,11 @@ impl Source {
     pub fn identity(&self, path: Option<&str>) -> Option<PathBuf> {
         let Origin { files, path: own, .. } = self.0.origin.as_ref()?;
         Some(files.identity(&path.map_or(own.clone(), |path| own.with_file_name(path))))
+    }
+
+    /// The most bytes that it may have together with the files that it includes.
+    pub fn size_limit(&self) -> SizeLimit {
+        self.0.origin.as_ref().map(|origin| origin.files.limit()).unwrap_or_default()
     }
 
     /// Reads the file at `path`, which starts at this file's folder and is included at `offset`.

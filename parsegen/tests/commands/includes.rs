@@ -40,6 +40,33 @@ fn no_command_writes_over_an_included_file() {
 }
 
 #[test]
+fn the_limit_on_size_is_for_all_the_files_together() {
+    let folder = folder();
+    let size = folder.read("g.y").len() + PART.len();
+    let check =
+        |limit: usize| folder.run(&["check", "g.y", "--max-spec-size", &limit.to_string()], "");
+    assert_eq!(check(size).0, 0);
+    let (status, _, errors) = check(size - 1);
+    assert!(
+        status == 1 && errors.contains("g.y:1:10") && errors.contains("--max-spec-size"),
+        "{errors}"
+    );
+}
+
+#[test]
+fn a_chain_of_files_that_ends_in_a_cycle_may_be_a_thousand_long() {
+    let folder =
+        Folder::with(&[("1.y", "%include \"2.y\"\n%%\ns: ;"), ("0.y", "%include \"1.y\"")]);
+    for number in 2..=1000 {
+        let text = format!("%include \"{}.y\"", number % 1000 + 1);
+        std::fs::write(folder.0.path().join(format!("{number}.y")), text).unwrap();
+    }
+    assert_eq!(folder.run(&["check", "1.y"], "").0, 0);
+    let (status, _, errors) = folder.run(&["check", "0.y"], "");
+    assert!(status == 1 && errors.contains("more than 1000 files") && errors.contains("999.y:1"));
+}
+
+#[test]
 fn the_report_says_which_file_has_a_rule() {
     assert!(folder().run(&["report", "g.y"], "").1.contains(r#""file":"a.y""#));
 }

@@ -7,6 +7,7 @@
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use shiftwork_common::code::Language;
 use shiftwork_common::{Diagnostic, Diagnostics, Source};
 
@@ -25,7 +26,9 @@ pub(super) struct Loader {
     language: Option<Language>,
     nesting: usize,
     /// Each file that has been fetched, by its identity.
-    fetched: Vec<(PathBuf, Source)>,
+    fetched: FxHashMap<PathBuf, Source>,
+    /// Their bytes together.
+    size: usize,
 }
 
 /// The syntax of a whole grammar.
@@ -39,8 +42,10 @@ pub(super) struct Loaded {
 
 impl Loader {
     pub fn new(outermost: &Source, language: Option<Language>, nesting: usize) -> Self {
-        let fetched = Vec::from_iter(outermost.identity(None).map(|it| (it, outermost.clone())));
-        Self { outermost: outermost.clone(), language, nesting, fetched }
+        let fetched =
+            outermost.identity(None).map(|it| (it, outermost.clone())).into_iter().collect();
+        let size = outermost.saved_bytes().len();
+        Self { outermost: outermost.clone(), language, nesting, fetched, size }
     }
 
     /// Parses all the files. If the code in any of them is C, all are read as C.
@@ -62,15 +67,17 @@ impl Loader {
         let mut file = syntaxes[0].file();
         let mut open = vec![(0, std::mem::take(&mut file.entries).into_iter())];
         let mut included_rules = Vec::new();
+        let mut seen = FxHashSet::from_iter([self.outermost.name().to_owned()]);
         while let Some((index, entries)) = open.last_mut() {
             match entries.next() {
                 None => _ = open.pop(),
                 Some(Entry::Declaration(_, Declaration::Include(path))) => {
-                    let Some(source) = slips.report(self.fetch(&path)) else {
+                    let fetched = (!slips.has_too_many_errors()).then(|| self.fetch(&path));
+                    let Some(source) = fetched.and_then(|it| slips.report(it)) else {
                         (file.damage.lacks_file, file.damage.has_orphans) = (true, true);
                         continue;
                     };
-                    if syntaxes.iter().all(|syntax| *syntax.tree.source() != source) {
+                    if seen.insert(source.name().to_owned()) {
                         let syntax = parse(&source, &mut slips);
                         let entries = absorb(&mut file, syntax.file(), source);
                         open.push((syntaxes.len(), entries.into_iter()));
@@ -91,20 +98,32 @@ impl Loader {
     fn fetch(&mut self, path: &Value) -> Result<Source, Diagnostic> {
         let Value { text, location, .. } = path;
         let identity = location.source.identity(Some(text));
-        if let Some((_, known)) = self.fetched.iter().find(|it| Some(&it.0) == identity.as_ref()) {
+        if let Some(known) = identity.as_ref().and_then(|it| self.fetched.get(it)) {
             return Ok(known.clone());
         }
         if self.fetched.len() >= MOST_FILES {
             let message = format!("the grammar has more than {MOST_FILES} files");
             return Err(Diagnostic::error(location.clone(), message).help("join some of them"));
         }
-        let source = location.source.include(text, location.range.start).map_err(|cause| {
+        let limit = self.outermost.size_limit();
+        let source = limit.allows(self.size).and_then(|()| {
+            let source = location.source.include(text, location.range.start)?;
+            self.size += source.saved_bytes().len();
+            limit.allows(self.size).map(|()| source)
+        });
+        let source = source.map_err(|cause| {
             let error = |why: String| {
                 Diagnostic::error(location.clone(), format!("cannot read `{text}`: {why}"))
             };
             match cause.kind() {
-                ErrorKind::FileTooLarge => error("it passes the limit on a spec's size".into())
-                    .help_or_flag("split it", "raise the limit", "max-spec-size"),
+                ErrorKind::FileTooLarge => {
+                    error(format!("with it, the grammar passes the limit of {} bytes", limit.0))
+                        .help_or_flag(
+                            "make the grammar smaller",
+                            "raise the limit",
+                            "max-spec-size",
+                        )
+                }
                 ErrorKind::Unsupported => {
                     error(cause.to_string()).help("load the grammar from its file")
                 }

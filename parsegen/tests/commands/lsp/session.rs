@@ -32,12 +32,16 @@ fn a_malformed_message_gets_an_error_and_the_server_goes_on() {
     let mut editor = Editor::with_flags(&[], &["--max-spec-size", "100"]);
     editor.open("g.y", SMALL);
     let (deep, huge) = ("[".repeat(100_000), " ".repeat(1_000_001));
+    let many = format!(r#"{{"id":0,"method":"fly","params":[{}0]}}"#, "0,".repeat(250_000));
+    let quoted = format!(r#"{{"id":0,"method":"fly","params":"\"{}"}}"#, ",".repeat(250_000));
     for (body, id, expected) in [
         (&b"{"[..], Value::Null, -32700),
         (b"\"\xff\"", Value::Null, -32700),
         (b"", Value::Null, -32700),
         (deep.as_bytes(), Value::Null, -32700),
         (huge.as_bytes(), Value::Null, -32600),
+        (many.as_bytes(), Value::Null, -32600),
+        (quoted.as_bytes(), json!(0), -32601),
         (b"[1]", Value::Null, -32600),
         (br#"{"id":"a","method":7}"#, json!("a"), -32600),
         (br#"{"id":0,"method":"fly"}"#, json!(0), -32601),
@@ -94,6 +98,8 @@ fn a_spec_past_a_limit_gets_an_error() {
         editor.close(name);
     }
     editor.open("g.y", SMALL);
+    editor.open("sample.g", &"x".repeat(2001));
+    assert!(editor.diagnostics("sample.g")[0]["message"].to_string().contains("--max-spec-size"));
     assert_alive(&mut editor);
 }
 

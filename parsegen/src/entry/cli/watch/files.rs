@@ -59,6 +59,10 @@ impl shiftwork_common::Files for Included {
     fn identity(&self, path: &Path) -> PathBuf {
         self.disk.identity(path)
     }
+
+    fn limit(&self) -> SizeLimit {
+        self.disk.limit()
+    }
 }
 
 pub(super) struct Files {

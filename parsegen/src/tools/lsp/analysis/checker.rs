@@ -88,6 +88,11 @@ impl Checker {
             found.extend(unreadable_scanner(&links, workspace));
             for sample in samples {
                 checkpoint();
+                if let Err(error) = workspace.files.spec(sample.path()) {
+                    let message = format!("this sample is not parsed: {error}");
+                    found.push(Diagnostic::warning(sample.source.at(0..0), message));
+                    continue;
+                }
                 let interpreter = built.interpreter(workspace.options);
                 found.extend(
                     interpreter.into_iter().flat_map(|it| samples::errors(it, &sample.source)),

@@ -117,7 +117,7 @@ pub struct Files {
     open: BTreeMap<PathBuf, Arc<File>>,
     saved: Arc<Cache<Arc<File>>>,
     folders: Arc<Cache<Arc<[PathBuf]>>>,
-    limit: SizeLimit,
+    pub limit: SizeLimit,
 }
 
 impl Files {

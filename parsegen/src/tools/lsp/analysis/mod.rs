@@ -12,7 +12,7 @@ pub mod links;
 pub mod navigation;
 pub mod outline;
 pub mod project;
-mod samples;
+pub mod samples;
 pub mod workspace;
 
 use shiftwork_common::Location;

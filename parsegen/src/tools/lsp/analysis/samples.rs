@@ -6,7 +6,10 @@ use shiftwork_runtime::{Input, Span};
 
 use crate::tools::run::Interpreter;
 
-/// The lexical and syntax errors of `sample`, as the first start symbol.
+/// An editor is sent no more diagnostics for one file than this.
+pub const MOST_SHOWN: usize = 1000;
+
+/// The first lexical and syntax errors of `sample`, as the first start symbol.
 pub fn errors(interpreter: &Interpreter, sample: &Source) -> Vec<Diagnostic> {
     // The scanner must see the line ends as they are, so this takes the text before it was decoded.
     let start = sample.saved_offset(0);
@@ -35,5 +38,5 @@ fn errors_in<I: Input + ?Sized>(
             .into_iter()
             .fold(diagnostic, |it, open| it.also(place(open), "this is still open"))
     };
-    errors.iter().map(diagnostic).collect()
+    errors.iter().take(MOST_SHOWN).map(diagnostic).collect()
 }

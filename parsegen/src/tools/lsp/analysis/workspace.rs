@@ -98,4 +98,8 @@ impl shiftwork_common::Files for Supplier {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
         Ok(self.file(path)?.source.saved_bytes().to_vec())
     }
+
+    fn limit(&self) -> SizeLimit {
+        self.files.limit
+    }
 }

@@ -9,9 +9,7 @@ use shiftwork_common::{Diagnostic, Label, Severity, Source};
 use super::documents::Documents;
 use crate::tools::lsp::analysis::fixes;
 use crate::tools::lsp::analysis::project::Project;
-
-/// An editor is sent no more diagnostics for one file than this.
-const MOST_SHOWN: usize = 1000;
+use crate::tools::lsp::analysis::samples::MOST_SHOWN;
 
 /// The diagnostics that the editor has now.
 #[derive(Default)]

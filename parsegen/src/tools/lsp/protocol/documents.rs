@@ -7,12 +7,13 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use gen_lsp_types::{self as lsp, ErrorCodes, TextDocumentContentChangeEvent as ChangeEvent, Uri};
+use gen_lsp_types::{self as lsp, ErrorCodes, Uri};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use rustc_hash::FxHashMap;
 use shiftwork_common::{Location, Source, normalized};
 
-use super::positions::{Positions, offset_in};
+use super::changes;
+use super::positions::Positions;
 use super::transport::Failure;
 use crate::tools::lsp::analysis::Edit;
 use crate::tools::lsp::analysis::files::File;
@@ -44,17 +45,14 @@ impl Documents {
         let (uri, version) =
             (params.text_document.text_document_identifier.uri, params.text_document.version);
         let file = self.file(&uri)?;
-        let mut text = str::from_utf8(file.source.saved_bytes()).unwrap_or_default().to_owned();
-        for change in params.content_changes {
-            match change {
-                ChangeEvent::TextDocumentContentChangeWholeDocument(whole) => text = whole.text,
-                ChangeEvent::TextDocumentContentChangePartial(part) => {
-                    let [start, end] =
-                        [part.range.start, part.range.end].map(|it| offset_in(&text, it));
-                    text.replace_range(start.min(end)..start.max(end), &part.text);
-                }
-            }
-        }
+        let text = str::from_utf8(file.source.saved_bytes()).unwrap_or_default().to_owned();
+        let Some(text) = changes::apply(text, params.content_changes) else {
+            // Later changes would be made to a text that the editor no longer has.
+            self.close(&uri);
+            let message =
+                format!("{} has too many changes at once; close it and open it again", uri.0);
+            return Err(Failure::refusal(message));
+        };
         self.workspace.files.set(file.path(), &file.language, text.as_bytes());
         self.open.insert(file.path().to_owned(), (uri, version));
         Ok(())

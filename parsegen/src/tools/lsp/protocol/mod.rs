@@ -1,6 +1,7 @@
 //! Speaks the Language Server Protocol. [`serve`] runs the main loop, which takes the editor's
 //! messages and the worker's findings in the order in which they arrive.
 
+mod changes;
 mod diagnostics;
 mod documents;
 mod positions;
@@ -132,6 +133,14 @@ impl Server<'_> {
             }
             Message::Notification { .. } | Message::Response => Ok(()),
             Message::Malformed { id, failure } => transport::respond(self.output, id, Err(failure)),
+            Message::TooLarge(reason) => {
+                // Editors only log an error that has no id, but this one may have cost a change.
+                self.show_error(format!(
+                    "{reason}; if it changed a file, close that and open it again"
+                ))?;
+                let failure = Failure::new(ErrorCodes::InvalidRequest, reason);
+                transport::respond(self.output, Value::Null, Err(failure))
+            }
         }
     }
 

@@ -18,13 +18,13 @@ pub fn offset_in(text: &str, position: Position) -> usize {
             end => start = end + if text[end..].starts_with("\r\n") { 2 } else { 1 },
         }
     }
-    let (end, mut units) = (end_of_line(start), 0);
-    let reached = text[start..end].char_indices().find(|(_, character)| {
-        let is_reached = units >= position.character as usize;
+    let mut units = 0;
+    let reached = text[start..].char_indices().find(|(_, character)| {
+        let is_reached = units >= position.character as usize || matches!(character, '\n' | '\r');
         units += character.len_utf16();
         is_reached
     });
-    reached.map_or(end, |(at, _)| start + at)
+    reached.map_or(text.len(), |(at, _)| start + at)
 }
 
 /// An offset that has fewer than `lines` line ends before it, and their number. It counts them in

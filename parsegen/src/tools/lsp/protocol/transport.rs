@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 const LENGTH_HEADER: &str = "content-length:";
 /// Of a longer line among the headers, only so many last bytes are kept.
 const LONGEST_HEADER: usize = 256;
+/// A value takes up to 250 bytes of memory once it is parsed, and two in a message.
+const MOST_VALUES: usize = 250_000;
 
 pub enum Message {
     Request {
@@ -30,6 +32,8 @@ pub enum Message {
         id: Value,
         failure: Failure,
     },
+    /// One that is skipped, with the limit that it passes.
+    TooLarge(String),
 }
 
 /// Why a request has no result.
@@ -77,16 +81,34 @@ pub fn read(input: &mut dyn BufRead, limit: u64) -> io::Result<Option<Message>> 
     let (mut body, mut bytes) = (input.take(length), Vec::new());
     if length > limit {
         io::copy(&mut body, &mut io::sink())?;
-        let message = format!("the message passes the limit of {limit} bytes");
-        return malformed(ErrorCodes::InvalidRequest, message);
+        let message = format!("a message passes the limit of {limit} bytes (`--max-spec-size`)");
+        return Ok(Some(Message::TooLarge(message)));
     }
     body.read_to_end(&mut bytes)?;
+    if count_values(&bytes) > MOST_VALUES {
+        let message = format!("a message passes the limit of {MOST_VALUES} JSON values");
+        return Ok(Some(Message::TooLarge(message)));
+    }
     match serde_json::from_slice(&bytes) {
         Ok(value) => Ok(Some(classify(value))),
         Err(error) => {
             malformed(ErrorCodes::ParseError, format!("the message is not JSON: {error}"))
         }
     }
+}
+
+/// How many values the arrays and objects in `json` hold. An empty one counts as holding one.
+fn count_values(json: &[u8]) -> usize {
+    let (mut bytes, mut is_in_string, mut count) = (json.iter(), false, 0);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'"' => is_in_string = !is_in_string,
+            b'\\' => _ = bytes.next(),
+            b'[' | b'{' | b',' if !is_in_string => count += 1,
+            _ => {}
+        }
+    }
+    count
 }
 
 /// The last bytes of the next line, without the line end.
