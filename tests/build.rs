@@ -38,6 +38,12 @@ fn main() {
         .run();
     let calculator = both("generated/specs/calculator").recursive_descent();
     calculator.tree().actions().views().module("calculator_views").run();
+    let combined = |name: &str| {
+        Build::new(format!("generated/specs/{name}.y")).lexer("generated/specs/combined.l")
+    };
+    combined("combined").tree().views().run();
+    combined("combined_reader").run();
+    combined("combined_split").run();
     Build::new("generated/specs/viewed.y").tree().views().run();
     Build::new("generated/specs/lines.y").run();
     Build::new("generated/specs/lines.y").tree().module("lines_tree").run();

@@ -3,6 +3,7 @@
 mod actions;
 mod c;
 mod code;
+mod combinations;
 mod context;
 mod delimiters;
 mod depth;
@@ -36,6 +37,9 @@ include_parser!(blocks);
 include_parser!(calculator);
 include_parser!(calculator_views);
 include_parser!(checked);
+include_parser!(combined);
+include_parser!(combined_reader);
+include_parser!(combined_split);
 include_parser!(delimited);
 include_parser!(delimited_tree);
 include_parser!(general);

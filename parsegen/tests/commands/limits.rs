@@ -40,6 +40,16 @@ fn the_depth_of_an_input_has_a_limit() {
     needs("%%\ns: '(' s ')' | 'x' ;", &top_down, "((x))", "--max-depth", 4, "<stdin>:1:2");
 }
 
+#[test]
+fn errors_do_not_let_an_undecided_stretch_outgrow_the_forest() {
+    let grammar = "%glr-parser\n%%\ns: s s s s s s | s s | 'n' | %empty ;";
+    let run = |input: &str| {
+        parsegen(grammar, &["run", "g.y", "--max-forest=100000", "--format=json"], input).1
+    };
+    assert!(!run(&"n n ? ".repeat(3)).contains("--max-forest"));
+    assert!(run(&"n n ? ".repeat(300)).contains("--max-forest"));
+}
+
 /// An expression grammar with an ambiguous rule for each of so many operators.
 fn operators(count: usize) -> String {
     format!("%%\ne: 'n'{} ;", String::from_iter((0..count).map(|it| format!(" | e \"o{it}\" e"))))

@@ -19,7 +19,7 @@ use super::run::run;
 use super::simulate::Memo;
 use super::sources::{decide_soft, scan_next};
 use crate::scan::reader::{Begun, Reader};
-use crate::scan::state::{ScanState, Soft};
+use crate::scan::state::ScanState;
 use crate::scan::tables::{Dfa, Outcome, Primed, TablesOnly};
 use crate::{Error, Input, Token};
 
@@ -163,7 +163,7 @@ impl<'input, K, G: Grammar<'input, K>> Source<G> for Turn<'_, 'input, K, G::Inpu
 
     #[inline(always)]
     fn next(&mut self, actions: &mut G, scan: &mut ScanState) -> Result<Option<Token<u32>>, Error> {
-        if G::Dfa::IS_CONTEXTUAL && matches!(scan.soft, Soft::Undecided { .. }) {
+        if G::Dfa::IS_CONTEXTUAL && scan.asks_parser() {
             return Ok(None);
         }
         let kind = self.lookahead.scan(actions, scan);

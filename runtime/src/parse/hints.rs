@@ -19,7 +19,8 @@ pub struct Hints<'t> {
     pub dividers: &'t [u32],
     /// The grammar's own messages.
     pub examples: &'t [Example<'t>],
-    /// The token that each scanner action names, or `UNMATCHED` if it has none.
+    /// The token that each scanner action names, or `UNMATCHED` if it has none. It is empty if the
+    /// scanner's outcomes tell all the tokens.
     pub action_tokens: &'t [u32],
     /// The tokens that no rule has. A scanner gives such a token for input that is wrong.
     pub unused: &'t [u32],

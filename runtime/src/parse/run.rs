@@ -5,7 +5,6 @@ use super::actions::{Actions, Control};
 use super::driver::{Source, Stack, Stop};
 use super::grammar::Grammar;
 use super::simulate::{Memo, TableSimulator};
-use crate::scan::state::Soft;
 
 /// Parses with the tables of `G`, until the input is accepted or rejected, or `source` pauses for a
 /// reason of its own.
@@ -31,7 +30,7 @@ pub(crate) fn run<'input, K, G: Grammar<'input, K>, A: Actions, S: Source<A>>(
         } else {
             stack.drive(G::LR_TABLES, source, actions, control)
         };
-        let asks = S::ASKS_PARSER && matches!(control.conditions.soft, Soft::Undecided { .. });
+        let asks = S::ASKS_PARSER && control.conditions.asks_parser();
         if !(asks && matches!(stop, Stop::Paused)) {
             return stop;
         }

@@ -10,7 +10,7 @@ use super::hints::Hints;
 use crate::error::Correction;
 use crate::scan::longest::Walk;
 use crate::scan::tables::{DEAD, Outcome, ScanTables};
-use crate::token::UNMATCHED;
+use crate::token::{UNDECIDED, UNMATCHED};
 use crate::unmatched::describe_unmatched;
 use crate::{Input, Span};
 
@@ -189,16 +189,26 @@ impl<'a> Skimmer<'a> {
     pub(crate) fn token(&self, state: u32, start: usize) -> Option<u32> {
         match self.tables.outcomes[self.rule(state)] {
             Outcome::Skip => None,
+            Outcome::Token(UNDECIDED) => self.token_of_action(self.rule(state)),
             Outcome::Token(token) => Some(token),
             Outcome::FirstByte => {
                 let byte = *self.text.between(start, start + 1).first()?;
                 Some(self.tables.byte_tokens[usize::from(byte)])
             }
-            Outcome::Action(action) => match self.hints.action_tokens.get(action as usize) {
-                Some(&UNMATCHED) => None,
-                known => Some(known.copied().unwrap_or(UNMATCHED)),
-            },
+            Outcome::Action(action) => self.token_of_action(action as usize),
         }
+    }
+
+    fn token_of_action(&self, action: usize) -> Option<u32> {
+        match self.hints.action_tokens.get(action) {
+            Some(&UNMATCHED) => None,
+            known => Some(known.copied().unwrap_or(UNMATCHED)),
+        }
+    }
+
+    /// Whether a match that ends in the accepting `state` gives a `%soft` token.
+    pub(crate) fn is_soft(&self, state: u32) -> bool {
+        self.tables.outcomes[self.rule(state)] == Outcome::Token(UNDECIDED)
     }
 
     /// Whether a match at `start` that ends in `state` is one that the grammar has a use for.

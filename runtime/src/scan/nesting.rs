@@ -55,6 +55,13 @@ impl Nesting {
         })
     }
 
+    /// The length of all remembered texts together.
+    #[inline]
+    pub(super) fn remembered_bytes(&self) -> usize {
+        let all = self.open.iter().chain(&self.deferred);
+        all.filter_map(|it| it.remembered.as_ref()).map(|(_, text)| text.len()).sum()
+    }
+
     #[inline]
     pub(super) fn is_empty(&self) -> bool {
         self.open.is_empty() && self.deferred.is_empty() && !self.gives_up

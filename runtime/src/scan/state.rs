@@ -117,11 +117,28 @@ impl ScanState {
         self.nesting.is_some() || self.joined_start.is_some() || !matches!(self.soft, Soft::None)
     }
 
+    /// Whether the parser must now say if it can take a soft token. One that starts a line is scanned
+    /// early, but its turn comes only after the INDENT or the DEDENTs before it.
+    #[inline]
+    pub(crate) fn asks_parser(&self) -> bool {
+        matches!(self.soft, Soft::Undecided { .. }) && !self.layout.holds_token()
+    }
+
     /// Whether it holds no offset into the input, so that it is as good at another place.
     #[inline]
     pub(crate) fn has_no_offsets(&self, dfa: impl Dfa) -> bool {
         !self.is_inside_token()
             && (dfa.dfa_tables().indent.is_none() || self.layout.is_inside_line())
+    }
+
+    /// Whether it holds no more than `size` things: saved conditions, blocks, deferred delimiters, and
+    /// pieces of 64 remembered bytes. It looks at no more than that many.
+    #[inline]
+    pub(crate) fn is_at_most(&self, size: usize) -> bool {
+        let nesting = self.nesting.as_deref();
+        let deferred = nesting.map_or(0, |it| it.deferred.len());
+        let room = size.checked_sub(self.depth() + self.layout.blocks.depth() + deferred);
+        room.is_some_and(|room| nesting.is_none_or(|it| it.remembered_bytes() / 64 <= room))
     }
 
     #[inline]

@@ -56,6 +56,7 @@ impl Hints {
         let is_called = |action: &Action| action.code.is_some() || !action.effects.is_empty();
         let has_calls = scanner.actions().any(|action| {
             is_called(action)
+                || action.soft_token.is_some()
                 || action.named_tokens.iter().any(|&it| scanner.vocabulary.has_type(it))
         });
         let is_unused = |it: &(u32, _)| {

@@ -8,7 +8,15 @@ impl Stack {
     /// The state below each symbol, and last the one on top.
     #[inline]
     pub(crate) fn states(&self) -> impl Iterator<Item = u32> {
-        self.frames()[1..].iter().map(|frame| frame.state).chain([self.target])
+        self.states_from(0)
+    }
+
+    /// The same without the `first` so many, which `skip` would go through one by one.
+    #[inline]
+    pub(crate) fn states_from(&self, first: usize) -> impl Iterator<Item = u32> {
+        let frames = self.frames().get(1 + first..);
+        let top = frames.map(|_| self.target);
+        frames.unwrap_or_default().iter().map(|frame| frame.state).chain(top)
     }
 
     /// The stack that has these [`states`](Self::states). Its symbols have no spans yet.

@@ -52,6 +52,8 @@ impl Unfinished {
             if walk.reach > matched
                 && let Some(opener) = opener(skimmer.tables, text, start, matched, walk.reach)
                 && let Some((closer, accepting)) = closer(skimmer, state, start)
+                // The parser has taken the `/` of `a / b c` as it is, so that starts no soft regex.
+                && !(skimmer.is_soft(accepting) && start < matched && start < last)
                 // What only looks like a string may be the trailing context of a rule.
                 && skimmer.tables.cuts.get(skimmer.rule(accepting)).is_none_or(|&it| it == Cut::Whole)
             {

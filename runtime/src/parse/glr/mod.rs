@@ -48,6 +48,9 @@ struct GraphEngine {
     searched: u32,
     /// How often the end of input has been shifted, which a grammar may do for ever.
     shifted_ends: usize,
+    /// The entries of the forests that recovery has cut short since a split last ended by itself.
+    /// They count against the limit, or else errors would let an undecided stretch grow for ever.
+    given_up: usize,
 }
 
 impl Engine for GraphEngine {
@@ -55,6 +58,7 @@ impl Engine for GraphEngine {
     fn feed(&mut self, mut parse: Parse<'_>, token: Option<Token<u32>>) -> Option<Stop> {
         let Some(token) = token else {
             let frontier = &parse.split.frontier;
+            self.given_up = self.given_up.saturating_add(frontier.graph.size());
             let head = self.find_error_state(frontier, parse.tables).unwrap_or(frontier.heads[0]);
             return self.settle(parse, head).err().map(Stop::Failed);
         };
@@ -65,7 +69,7 @@ impl Engine for GraphEngine {
         self.shifted_ends += usize::from(token.kind == END);
         let advanced = match self.shifted_ends > parse.tables.targets + token.span.end {
             true => Advanced::Rejected,
-            false => advance(&mut parse, token.kind),
+            false => advance(&mut parse, token.kind, self.given_up),
         };
         let Frontier { graph, heads, tokens, .. } = &mut parse.split.frontier;
         match advanced {
@@ -73,6 +77,7 @@ impl Engine for GraphEngine {
                 tokens.push(token);
                 match heads[..] {
                     [head] if graph.is_linear(head) => {
+                        self.given_up = 0;
                         self.settle(parse, head).err().map(Stop::Failed)
                     }
                     _ => None,
@@ -199,9 +204,9 @@ impl GraphEngine {
     }
 }
 
-/// Takes the parser's own graph past `token`.
+/// Takes the parser's own graph past `token`. Of the limit on the forest, `used` is gone already.
 #[inline]
-fn advance(parse: &mut Parse<'_>, token: u32) -> Advanced {
+fn advance(parse: &mut Parse<'_>, token: u32, used: usize) -> Advanced {
     let Parse { stack, split, tables, actions, .. } = parse;
     let Frontier { graph, heads, tokens, refused, refused_at, .. } = &mut split.frontier;
     let (frames, end) =
@@ -223,7 +228,7 @@ fn advance(parse: &mut Parse<'_>, token: u32) -> Advanced {
         holds
     };
     // Entries have 32-bit numbers, and the limit is not checked after every one of them.
-    let limit = split.max_forest.min(u32::MAX as usize / 2);
+    let limit = split.max_forest.saturating_sub(used).min(u32::MAX as usize / 2);
     graph.advance::<true>(Ground { frames, graph: None }, tables, heads, token, limit, holds)
 }
 

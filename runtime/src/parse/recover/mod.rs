@@ -140,7 +140,7 @@ fn symbols_from(
     tables: &LrTables<'_>,
     stack: &Stack,
 ) -> impl Iterator<Item = Option<u32>> {
-    stack.states().skip(first).map(|state| tables.symbols.get(state as usize).copied())
+    stack.states_from(first).map(|state| tables.symbols.get(state as usize).copied())
 }
 
 struct Recovery<'a> {

@@ -2,7 +2,8 @@
 //!
 //! The real scanner stops at such a token, since `/` and `/a+b/` leave different text to scan. A
 //! *preview* goes on from a copy of its state. It runs plain actions, and takes what other actions
-//! give from a table, so no code of the user's runs twice. It ends where only code could tell.
+//! give from a table, so no code of the user's runs twice. It ends where only code could tell,
+//! or where the input nests so deeply that the copies would be dear.
 
 use alloc::vec::Vec;
 
@@ -14,6 +15,9 @@ use crate::scan::state::{Decision, ScanState, Soft};
 
 /// Forks join only if the scanner is in one of the first so many states that it has had there.
 const MOST_STATES: usize = 8;
+
+/// Each preview copies the scanner's state, so there are none while that is larger than this.
+const LARGEST_STATE: usize = 256;
 
 /// A token, and the scanner after it. After an undecided token the scanner is at its start.
 struct Preview {
@@ -85,7 +89,8 @@ impl Previews {
             Place::Queued(index) => queue.tokens[index - 1].span.start,
             Place::Previewed(index) => self.all[index].position,
         };
-        let mut state = self.state(&queue.control.conditions, place).clone();
+        let state = self.state(&queue.control.conditions, place);
+        let mut state = state.is_at_most(LARGEST_STATE).then(|| state.clone())?;
         state.soft = decision.map_or(Soft::None, Soft::Decided);
         let lexeme = loop {
             let token = queue.host.preview(&mut state, &mut position)?;

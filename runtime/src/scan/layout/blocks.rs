@@ -149,6 +149,12 @@ impl Blocks {
         if indents { before(tables.indent, blanks) } else { Next::Itself }
     }
 
+    /// How many blocks are open.
+    #[inline]
+    pub(crate) fn depth(&self) -> usize {
+        self.outer.len()
+    }
+
     /// Whether an [ordinary](IndentTables::is_ordinary) token within a line would change nothing.
     #[inline(always)]
     pub(crate) fn is_steady(&self) -> bool {

@@ -61,6 +61,12 @@ impl Layout {
         self.lines.has_token && self.held.is_none()
     }
 
+    /// Whether a token of the rules waits to be given.
+    #[inline]
+    pub(crate) fn holds_token(&self) -> bool {
+        self.held.is_some()
+    }
+
     /// Takes the next token of the rules, and returns whether it can be given at once. If not,
     /// [`release`](Self::release) has what there is to give.
     #[inline(always)]

@@ -1,0 +1,2 @@
+%define api.reader
+%include "combined.y"
