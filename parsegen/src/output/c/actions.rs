@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use shiftwork_common::c::Code;
 use shiftwork_common::{Diagnostics, Location};
 
+use super::chains::Chains;
 use crate::automata::parser::Parser;
 use crate::model::grammar::RuleId;
 use crate::output::c_family::kinds::Kinds;
@@ -33,6 +34,8 @@ pub(super) struct Reduction {
     pub(super) length: usize,
     /// The column of its left side in the table of gotos.
     pub(super) left: u32,
+    /// Its column in the table of chains, if it goes on to the end of one.
+    pub(super) chain: Option<usize>,
     pub(super) number: u32,
     pub(super) line: u32,
     pub(super) action: Option<Code>,
@@ -97,6 +100,7 @@ impl Actions<'_> {
     pub(super) fn reductions(
         &self,
         machine: &Machine,
+        chains: Option<&Chains>,
         diagnostics: &mut Diagnostics,
     ) -> Vec<Reduction> {
         let Parser { spec, numbering, .. } = self.parser;
@@ -118,11 +122,13 @@ impl Actions<'_> {
                 }
                 Code::rewrite(&action.code, edits)
             });
+            let left = numbering.of(spec.grammar.left(rule)) - numbering.tokens;
             Reduction {
                 targets,
                 text: spec.grammar.rule_text(rule),
                 length: spec.grammar.right(rule).len(),
-                left: numbering.of(spec.grammar.left(rule)) - numbering.tokens,
+                left,
+                chain: chains.and_then(|chains| chains.column(rule, left)),
                 number: info.number as u32,
                 line: line(info),
                 action,

@@ -9,6 +9,7 @@
 //! one that Bison's parsers have, with the same meaning, or starts with `yypg_` or `YYPG_`.
 
 mod actions;
+mod chains;
 mod glr;
 mod plan;
 mod private;
@@ -26,11 +27,12 @@ pub use refusals::refuse;
 const PARSER: &str = include_str!("parser.c.in");
 
 /// The templates that the parser includes. The first is also the header.
-const PARTS: [(&str, &str); 9] = [
+const PARTS: [(&str, &str); 10] = [
     ("interface", include_str!("interface.h.in")),
     ("helpers", include_str!("helpers.c.in")),
     ("private", include_str!("private.c.in")),
     ("symbols", include_str!("symbols.c.in")),
+    ("chains", chains::TEMPLATE),
     ("lac", include_str!("lac.c.in")),
     ("errors", include_str!("errors.c.in")),
     ("stacks", include_str!("stacks.c.in")),

@@ -5,6 +5,7 @@ use shiftwork_common::Diagnostics;
 use shiftwork_common::c::Code;
 
 use super::actions::{Actions, Handler, Reduction, ValueType};
+use super::chains::Chains;
 use super::glr::{Forks, Glr};
 use super::private::{self, PrivateTables};
 use super::{refusals, reserved};
@@ -39,6 +40,7 @@ pub(super) struct Plan {
     pub(super) rule_count: usize,
     pub(super) state_count: usize,
     pub(super) machine: Machine,
+    pub(super) chains: Option<Chains>,
     pub(super) glr: Option<Glr>,
     pub(super) private_tables: Option<PrivateTables>,
     /// The grammar's blocks of code, each with the name of its hole.
@@ -172,6 +174,9 @@ impl Plan {
         let may_split =
             |row| forks.as_ref().is_some_and(|it| it.has_any_in(row, parser.numbering.tokens));
         let machine = Machine::with_forks(parser, tables, &may_split);
+        let nonterminals = parser.numbering.symbols.len() as u32 - parser.numbering.tokens;
+        let chains =
+            if options.is_textbook { None } else { Chains::find(&machine, nonterminals, &is_idle) };
         // A push parser starts with the location of its first token.
         let first_location = if options.pushes { "(*yypushed_loc)" } else { "yylloc" };
         let initial = |action| values.outside_rule(action, None, ["yylval", first_location]);
@@ -204,10 +209,11 @@ impl Plan {
             initial_actions: settings.initial_actions.iter().map(initial).collect(),
             destructors: actions.handlers(&kinds, |info| &info.destructor),
             printers: actions.handlers(&kinds, |info| &info.printer),
-            reductions: actions.reductions(&machine, diagnostics),
+            reductions: actions.reductions(&machine, chains.as_ref(), diagnostics),
             options,
             kinds,
             machine,
+            chains,
         }
     }
 }

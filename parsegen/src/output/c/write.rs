@@ -70,6 +70,7 @@ fn condition(plan: &Plan, name: &str) -> Option<bool> {
         "translates" => options.translates,
         "textbook" => options.is_textbook,
         "private_names" => plan.private_tables.is_some(),
+        "chains" => plan.chains.is_some(),
         "dead_ends" => plan.machine.dead_ends.contains(&true),
         _ => return None,
     })
@@ -261,6 +262,7 @@ fn tables(plan: &Plan) -> Holes {
     let state_type = if machine.final_target() <= 0x7fff { "yytype_int16" } else { "int" };
     vec![
         ("tables", arrays.into_iter().collect()),
+        ("chain_tables", plan.chains.iter().flat_map(|it| it.tables(tables.tokens)).collect()),
         ("trace_tables", for_trace.into_iter().collect()),
         ("tokens", text(tables.tokens)),
         ("nonterminals", text(nonterminals)),
@@ -315,6 +317,9 @@ fn case(reduction: &Reduction) -> Code {
         length => format!("YYPG_STEP({length}, {})", reduction.left),
     };
     code.push(format!("        {start} {}\n", c::comment(&reduction.text)));
+    if let Some(column) = reduction.chain {
+        code.push(format!("        YYPG_CHAIN({column})\n"));
+    }
     match &reduction.action {
         Some(test) if reduction.is_predicate => {
             code.push("        if (yypg_glr->yypg_mode != YYPG_REPLAYING && !\n");

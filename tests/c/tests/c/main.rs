@@ -2,6 +2,7 @@
 //! our programs and again with flex and Bison, and compare all that can be seen.
 #![cfg(unix)]
 
+mod chains;
 mod classes;
 mod commands;
 mod examples;
