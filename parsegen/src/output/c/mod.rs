@@ -11,6 +11,7 @@
 mod actions;
 mod chains;
 mod glr;
+mod jumps;
 mod plan;
 mod private;
 mod refusals;
@@ -27,12 +28,13 @@ pub use refusals::refuse;
 const PARSER: &str = include_str!("parser.c.in");
 
 /// The templates that the parser includes. The first is also the header.
-const PARTS: [(&str, &str); 10] = [
+const PARTS: [(&str, &str); 11] = [
     ("interface", include_str!("interface.h.in")),
     ("helpers", include_str!("helpers.c.in")),
     ("private", include_str!("private.c.in")),
     ("symbols", include_str!("symbols.c.in")),
     ("chains", chains::TEMPLATE),
+    ("jumps", jumps::TEMPLATE),
     ("lac", include_str!("lac.c.in")),
     ("errors", include_str!("errors.c.in")),
     ("stacks", include_str!("stacks.c.in")),

@@ -1,12 +1,13 @@
 //! Decides everything about a C parser, as plain data. Only this step reads the grammar or reports
 //! errors.
 
-use shiftwork_common::Diagnostics;
 use shiftwork_common::c::Code;
+use shiftwork_common::{Diagnostics, SortedSet};
 
 use super::actions::{Actions, Handler, Reduction, ValueType};
 use super::chains::Chains;
 use super::glr::{Forks, Glr};
+use super::jumps::Jumps;
 use super::private::{self, PrivateTables};
 use super::{refusals, reserved};
 use crate::automata::parser::Parser;
@@ -41,6 +42,7 @@ pub(super) struct Plan {
     pub(super) state_count: usize,
     pub(super) machine: Machine,
     pub(super) chains: Option<Chains>,
+    pub(super) jumps: Option<Jumps>,
     pub(super) glr: Option<Glr>,
     pub(super) private_tables: Option<PrivateTables>,
     /// The grammar's blocks of code, each with the name of its hole.
@@ -180,6 +182,7 @@ impl Plan {
         // A push parser starts with the location of its first token.
         let first_location = if options.pushes { "(*yypushed_loc)" } else { "yylloc" };
         let initial = |action| values.outside_rule(action, None, ["yylval", first_location]);
+        let reductions = actions.reductions(&machine, chains.as_ref(), diagnostics);
         Self {
             source: spec.source.file_name().to_string(),
             names: Names {
@@ -209,7 +212,8 @@ impl Plan {
             initial_actions: settings.initial_actions.iter().map(initial).collect(),
             destructors: actions.handlers(&kinds, |info| &info.destructor),
             printers: actions.handlers(&kinds, |info| &info.printer),
-            reductions: actions.reductions(&machine, chains.as_ref(), diagnostics),
+            jumps: options.has_plain_loop().then(|| jumps(parser, &machine, &reductions)).flatten(),
+            reductions,
             options,
             kinds,
             machine,
@@ -247,6 +251,12 @@ impl Options {
                 || messages != Messages::Simple && private::is_any_used(spec, &["yytname"]),
             translates: symbols.any(|info| info.alias_is_translatable),
         }
+    }
+
+    /// Whether the driver's loop does nothing but read, shift and reduce.
+    fn has_plain_loop(&self) -> bool {
+        !(self.is_glr || self.pushes || self.has_locations || self.is_textbook)
+            && self.lac.is_none()
     }
 }
 
@@ -299,6 +309,17 @@ impl Signatures {
             names,
         }
     }
+}
+
+/// A rule that starts a chain does not know its left side, so it has no use for a copy of the loop.
+fn jumps(parser: &Parser, machine: &Machine, reductions: &[Reduction]) -> Option<Jumps> {
+    let Parser { spec, numbering, .. } = parser;
+    let lefts = reductions.iter().filter(|it| it.chain.is_none()).map(|it| it.left);
+    let lefts = SortedSet::from(Vec::from_iter(lefts));
+    let named = |&left: &u32| {
+        Some((left, spec.grammar.name(numbering.symbols[(numbering.tokens + left) as usize]?)))
+    };
+    Jumps::plan(machine, lefts.iter().filter_map(named).collect())
 }
 
 fn entries(

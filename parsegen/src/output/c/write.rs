@@ -5,6 +5,7 @@ use shiftwork_runtime::__private::{ERROR, REJECT, Step, UNMATCHED};
 
 use super::actions::{Handler, Reduction, ValueType};
 use super::glr::{self, Glr};
+use super::jumps::Jumps;
 use super::plan::{Entry, Messages, Plan, Signatures};
 use super::{Files, PARSER, PARTS};
 use crate::output::c_family::kinds::Kind;
@@ -71,6 +72,7 @@ fn condition(plan: &Plan, name: &str) -> Option<bool> {
         "textbook" => options.is_textbook,
         "private_names" => plan.private_tables.is_some(),
         "chains" => plan.chains.is_some(),
+        "jumps" => plan.jumps.is_some(),
         "dead_ends" => plan.machine.dead_ends.contains(&true),
         _ => return None,
     })
@@ -300,18 +302,27 @@ fn actions(plan: &Plan) -> Holes {
         let start = format!("    case {kind}: {}\n", c::comment(&name));
         Code::from_iter([start.into(), code.clone(), "        break;\n".into()])
     };
+    let jump = |step| {
+        let rule = plan.reductions.iter().find(|it| it.targets.contains(&step));
+        let rule = rule.expect("each step reduces by a rule");
+        format!("goto yypg_rule_{}; {}", rule.number, c::comment(&rule.text))
+    };
     vec![
         ("initial_actions", plan.initial_actions.iter().cloned().collect()),
         ("destructors", plan.destructors.iter().map(handler).collect()),
         ("printers", plan.printers.iter().map(handler).collect()),
-        ("actions", plan.reductions.iter().map(case).collect()),
+        ("actions", plan.reductions.iter().map(|it| case(it, plan.jumps.as_ref())).collect()),
+        ("copies", plan.jumps.iter().map(|jumps| jumps.write(&jump)).collect()),
     ]
 }
 
 /// The case of the driver's `switch` for one rule.
-fn case(reduction: &Reduction) -> Code {
+fn case(reduction: &Reduction, jumps: Option<&Jumps>) -> Code {
     let mut code = Code::default();
     reduction.targets.iter().for_each(|target| code.push(format!("    case {target}:\n")));
+    if jumps.is_some_and(|jumps| jumps.reaches(&reduction.targets)) {
+        code.push(format!("    yypg_rule_{}:\n", reduction.number));
+    }
     let start = match reduction.length {
         0 => format!("YYPG_EMPTY_STEP({})", reduction.left),
         length => format!("YYPG_STEP({length}, {})", reduction.left),
@@ -329,6 +340,9 @@ fn case(reduction: &Reduction) -> Code {
         Some(action) => code.append(action),
         None => {}
     }
-    code.push("        break;\n");
+    match jumps.filter(|_| reduction.chain.is_none()) {
+        Some(_) => code.push(format!("        goto yypg_after_{};\n", reduction.left)),
+        None => code.push("        break;\n"),
+    }
     code
 }

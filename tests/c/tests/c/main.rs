@@ -2,10 +2,10 @@
 //! our programs and again with flex and Bison, and compare all that can be seen.
 #![cfg(unix)]
 
-mod chains;
 mod classes;
 mod commands;
 mod examples;
+mod fast_paths;
 mod flags;
 mod glr;
 mod parser_names;

@@ -1,9 +1,10 @@
-//! Random grammars with levels of precedence, whose parsers reduce a chain of rules such as
-//! `sum: product` in one step. They must act as Bison's do, and as ours do without that step.
+//! The fast paths of C parsers: chains, which make a run of rules such as `sum: product` one step,
+//! and jumps from one reduction to the next. A parser must act as Bison's does, and as ours does
+//! without them. The random grammars have levels of precedence.
 
 use std::fmt::Write;
 
-use crate::support::{Site, agree_on, clang_check};
+use crate::support::{Site, agree, agree_on, clang_check};
 
 const FRAME: &str = include_str!("../../specs/random.y.in");
 const LEVELS: usize = 7;
@@ -51,9 +52,10 @@ fn cases(flags: &'static [&'static str]) -> impl Iterator<Item = (String, &'stat
 }
 
 #[test]
-fn a_parser_with_chains_acts_and_recovers_as_bisons() {
+fn a_parser_with_fast_paths_acts_and_recovers_as_bisons() {
     for (grammar, flags) in cases(&[
         "-Dparse.error=verbose",
+        "-Dlr.default-reduction=consistent",
         "-Dapi.push-pull=both -Dlr.type=canonical-lr",
         "-Dparse.lac=full -Dparse.error=detailed",
     ]) {
@@ -68,16 +70,30 @@ fn a_parser_with_chains_acts_and_recovers_as_bisons() {
 }
 
 #[test]
-fn chains_change_nothing_in_a_glr_parser_or_a_trace() {
-    for (grammar, flags) in cases(&["--glr", "--glr -Dparse.error=verbose"]) {
+fn fast_paths_change_nothing_in_a_glr_parser_or_a_trace() {
+    for (grammar, flags) in cases(&["--glr", "--glr -Dparse.error=verbose", ""]) {
         let site = Site::ours();
         site.write("p.y", &grammar);
         site.must(&format!(
             "bison -Wnone {flags} -o p.c p.y; cc $STRICT -DYYDEBUG -DTRACES p.c -o with; \
-             sed '/^ *YYPG_CHAIN(/d' p.c >q.c; cc -DYYDEBUG -DTRACES q.c -o without"
+             sed 's/YYPG_IS_TRACING yydebug/YYPG_IS_TRACING 1/' p.c >q.c; \
+             if cmp -s p.c q.c; then false; fi; cc -DYYDEBUG -DTRACES q.c -o without"
         ));
         let (with, without) = (site.run("./with", b""), site.run("./without", b""));
         assert!(with.output.ends_with("done\n") && with.errors.contains("Reducing"), "{grammar}");
         assert!(with == without, "{grammar}");
+    }
+}
+
+#[test]
+fn an_action_between_jumps_may_change_the_lookahead_or_leave_early() {
+    let inputs: [&[u8]; 7] =
+        [b"abaaaba", b"b,b,a", b"cab", b"ea;a$b;", b"fFazb", b"(u)(x)[x][u]", b"a(b;[;b"];
+    for flags in ["", "-Dlr.default-reduction=accepting"] {
+        let build = format!(
+            "bison -Wnone {flags} -o p.c \"$SPECS/lookahead.y\"; \
+             $ONLY_OURS grep -q yypg_after_token p.c; $AS_CXX p.c; $CC $STRICT p.c"
+        );
+        assert!(agree(&build, "./a.out", &inputs).contains("item 40"));
     }
 }
