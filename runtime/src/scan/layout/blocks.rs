@@ -86,7 +86,8 @@ impl Fault {
 pub(crate) struct Blocks {
     inner: Block,
     outer: Vec<Block>,
-    brackets: u32,
+    /// It is never negative, and no input is long enough to make it overflow.
+    brackets: i64,
     /// Whether there was an error inside the brackets that are open, so they may never be closed.
     is_suspect: bool,
     phase: Phase,
@@ -105,8 +106,7 @@ impl Blocks {
         mut takes: impl FnMut(u32) -> bool,
     ) -> Next {
         if token.kind == tables.newline {
-            let ends_line = self.phase == Phase::Inside && self.brackets == 0;
-            return if ends_line { Next::Itself } else { Next::Dropped };
+            return if self.ends_line() { Next::Itself } else { Next::Dropped };
         }
         let Some(Line { after, blanks, width }) = line else { return Next::Itself };
         let before = |kind, span| Next::Before(Token { kind, span });
@@ -155,6 +155,24 @@ impl Blocks {
         self.outer.len()
     }
 
+    /// Whether [`look`](Self::look) is sure to give [`Next::Itself`]. That is so at the end of most
+    /// lines, and at the start of a line that stays in its block or goes on inside brackets.
+    #[inline(always)]
+    pub(super) fn lets_through(&self, tables: &IndentTables<'_>, lexeme: Lexeme) -> bool {
+        match (lexeme.line, self.phase) {
+            _ if lexeme.token.kind == tables.newline => self.ends_line(),
+            _ if lexeme.token.kind == END => false,
+            (Some(line), Phase::Start) => line.width == self.inner.width,
+            _ => !self.is_suspect,
+        }
+    }
+
+    /// Whether a line break would end a statement.
+    #[inline(always)]
+    fn ends_line(&self) -> bool {
+        self.phase == Phase::Inside && self.brackets == 0
+    }
+
     /// Whether an [ordinary](IndentTables::is_ordinary) token within a line would change nothing.
     #[inline(always)]
     pub(crate) fn is_steady(&self) -> bool {
@@ -198,7 +216,7 @@ impl Blocks {
 
     #[inline(always)]
     fn nest(&mut self, change: i32) {
-        self.brackets = self.brackets.saturating_add_signed(change);
+        self.brackets = (self.brackets + i64::from(change)).max(0);
         self.is_suspect &= self.brackets > 0;
     }
 

@@ -2,6 +2,7 @@
 //! and drops the line break of a line that has no token.
 
 use super::IndentTables;
+use crate::scan::vector::run;
 use crate::token::END;
 use crate::{Span, Token};
 
@@ -93,22 +94,45 @@ impl Lines {
     /// The line whose first token starts at `token_start`.
     #[inline]
     pub(super) fn measure(&self, token_start: usize, input: &[u8]) -> Line {
-        let (mut width, mut end) = (Width::default(), self.start);
-        for &byte in input.get(self.start..token_start).unwrap_or_default() {
-            let Width { columns, characters } = width;
-            let columns = match byte {
-                b' ' => columns.saturating_add(1),
-                b'\t' => (columns | (TAB_STOP - 1)).saturating_add(1),
-                b'\x0c' => 0,
-                _ => break,
-            };
-            let characters = if columns == 0 { 0 } else { characters.saturating_add(1) };
-            (width, end) = (Width { columns, characters }, end + 1);
-        }
+        let (width, end) = match count_spaces(input, self.start, token_start) {
+            Some(columns) => (Width { columns, characters: columns }, token_start),
+            None => measure_blanks(input, self.start, token_start),
+        };
         // Tokens must not overlap, so blanks that the line break has taken are left out.
         let blanks = Span { start: self.start.max(self.after), end: end.max(self.after) };
         Line { after: self.after, blanks, width }
     }
+}
+
+/// The length of `input[start..end]` if it has only spaces, as most indentation does. It looks at
+/// sixteen bytes at a time, and may give up.
+#[inline(always)]
+fn count_spaces(input: &[u8], start: usize, end: usize) -> Option<u32> {
+    let stop = run(
+        input.get(..end + 16)?,
+        start,
+        #[inline(always)]
+        |bytes| !bytes.is(b' '),
+    )?;
+    u32::try_from(stop - start).ok().filter(|_| stop == end)
+}
+
+/// The width of the blanks that `input[start..end]` starts with, and where they end.
+#[inline]
+fn measure_blanks(input: &[u8], start: usize, end: usize) -> (Width, usize) {
+    let (mut width, mut stop) = (Width::default(), start);
+    for &byte in input.get(start..end).unwrap_or_default() {
+        let Width { columns, characters } = width;
+        let columns = match byte {
+            b' ' => columns.saturating_add(1),
+            b'\t' => (columns | (TAB_STOP - 1)).saturating_add(1),
+            b'\x0c' => 0,
+            _ => break,
+        };
+        let characters = if columns == 0 { 0 } else { characters.saturating_add(1) };
+        (width, stop) = (Width { columns, characters }, stop + 1);
+    }
+    (width, stop)
 }
 
 /// A stream moves its input, and may find bytes in it that no token can hold.

@@ -68,7 +68,7 @@ impl Layout {
     }
 
     /// Takes the next token of the rules, and returns whether it can be given at once. If not,
-    /// [`release`](Self::release) has what there is to give.
+    /// [`release`](Self::release) has what there is to give. No token may be held.
     #[inline(always)]
     pub(crate) fn admit(
         &mut self,
@@ -80,7 +80,14 @@ impl Layout {
             self.blocks.take(tables, token.kind, None);
             return true;
         }
-        self.held = self.lines.see(tables, token, input);
+        match self.lines.see(tables, token, input) {
+            Some(lexeme) if self.blocks.lets_through(tables, lexeme) => {
+                self.blocks.take(tables, token.kind, lexeme.line);
+                return true;
+            }
+            Some(lexeme) => self.held = Some(lexeme),
+            None => {}
+        }
         false
     }
 
