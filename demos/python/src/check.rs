@@ -7,6 +7,10 @@ use crate::tree::{Argument, ArgumentKind, Expr, ExprKind, Parameter, ParameterKi
 
 /// An error for each part of `target` that cannot be assigned to, as in `a, f() = pair`.
 pub fn assigned(target: Expr) -> Vec<Error> {
+    // Nearly all targets are single, and for those this allocates nothing.
+    if is_single(target) {
+        return Vec::new();
+    }
     targets(&[target], true, "only names, attributes and subscripts can be assigned to")
 }
 
@@ -30,8 +34,7 @@ fn is_single(target: Expr) -> bool {
 
 fn targets(list: &[Expr], allows_star: bool, message: &'static str) -> Vec<Error> {
     let mut errors = Vec::new();
-    // Nearly all targets are single, and for those this allocates nothing.
-    let mut pending = Vec::from_iter(list.iter().rev().copied().filter(|item| !is_single(item)));
+    let mut pending = Vec::from_iter(list.iter().rev().copied());
     while let Some(target) = pending.pop() {
         match target.kind {
             ExprKind::Tuple(items) | ExprKind::List(items) => pending.extend(items.iter().rev()),

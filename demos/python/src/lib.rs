@@ -11,6 +11,7 @@
 
 mod check;
 mod encoding;
+mod items;
 mod print;
 mod strings;
 pub mod tree;

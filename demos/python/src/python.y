@@ -1,10 +1,14 @@
 /* Python 3.11 (chapters 6 to 8 of its reference). The actions build the tree of tree.rs.
 
    Where an exact rule would only give a worse message, as for the target in `f() = 1`, the grammar
-   takes more than Python does and an action reports the rest. */
+   takes more than Python does and an action reports the rest.
+
+   Much of the parser's time goes into reductions, so the commonest small rules are `%inline`. Their
+   actions then run as part of the rule that uses them. */
 %{
 use demo_syntax::Arena;
 
+use crate::items::Items;
 use crate::tree::{Comparison::*, ExprKind::*, Operator::*, StmtKind::*, UnaryOperator::*, *};
 use crate::{check, strings};
 %}
@@ -37,8 +41,10 @@ use crate::{check, strings};
 %right "**"
 
 %type <Block<'input>> module block elif else finally
-%type <Vec<Stmt<'input>>> statements line
-%type <Stmt<'input>> simple compound
+%type <Items<Stmt<'input>>> statements
+%type <Vec<Stmt<'input>>> line
+%type <Stmt<'input>> statement simple compound
+%type <Items<Expr<'input>>> assignees
 %type <Source<'input>> source
 %type <&[Alias<'input>]> imports
 %type <Alias<'input>> alias
@@ -71,6 +77,7 @@ use crate::{check, strings};
 %type <Comparison> compare
 %type <bool> async
 %type <&[X]> list items open
+%type <Items<X>> commas
 
 /* What stands in the tree where the input has an error. */
 %placeholder { MISSING_NAME } NAME
@@ -81,27 +88,37 @@ use crate::{check, strings};
 
 %%
 
-module: statements? { arena.list($1.unwrap_or_default()) } ;
+module
+    : %empty      { &[] }
+    | statements  { arena.list($1) }
+    ;
 
 block
-    : line                              { arena.list($1) }
+    : simple NEWLINE                    { arena.list([$1]) }
+    | line                              { arena.list($1) }
     | NEWLINE INDENT statements DEDENT  { arena.list($3) }
     ;
 
 statements
-    : line
-    | compound             { vec![$1] }
-    | statements line      { $1.extend($2); $1 }
-    | statements compound  { $1.push($2); $1 }
+    : statement             { Items::of($1) }
+    | statements statement  { $1.push($2); $1 }
+    | line                  { Items::Many($1) }
+    | statements line       { $2.into_iter().for_each(|it| $1.push(it)); $1 }
     ;
 
-line: separated_nonempty_trailing(simple, ';') NEWLINE ;
+%inline statement
+    : simple NEWLINE
+    | compound
+    ;
+
+/* A line with semicolons. */
+line: (simple ';')+ simple? NEWLINE { $1.extend($2); $1 } ;
 
 /* Simple statements */
 
 simple
     : value                           { arena.node(@$, Evaluate($1)) }
-    | (target(value) '=')+ value      { arena.node(@$, Assign(arena.list($1), $2)) }
+    | assignees value                 { arena.node(@$, Assign(arena.list($1), $2)) }
     | variable augmented value        { arena.node(@$, Update($1, $2, $3)) }
     | variable ':' expr ('=' value)?  { arena.node(@$, Annotate($1, $3, $4)) }
     | "assert" expr (',' expr)?       { arena.node(@$, Assert($2, $3)) }
@@ -127,8 +144,13 @@ value
     | yield
     ;
 
+assignees
+    : target(value) '='            { Items::of($1) }
+    | assignees target(value) '='  { $1.push($2); $1 }
+    ;
+
 /* Only the token after a target shows that it is one, so it is parsed as an expression. */
-target(X)
+%inline target(X)
     : X
         {
             for error in check::assigned($1) { yyerror(error); }
@@ -267,14 +289,18 @@ parameters(A)
     ;
 
 parameter(A)
-    : NAME A ('=' expr)?  { arena.node(@$, ParameterKind::Named($1, $2, $3)) }
-    | '/'                 { arena.node(@$, ParameterKind::Slash) }
-    | '*'                 { arena.node(@$, ParameterKind::Star) }
-    | '*' NAME A          { arena.node(@$, ParameterKind::Rest($2, $3)) }
-    | "**" NAME A         { arena.node(@$, ParameterKind::Keywords($2, $3)) }
+    : NAME A           { arena.node(@$, ParameterKind::Named($1, $2, None)) }
+    | NAME A '=' expr  { arena.node(@$, ParameterKind::Named($1, $2, Some($4))) }
+    | '/'              { arena.node(@$, ParameterKind::Slash) }
+    | '*'              { arena.node(@$, ParameterKind::Star) }
+    | '*' NAME A       { arena.node(@$, ParameterKind::Rest($2, $3)) }
+    | "**" NAME A      { arena.node(@$, ParameterKind::Keywords($2, $3)) }
     ;
 
-annotation: (':' starred(expr))? ;
+%inline annotation
+    : %empty             { None }
+    | ':' starred(expr)  { Some($2) }
+    ;
 
 no_annotation: %empty { None } ;
 
@@ -445,16 +471,16 @@ slice
     | expr? ':' expr? (':' expr?)?  { arena.node(@$, Slice($1, $3, $4.flatten())) }
     ;
 
-arguments
-    : '(' items(argument)? ')'
+%inline arguments
+    : '(' ')'  { &[] }
+    | '(' items(argument) ')'
         {
-            let arguments = $2.unwrap_or_default();
-            if let Err(error) = check::arguments(arguments) { yyerror(error); }
-            arguments
+            if let Err(error) = check::arguments($2) { yyerror(error); }
+            $2
         }
     ;
 
-argument
+%inline argument
     : named          { arena.node(@$, ArgumentKind::Positional($1)) }
     | '*' expr       { arena.node(@$, ArgumentKind::Rest($2)) }
     | name '=' expr  { arena.node(@$, ArgumentKind::Keyword($1, $3)) }
@@ -465,7 +491,8 @@ atom
     : name                            { arena.node(@$, Name($1)) }
     | "..."                           { arena.node(@$, Ellipsis) }
     | constant
-    | number(NUMBER | IMAGINARY)
+    | number(NUMBER)
+    | number(IMAGINARY)
     | strings
     | '(' group ')'                   { $2 }
     | '(' ')'                         { arena.node(@$, Tuple(&[])) }
@@ -478,15 +505,15 @@ atom
     ;
 
 /* A statement may start with the keyword `match` or with that name, so both must be taken. */
-name: NAME | "match" ;
+%inline name: NAME | "match" ;
 
-constant
+%inline constant
     : "None"   { arena.node(@$, Nothing) }
     | "True"   { arena.node(@$, Boolean(true)) }
     | "False"  { arena.node(@$, Boolean(false)) }
     ;
 
-number(X): X { arena.node(@$, Number($1)) } ;
+%inline number(X): X { arena.node(@$, Number($1)) } ;
 
 group
     : named
@@ -514,12 +541,12 @@ clause
 
 /* Strings */
 
-strings
+%inline strings
     : joined(string)
     | joined(bytes)
     ;
 
-joined(X)
+%inline joined(X)
     : X
     | X X+  { $2.insert(0, $1); arena.node(@$, Joined(arena.list($2))) }
     ;
@@ -562,10 +589,19 @@ part
 /* Lists with commas */
 
 /* a, b */
-list(X): separated_nonempty(X, ',') { arena.list($1) } ;
+list(X): commas(X) { arena.list($1) } ;
 
 /* The same, and a comma may follow. */
-items(X): separated_nonempty_trailing(X, ',') { arena.list($1) } ;
+%inline items(X)
+    : commas(X)      { arena.list($1) }
+    | commas(X) ','  { arena.list($1) }
+    ;
+
+/* As `separated_nonempty(X, ',')`, but a short list allocates nothing. */
+commas(X)
+    : X                { Items::of($1) }
+    | commas(X) ',' X  { $1.push($3); $1 }
+    ;
 
 /* The same, with at least one comma. */
 open(X): (X ',')+ X? { $1.extend($2); arena.list($1) } ;

@@ -8,6 +8,10 @@ use crate::tree::{Part, PartKind};
 
 /// The errors in a string or bytes literal, which has the `text` and stands at `span`.
 pub fn literal(text: &str, span: Span) -> Vec<Error> {
+    // Most strings have neither a prefix nor an escape.
+    if text.starts_with(['\'', '"']) && !text.contains('\\') {
+        return Vec::new();
+    }
     let (prefix, _) = split_prefix(text);
     let (is_bytes, mut errors) = (prefix.contains(['b', 'B']), Vec::new());
     if is_bytes && !text.is_ascii() {
