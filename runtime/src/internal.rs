@@ -34,11 +34,11 @@ pub use crate::scan::keywords::LONGEST_KEYWORD;
 pub use crate::scan::scanning::Act;
 pub use crate::scan::state::ScanState;
 pub use crate::scan::vector::{Block, Mask};
-#[cfg(feature = "snippets")]
+#[cfg(feature = "__snippets")]
 pub use crate::snippet::{File, Label, Snippet};
 pub use crate::token::{END, ERROR, FIRST_TOKEN, Token, UNDECIDED};
 pub use crate::unmatched::describe_unmatched;
-#[cfg(any(feature = "std", feature = "snippets"))]
+#[cfg(any(feature = "std", feature = "__snippets"))]
 pub use crate::width::{display_width, padded};
 #[cfg(feature = "serde")]
 pub use {crate::serialize::deserialize_kind, serde};

@@ -66,10 +66,10 @@ mod view;
 #[cfg(feature = "std")]
 mod listing;
 
-#[cfg(any(feature = "std", feature = "snippets"))]
+#[cfg(any(feature = "std", feature = "__snippets"))]
 mod width;
 
-#[cfg(feature = "snippets")]
+#[cfg(feature = "__snippets")]
 mod snippet;
 
 #[cfg(feature = "render")]

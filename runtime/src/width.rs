@@ -5,13 +5,13 @@ use alloc::format;
 use alloc::string::String;
 
 /// The number of columns that `text` takes.
-#[cfg(feature = "snippets")]
+#[cfg(feature = "__snippets")]
 pub fn display_width(text: &str) -> usize {
     unicode_width::UnicodeWidthStr::width(text)
 }
 
 /// Without its features the runtime has no dependencies, so a generated `main` can only count.
-#[cfg(not(feature = "snippets"))]
+#[cfg(not(feature = "__snippets"))]
 pub fn display_width(text: &str) -> usize {
     text.chars().count()
 }

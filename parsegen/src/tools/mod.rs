@@ -7,7 +7,7 @@ pub mod format;
 pub mod lsp;
 #[cfg(feature = "cli")]
 pub mod report;
-#[cfg(feature = "interpreter")]
+#[cfg(feature = "__interpreter")]
 pub mod run;
 #[cfg(feature = "cli")]
 pub mod show;

@@ -6,7 +6,6 @@ use clap::Args;
 use shiftwork_common::Diagnostics;
 use shiftwork_common::cli::{self, SpecReader, Status};
 
-use super::limits::LimitArguments;
 use crate::reading::spec::{self, Limits, Options};
 use crate::tools::{format, lsp};
 
@@ -23,8 +22,9 @@ pub(super) struct Format {
     /// Refuse a rule that is nested more deeply
     #[arg(long, value_name = "N", default_value_t = Limits::default().nesting, help_heading = "Limits")]
     max_nesting: usize,
-    #[command(flatten)]
-    limits: LimitArguments,
+    /// Refuse a grammar whose notation, written out, has more characters
+    #[arg(long, value_name = "N", default_value_t = Limits::default().expansion, help_heading = "Limits")]
+    max_expansion: usize,
 }
 
 /// A file that fails does not keep the others from being formatted.
@@ -36,7 +36,7 @@ pub(super) fn format(job: &Format) -> Status {
 fn format_file(job: &Format, path: &Path) -> Result<Status, Status> {
     let is_piped = path == Path::new("-");
     let source = if is_piped { job.reader.read_joined(&[path])? } else { job.reader.read(path)? };
-    let options = Options::from(Limits { nesting: job.max_nesting, ..job.limits.grammar() });
+    let options = Options::from(Limits { nesting: job.max_nesting, expansion: job.max_expansion });
     let mut diagnostics = Diagnostics::default();
     let mut reading = spec::read_despite_errors(&source, options, &mut diagnostics);
     // A part of a grammar may use symbols that only the whole declares.

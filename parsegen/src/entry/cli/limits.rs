@@ -1,4 +1,5 @@
-//! The flags that move the limits on a grammar. Every command has them, and so has yacc mode.
+//! The flags that move the limits on a grammar. Every command that builds an automaton has them,
+//! and so has yacc mode.
 
 use clap::Args;
 use lexgen::entry::cli::ScannerArguments;
