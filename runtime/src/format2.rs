@@ -1,4 +1,5 @@
 //! The names that a generated file of format 2 can use besides those of [format 1](crate::format1).
+//! They are frozen in the same way, and `tests/release/tests/release/format2.rs` spells them out.
 //!
 //! Every file of this format calls the macro `__serde_by_name!`.
 //!
@@ -6,11 +7,13 @@
 //!
 //! | Type | Items |
 //! |---|---|
-//! | `Actions` | `reduce_partly`, `has_placeholders`, `placeholder`, `has_failed`, `tree` |
+//! | `Actions` | `reduce_partly`, `has_placeholders`, `placeholder`, `has_failed`, `tree`, `glr` |
 //! | `Reduction` | `cover`, `whole`, `has`, `text_or`, `tolerate` |
 //! | `Control` | `report`, `abort` |
-//! | `Matched` | `report` |
-//! | `Grammar` | `LR_TABLES`, `IS_COMPILED`, `has_entry`, `enter` |
+//! | `Matched` | `report`, `rest`, `take` |
+//! | The `conditions` of those two | `open`, `close`, `defer`, `open_deferred`, `unclosed` |
+//! | `Grammar` | `LR_TABLES`, `glr_engine`, `IS_COMPILED`, `has_entry`, `enter` |
+//! | `Dfa` | `dfa_tables`, `HAS_DELIMITERS`, `IS_CONTEXTUAL`, `SEES_REST` |
 //! | `Lexer` | `REPORTS` |
 
 pub use crate::document::{Documented, Update};

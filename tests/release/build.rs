@@ -22,6 +22,7 @@ fn main() {
         .bytes()
         .style(Style::Table)
         .run();
+    second_release();
 
     println!("cargo::rerun-if-changed=../../docs");
     let folder = env::var_os("OUT_DIR").unwrap();
@@ -42,6 +43,20 @@ fn main() {
         }
     }
     fs::write(folder.join("examples.rs"), code).unwrap();
+}
+
+/// Generates from the specs of `pinned2`, with the flags that its `generate` has.
+fn second_release() {
+    let spec = |file: &str| format!("pinned2/specs/{file}");
+    let tables = |file| Build::new(spec(file)).style(Style::Table);
+    lexgen::Build::new(spec("marks.l")).run();
+    Build::new(spec("fields.y")).lexer(spec("fields.l")).run();
+    Build::new(spec("forms.y")).lexer(spec("forms.l")).tree().views().run();
+    Build::new(spec("outline.y")).lexer(spec("outline.l")).tree().run();
+    tables("ledger.y").lexer(spec("fields.l")).run();
+    tables("readings.y").max_forest(5000).run();
+    tables("tally.y").tree().actions().run();
+    tables("tally.y").tree().recursive_descent().bytes().module("tally_descent").run();
 }
 
 /// Generates the modules that the Rust of one page names, and gives their declarations.

@@ -4,7 +4,7 @@ use crate::shell::Shell;
 
 /// A command and a colon, then its flags, each with the values that it takes between bars. The
 /// lines after it that are indented have more.
-const FLAGS: &str = include_str!("flags.txt");
+const FLAGS: &str = concat!(include_str!("flags.txt"), include_str!("flags2.txt"));
 
 /// `--help` ends the program once all before it has been understood.
 fn is_understood(shell: &Shell, command: &str, flag: &str) -> bool {

@@ -8,7 +8,7 @@ use serde_json::{Deserializer, Value};
 use crate::shell::Shell;
 
 /// Commands after `$ `, each followed by the fields that it gives, as `path:type`.
-const FIELDS: &str = include_str!("json.txt");
+const FIELDS: &str = concat!(include_str!("json.txt"), include_str!("json2.txt"));
 
 fn collect(value: &Value, path: &str, fields: &mut BTreeSet<String>) {
     let kind = match value {

@@ -4,8 +4,10 @@
 #![allow(clippy::duplicate_mod, reason = "`modules` tests two sets of modules")]
 
 mod api;
+mod api2;
 mod flags;
 mod format1;
+mod format2;
 mod json;
 mod manual;
 #[path = "../../pages.rs"]
@@ -37,6 +39,35 @@ mod pinned {
     mod modules;
 
     const _: [fn() -> std::process::ExitCode; 3] = [words::main, lists::main, pairs::main];
+}
+
+/// Modules with the features of the second release, as they are generated today.
+#[path = "."]
+mod fresh2 {
+    use shiftwork_runtime::{include_parser, include_scanner};
+
+    include_parser!(fields);
+    include_parser!(forms);
+    include_parser!(ledger);
+    include_parser!(outline);
+    include_parser!(readings);
+    include_parser!(tally);
+    include_parser!(tally_descent);
+    include_scanner!(marks);
+
+    mod modules2;
+}
+
+/// The same, as the second release generated them.
+#[path = "."]
+mod pinned2 {
+    use shiftwork_pinned2::{
+        fields, forms, ledger, marks, outline, readings, tally, tally_descent,
+    };
+
+    mod modules2;
+
+    const _: [fn() -> std::process::ExitCode; 2] = [forms::main, readings::main];
 }
 
 /// The Rust in the manual.

@@ -1,0 +1,11 @@
+/* An LL(1) grammar whose action refuses a long row. */
+%type <usize> sticks
+
+%%
+
+tally: '(' sticks ')' { if $2 > 4 { Err("these are too many")? } } ;
+
+sticks
+    : %empty      { 0 }
+    | '|' sticks  { $2 + 1 }
+    ;
