@@ -284,7 +284,8 @@ impl Error {
         }
     }
 
-    /// The parts of its message, for a program that shows errors in its own way.
+    /// The parts of its message, for a program that shows errors in its own way. [`Message`] has an
+    /// example.
     pub fn message(&self) -> Message {
         let text = match self.detail.as_deref() {
             None if self.unit == UNEXPLAINED => "syntax error".into(),

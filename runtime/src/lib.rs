@@ -4,8 +4,14 @@
 //! A build script generates a module, and [`include_parser!`] or [`include_scanner!`] brings it
 //! in. That module names [`Scanner`], [`Parser`] and [`Tree`] with its own token kinds filled in.
 //!
-//! The examples here use three such modules: `calc` computes sums and products, `lists` builds the
-//! trees of nested lists of numbers, and `words` is a scanner.
+//! The examples here use such modules:
+//!
+//! - `calc` computes sums and products.
+//! - `fields` reads settings such as `a = 1;`, and its `NUMBER` has the type `u8`.
+//! - `forms` builds the trees of calls such as `(add x 1)`, and has typed views.
+//! - `lists` builds the trees of nested lists of numbers.
+//! - `readings` is a GLR parser that counts the trees of a sum such as `n+n+n`.
+//! - `words` is a scanner.
 //!
 //! ```
 //! # use shiftwork_pinned::calc;

@@ -67,12 +67,20 @@ impl Build {
     }
 
     /// With [`tree`](Self::tree), also runs the Rust code of the specs, as `--actions` does.
+    ///
+    /// ```no_run
+    /// parsegen::Build::new("src/c.y").lexer("src/c.l").tree().actions().run();
+    /// ```
     pub fn actions(mut self) -> Self {
         self.output.actions = true;
         self
     }
 
     /// With [`tree`](Self::tree), adds typed views of the tree's nodes, as `--views` does.
+    ///
+    /// ```no_run
+    /// parsegen::Build::new("src/lua.y").lexer("src/lua.l").tree().views().run();
+    /// ```
     pub fn views(mut self) -> Self {
         self.output.views = true;
         self
@@ -85,6 +93,10 @@ impl Build {
     }
 
     /// Generates a GLR parser even if the grammar does not say `%glr-parser`, as `--glr` does.
+    ///
+    /// ```no_run
+    /// parsegen::Build::new("src/fortran.y").glr().run();
+    /// ```
     pub fn glr(mut self) -> Self {
         self.options.glr = true;
         self
@@ -169,6 +181,10 @@ impl Build {
     }
 
     /// Sets the most entries of a GLR parser's forest, as `--max-forest` does.
+    ///
+    /// ```no_run
+    /// parsegen::Build::new("src/english.y").glr().max_forest(50_000_000).run();
+    /// ```
     pub fn max_forest(mut self, entries: usize) -> Self {
         self.output.max_forest = Some(entries);
         self

@@ -70,6 +70,19 @@ pub trait Documented: Numbered {
 /// The tree and the errors depend on the text alone, and never on the edits that led to it. A text
 /// without errors has the nodes that `parse` gives. The methods that read a document are those of
 /// its [`Snapshot`].
+///
+/// ```
+/// # use shiftwork_pinned2::forms;
+/// let mut document = forms::Document::new("(add x 1)");
+/// let before = document.snapshot();
+/// let changed = document.edit(5..6, "total");
+/// assert_eq!(document.to_string(), "(add total 1)");
+/// assert_eq!(before.to_string(), "(add x 1)");
+/// assert!(changed.iter().any(|span| span.start <= 5 && 10 <= span.end));
+///
+/// document.edit(12.., "");
+/// assert_eq!(document.errors().next().unwrap().to_string(), "missing ')'");
+/// ```
 pub struct Document<K: Documented> {
     snapshot: Snapshot<K, K::Input>,
     /// The first has the errors, and the last the tree. Mostly there is only one.

@@ -19,6 +19,23 @@ use crate::{Input, Span};
 /// It has the methods of a [`Node`](crate::Node) of a tree, and it also knows its parent and its
 /// siblings. Each step from one node to another takes at most logarithmic time. Two nodes are equal
 /// if they are the same node of the same document or snapshot.
+///
+/// ```
+/// # use shiftwork_pinned2::forms;
+/// let document = forms::Document::new("(add (neg 1)");
+/// let name = document.leaf_at(6).unwrap();
+/// assert_eq!((name.kind(), name.span().range()), (forms::Kind::NAME, 6..9));
+/// assert!(name.is_leaf() && name.next_sibling().unwrap().is_trivia());
+///
+/// let call = name.parent().unwrap();
+/// assert_eq!(call.text(), "(neg 1)");
+/// assert_eq!(call.first_child(), name.previous_sibling());
+/// assert_eq!((call.children().len(), call.descendants().count()), (5, 7));
+///
+/// let root = name.ancestors().last().unwrap();
+/// assert!(root.last_child().unwrap().is_missing());
+/// assert!(!root.descendants().any(|node| node.is_skipped()));
+/// ```
 pub struct DocumentNode<'a, K, I: Input + ?Sized = str> {
     contents: &'a Contents<I>,
     place: Place<'a, I>,

@@ -10,6 +10,16 @@ use crate::lines::ends_line;
 /// What a column counts.
 ///
 /// In `é😀x`, the `x` is at column 6 in UTF-8 and at column 3 in UTF-16.
+///
+/// ```
+/// # use shiftwork_pinned2::forms;
+/// use shiftwork_runtime::ColumnUnit;
+///
+/// let document = forms::Document::new("(add\ncafé x)");
+/// assert_eq!(document.line_and_column(11, ColumnUnit::Utf8), (1, 6));
+/// assert_eq!(document.line_and_column(11, ColumnUnit::Utf16), (1, 5));
+/// assert_eq!(document.offset_at(1, 5, ColumnUnit::Utf16), Some(11));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ColumnUnit {

@@ -21,6 +21,20 @@ use crate::{Error, Input};
 ///
 /// Making or cloning a snapshot copies three pointers. It can be sent to another thread and read there
 /// while the document is edited. `Display` prints its text, and `Debug` its tree.
+///
+/// ```
+/// # use shiftwork_pinned2::forms;
+/// let snapshot = forms::Document::new("(add x (neg 1))").snapshot();
+/// let reader = std::thread::spawn(move || {
+///     assert_eq!((snapshot.len(), snapshot.is_empty()), (15, false));
+///     assert_eq!(snapshot.get(1..4).unwrap(), "add");
+///     assert_eq!(snapshot.leaf_at(9).unwrap().text(), "neg");
+///     assert_eq!(snapshot.covering(9..13).unwrap().text(), "(neg 1)");
+///     assert_eq!(snapshot.root().kind(), forms::Kind::form);
+///     snapshot.errors().count()
+/// });
+/// assert_eq!(reader.join().unwrap(), 0);
+/// ```
 pub struct Snapshot<K, I: Input + ?Sized = str> {
     pub(super) contents: Contents<I>,
     /// The chunks that have the errors. They are those of the tree, unless that has corrections.
@@ -96,7 +110,7 @@ impl<K, I: Input + ?Sized> Snapshot<K, I> {
 
     /// The line and the column of `offset`, both counted from 0, as editors do. Lines end in `\n`,
     /// `\r\n` or `\r`. An offset inside a character stands for its start, and one past the end of the
-    /// text for the end.
+    /// text for the end. [`ColumnUnit`] has an example.
     pub fn line_and_column(&self, offset: usize, unit: ColumnUnit) -> (usize, usize) {
         positions::line_and_column(&self.contents.chunks, offset, unit)
     }

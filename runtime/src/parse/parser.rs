@@ -114,6 +114,14 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
     /// Sets how many entries the forest of a GLR parser may have, in place of its module's
     /// `MAX_FOREST`. An input that needs more ends the parse with an error. Other parsers have no
     /// forest, and ignore this.
+    ///
+    /// ```
+    /// # use shiftwork_pinned2::readings;
+    /// let input = "n+n+n+n+n";
+    /// assert_eq!(readings::parser(input, false).parse()?, 14);
+    /// assert!(readings::parser(input, false).max_forest(10).parse().is_err());
+    /// # Ok::<(), shiftwork_runtime::Error>(())
+    /// ```
     #[inline]
     #[must_use]
     pub fn max_forest(mut self, entries: usize) -> Self {

@@ -107,9 +107,11 @@ impl<K, V> Held<K> for VecDeque<V> {
 /// What the `Scanner` of a grammar with typed tokens gives. A parser takes it as it is.
 ///
 /// ```
-/// use shiftwork_runtime::TypedToken;
-/// let token = TypedToken { kind: "NUMBER", span: (0..2).into(), value: Some(17) };
-/// assert_eq!(token.value, Some(17));
+/// # use shiftwork_pinned2::fields;
+/// let token = fields::Scanner::new("17").next().unwrap()?;
+/// assert_eq!((token.kind, token.span.range()), (fields::Kind::NUMBER, 0..2));
+/// assert!(matches!(token.value, Some(fields::TokenValue::NUMBER(17))));
+/// # Ok::<(), shiftwork_runtime::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
 pub struct TypedToken<K, V> {

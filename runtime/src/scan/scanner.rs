@@ -25,6 +25,8 @@ use crate::{Error, Input, Token};
 /// assert_eq!(scanner.condition(), words::Condition::INITIAL);
 /// # Ok::<(), shiftwork_runtime::Error>(())
 /// ```
+///
+/// The types that fill `L`, `X` and `H` are hidden. Name a scanner by its module's `Scanner`.
 // The types that may borrow the input are parameters of their own. As associated types of `L` they
 // would make every scanner invariant in `'input`.
 pub struct Scanner<'input, L: Scans, X = <L as Lexer>::Extra, H = ()> {
@@ -80,6 +82,13 @@ impl<'input, L: Scans, X, H: Default> Scanner<'input, L, X, H> {
     }
 
     /// The input that is not scanned yet.
+    ///
+    /// ```
+    /// # use shiftwork_pinned::words;
+    /// let mut scanner = words::Scanner::new("if ready");
+    /// scanner.next();
+    /// assert_eq!(scanner.rest(), " ready");
+    /// ```
     pub fn rest(&self) -> &'input L::Input {
         let Reader { input, position, .. } = self.reader;
         input.part(position..input.as_ref().len()).expect("a match ends between characters")

@@ -20,6 +20,19 @@ use crate::{DocumentNode, Input, Node, Span};
 ///
 /// Each method does what the method of the same name does on those two types. No other type can
 /// implement this trait.
+///
+/// ```
+/// # use shiftwork_pinned2::forms;
+/// use shiftwork_runtime::SyntaxNode;
+///
+/// fn describe(node: impl SyntaxNode<Kind = forms::Kind, Input = str>) -> String {
+///     format!("{} at {}: {}", node.kind(), node.span().start, &*node.text())
+/// }
+///
+/// assert_eq!(describe(forms::parse("(neg 1)")?.root()), "form at 0: (neg 1)");
+/// assert_eq!(describe(forms::Document::new("x").root()), "form at 0: x");
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 pub trait SyntaxNode: Copy + Sealed {
     /// The generated `Kind`.
     type Kind: Numbered;

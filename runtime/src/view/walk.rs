@@ -3,7 +3,33 @@
 use super::SyntaxNode;
 
 /// How a visitor goes on after it has entered a node.
+///
+/// ```
+/// # use shiftwork_pinned2::forms;
+/// use forms::views::{AnyNode, Form, Visitor, Walk};
+///
+/// /// Counts the names outside square brackets, up to the first number.
+/// struct Names(usize);
+///
+/// impl<N: AnyNode> Visitor<N> for Names {
+///     fn enter_form(&mut self, form: Form<N>) -> Walk {
+///         match form {
+///             Form::Row(_) => return Walk::Skip,
+///             Form::Number(_) => return Walk::Stop,
+///             Form::Name(_) => self.0 += 1,
+///             _ => {}
+///         }
+///         Walk::Continue
+///     }
+/// }
+///
+/// let mut names = Names(0);
+/// names.walk(forms::parse("(list a [b, c] d 1 e)")?.root());
+/// assert_eq!(names.0, 2);
+/// # Ok::<(), shiftwork_runtime::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Walk {
     /// Visit the node's children, and then leave it.
     Continue,
