@@ -36,6 +36,14 @@ fn the_trees_of_separate_stretches_multiply() {
 }
 
 #[test]
+fn the_trees_of_the_items_of_one_undecided_list_multiply() {
+    let rules = "s: a l 'p' | b l 'q' ; a: %empty ; b: %empty ; l: %empty | l e ';' ;
+        e: e '+' e %merge <f> | 'n' ;";
+    let input = "n+n+n;n+n+n+n;".repeat(200) + "q";
+    assert_eq!(parses(&glr("", rules), &input).0, format!("1{}", "0".repeat(200)));
+}
+
+#[test]
 fn the_forest_is_cubic_however_long_the_rules_are() {
     let parser = glr("", "s: s s s s s s %merge <f> | s s %merge <f> | 'a' ;");
     // The symbols of the long rule can be placed in over twenty million ways.

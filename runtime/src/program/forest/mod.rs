@@ -10,7 +10,7 @@ mod picture;
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
 
-use number::Natural;
+use number::{Natural, Product};
 use picture::Painter;
 
 use super::parts::{GlrProgram, Observed, Observer, Program};
@@ -26,7 +26,7 @@ impl Program<'_> {
     #[inline]
     pub fn with_glr(self) -> Self {
         let observer = |draws: bool| -> Box<dyn Observer> {
-            let trees = Some([Natural::one(), Natural::one()]);
+            let trees = Some(Product::of(Natural::one()));
             Box::new(Counter { trees, painter: draws.then(Painter::default) })
         };
         Self { glr: self.lr_tables.glr.map(|_| GlrProgram { engine: glr, observer }), ..self }
@@ -34,9 +34,8 @@ impl Program<'_> {
 }
 
 struct Counter {
-    /// The number of trees so far as the product of two factors, unless it is infinite. The second
-    /// collects small factors, so that the long first one is multiplied less often.
-    trees: Option<[Natural; 2]>,
+    /// The number of trees so far, unless it is infinite.
+    trees: Option<Product>,
     painter: Option<Painter>,
 }
 
@@ -45,11 +44,8 @@ impl GlrActions for Counter {
     fn observe(&mut self, forest: Forest<'_>, survey: &Survey, roots: &[u32], moves: usize) {
         if survey.cycle.is_some() {
             self.trees = None;
-        } else if let Some([large, small]) = &mut self.trees {
-            *small = small.times(&count(forest, survey, roots));
-            if small.length().pow(2) > large.length() {
-                (*large, *small) = (large.times(small), Natural::one());
-            }
+        } else if let Some(trees) = &mut self.trees {
+            trees.multiply(&count(forest, survey, roots));
         }
         if let Some(painter) = &mut self.painter {
             painter.add_forest(forest, survey, roots, moves);
@@ -72,7 +68,7 @@ impl Observer for Counter {
     fn finish(self: Box<Self>, is_sentence: bool) -> Observed {
         let parses: String = match self.trees {
             _ if !is_sentence => "0".into(),
-            Some([large, small]) => large.times(&small).to_string(),
+            Some(mut trees) => trees.value().to_string(),
             None => "infinite".into(),
         };
         let painter = self.painter.filter(|_| is_sentence && parses != "1");
@@ -90,20 +86,33 @@ fn count(forest: Forest<'_>, survey: &Survey, roots: &[u32]) -> Natural {
     let roots = roots.iter().filter_map(|&edge| forest.part_of(edge));
     roots.clone().for_each(|root| uses[root] += 1);
 
-    let (mut trees, one) = (alloc::vec![Natural::default(); forest.part_count()], Natural::one());
+    let (mut trees, one) = (alloc::vec![Product::default(); forest.part_count()], Natural::one());
     for &part in &survey.order {
-        let mut sum = Natural::default();
+        let has_one_reading = parts(part).nth(1).is_none();
+        let (mut taken, mut sum) = (None, Natural::default());
         for pair in parts(part) {
-            let [first, rest] = pair.map(|part| part.map_or(&one, |part| &trees[part]));
-            sum.add_product(first, rest);
-            for used in pair.into_iter().flatten() {
-                uses[used] -= 1;
-                if uses[used] == 0 {
-                    trees[used] = Natural::default();
+            pair.into_iter().flatten().for_each(|used| uses[used] -= 1);
+            let length = |part: Option<usize>| part.map(|part| trees[part].length());
+            let [first, rest] = pair;
+            let [longer, other] = if length(first) < length(rest) { [rest, first] } else { pair };
+            match longer.filter(|&it| has_one_reading && uses[it] == 0 && other != longer) {
+                // A list takes over the number of the list before it, which is then never copied.
+                Some(longer) => {
+                    let product = taken.insert(core::mem::take(&mut trees[longer]));
+                    other.into_iter().for_each(|other| product.multiply(trees[other].value()));
+                }
+                None => {
+                    pair.into_iter().flatten().for_each(|used| _ = trees[used].value());
+                    let [first, rest] =
+                        pair.map(|it| it.map_or(&one, |it| trees[it].known_value()));
+                    sum.add_product(first, rest);
                 }
             }
+            for used in pair.into_iter().flatten().filter(|&used| uses[used] == 0) {
+                trees[used] = Product::default();
+            }
         }
-        trees[part] = sum;
+        trees[part] = taken.unwrap_or_else(|| Product::of(sum));
     }
-    roots.fold(one, |product, root| product.times(&trees[root]))
+    roots.fold(one, |product, root| product.times(trees[root].value()))
 }

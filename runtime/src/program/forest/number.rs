@@ -49,6 +49,50 @@ impl Natural {
     }
 }
 
+/// A product of many factors. Small ones are collected first, so that the long number is multiplied
+/// less often.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Product {
+    large: Natural,
+    small: Option<Natural>,
+}
+
+impl Product {
+    #[inline]
+    pub(super) fn of(large: Natural) -> Self {
+        Self { large, small: None }
+    }
+
+    /// About how many digits it has.
+    #[inline]
+    pub(super) fn length(&self) -> usize {
+        self.large.length()
+    }
+
+    #[inline]
+    pub(super) fn multiply(&mut self, factor: &Natural) {
+        let small = self.small.take().map_or_else(|| factor.clone(), |small| small.times(factor));
+        if self.small.insert(small).length().pow(2) > self.large.length() {
+            self.value();
+        }
+    }
+
+    #[inline]
+    pub(super) fn value(&mut self) -> &Natural {
+        if let Some(small) = self.small.take() {
+            self.large = self.large.times(&small);
+        }
+        &self.large
+    }
+
+    /// Its [`value`](Self::value), which must have been asked for since it was last multiplied.
+    #[inline]
+    pub(super) fn known_value(&self) -> &Natural {
+        debug_assert!(self.small.is_none());
+        &self.large
+    }
+}
+
 impl fmt::Display for Natural {
     #[inline]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
