@@ -20,6 +20,8 @@ use shiftwork_runtime::{Tree, Walk};
 
 const _: () = require_format(2);
 
+type Scanned = Result<Option<u32>, Failure>;
+
 /// The tables of a parser, with every field and every variant.
 const fn _lr_tables(base: &ParseTables<'static>) -> LrTables<'static> {
     const NO_ROWS: Matrix<'static> = Matrix::Dense { rows: 0, cells: &[] };
@@ -92,17 +94,16 @@ fn _scanner<L: Lexer, S: Scans>() {
 }
 
 /// What the code of a scanner action can ask for.
-const _: fn(&mut Matched<'_, '_, str>, &mut FailedTokens) -> Result<Option<u32>, Failure> =
-    |yy, failed| {
-        let _: (&str, &str, bool) = (yy.rest(), yy.take(1)?, failed.take(yy.span()));
-        yy.report("an error");
-        yy.conditions.open(Kind::NAME);
-        yy.conditions.defer(Kind::NAME);
-        yy.conditions.open_deferred();
-        yy.conditions.unclosed();
-        yy.conditions.close()?;
-        failed.tolerate(yy, "an error".into(), Some(3))
-    };
+const _: fn(&mut Matched<'_, '_, str>, &mut FailedTokens) -> Scanned = |yy, failed| {
+    let _: (&str, &str, bool) = (yy.rest(), yy.take(1)?, failed.take(yy.span()));
+    yy.report("an error");
+    yy.conditions.open(Kind::NAME);
+    yy.conditions.defer(Kind::NAME);
+    yy.conditions.open_deferred();
+    yy.conditions.unclosed();
+    yy.conditions.close()?;
+    failed.tolerate(yy, "an error".into(), Some(3))
+};
 
 /// What the code of a reduction can ask for.
 const _: fn(&mut Reduction<'_>, &KeptTexts) -> Result<Partly, Failure> = |yy, kept| {
@@ -155,8 +156,7 @@ fn _compiled<'input, G: Grammar<'input, Kind, Input = str>>(
 
 fn _reader<G: Reads<'static, Kind, Input = str>>(mut grammar: G) -> Result<u8, Error> {
     *grammar.kept() = KeptTexts::default();
-    let _: fn(&mut G, u32, &mut Matched<'_, '_, str>) -> Result<Option<u32>, Failure> =
-        G::scan_window;
+    let _: fn(&mut G, u32, &mut Matched<'_, '_, str>) -> Scanned = G::scan_window;
     parse_reader(std::io::empty(), ("", grammar), 0usize, |_, _, _| Some(1), 9usize)
 }
 
