@@ -36,12 +36,12 @@ mod tests {
 
     #[test]
     fn kept_scanner_specs_pass() {
-        replay("scanner_spec", super::scanner_spec);
+        super::readers::SCANNER_ROUTES.iter().for_each(|&route| replay("scanner_spec", route));
     }
 
     #[test]
     fn kept_grammars_pass() {
-        replay("grammar", super::grammar);
+        super::readers::GRAMMAR_ROUTES.iter().for_each(|&route| replay("grammar", route));
     }
 
     #[test]

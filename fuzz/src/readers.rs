@@ -1,4 +1,7 @@
 //! Runs each reader through to its outputs. None may panic, hang, or fail without saying why.
+//!
+//! A spec can take several routes, such as to Rust or to C. Taking them all would make each run slow,
+//! so the length of an input chooses one. Its mutants soon take the others.
 
 use demo_support::Failure;
 use lexgen::automata::scanner;
@@ -6,8 +9,9 @@ use lexgen::model::limits::Limits;
 use lexgen::model::vocabulary::Vocabulary;
 use parsegen::automata::inlining;
 use parsegen::automata::parser::{self, Sources};
-use parsegen::output::{c, cpp};
+use parsegen::output::{c, cpp, rust};
 use parsegen::reading::{bison, spec};
+use parsegen::tools::format;
 use shiftwork_common::code::Language;
 use shiftwork_common::syntax::SyntaxTree;
 use shiftwork_common::{Diagnostics, Source};
@@ -33,65 +37,104 @@ fn assert_is_lossless<K: Copy>(tree: &SyntaxTree<K>, data: &[u8]) {
     assert_eq!(tree.to_saved_bytes(), data);
 }
 
-/// A `.l` file, to its syntax tree, to C, and to Rust with its actions and without.
+/// One way from the bytes of a spec to an output.
+pub(crate) type Route = fn(&[u8]);
+
+pub(crate) const SCANNER_ROUTES: &[Route] = &[
+    scanner_syntax,
+    scanner_in_c,
+    |data| scanner_in_rust(data, false, lexgen::Style::Table),
+    |data| scanner_in_rust(data, true, lexgen::Style::Fast),
+];
+
+pub(crate) const GRAMMAR_ROUTES: &[Route] = &[
+    grammar_syntax,
+    |data| grammar_in_rust(data, rust::Options::default()),
+    |data| {
+        let (tree, views, main, style) = (true, true, true, lexgen::Style::Table);
+        grammar_in_rust(data, rust::Options { tree, views, main, style, ..Default::default() });
+    },
+    |data| _ = stage(|diagnostics| as_bison(&sources(data), grammar_options(), diagnostics)),
+    grammar_top_down,
+];
+
+/// A `.l` file, to its syntax tree, to C, or to Rust with its actions or without.
 pub fn scanner_spec(data: &[u8]) {
+    SCANNER_ROUTES[data.len() % SCANNER_ROUTES.len()](data);
+}
+
+/// A `.y` file, and after a zero byte perhaps a `.l` file, to its syntax tree and its formatted
+/// text, to C or C++, or to one kind of parser in Rust.
+pub fn grammar(data: &[u8]) {
+    GRAMMAR_ROUTES[data.len() % GRAMMAR_ROUTES.len()](data);
+}
+
+fn scanner_syntax(data: &[u8]) {
     let source = Source::new("fuzz.l", data);
     for language in [Language::C, Language::Rust] {
         let tree = lexgen::reading::syntax::parse(&source, Some(language), &mut Default::default());
         assert_is_lossless(&tree, data);
     }
-    let build = |for_c: bool| {
-        stage(|diagnostics| {
-            let language = for_c.then_some(Language::C);
-            let spec = lexgen::reading::spec::read_in(&source, language, diagnostics)?;
-            let options = scanner::Options { for_c, ..scanner_options() };
-            scanner::build(spec, Vocabulary::default(), options, diagnostics)
-        })
-    };
-    if let Some(scanner) = build(true) {
-        stage(|diagnostics| lexgen::output::c::generate(&scanner, "yy", diagnostics));
-    }
-    let Some(scanner) = build(false) else { return };
-    for (plain, style) in [(false, lexgen::Style::Table), (true, lexgen::Style::Fast)] {
-        let options = lexgen::output::rust::Options { plain, style, main: plain };
-        stage(|diagnostics| lexgen::output::rust::generate(&scanner, options, diagnostics));
+}
+
+fn build_scanner(data: &[u8], for_c: bool) -> Option<scanner::Scanner> {
+    stage(|diagnostics| {
+        let (source, language) = (Source::new("fuzz.l", data), for_c.then_some(Language::C));
+        let spec = lexgen::reading::spec::read_in(&source, language, diagnostics)?;
+        let options = scanner::Options { for_c, ..scanner_options() };
+        scanner::build(spec, Vocabulary::default(), options, diagnostics)
+    })
+}
+
+fn scanner_in_c(data: &[u8]) {
+    let Some(scanner) = build_scanner(data, true) else { return };
+    stage(|diagnostics| lexgen::output::c::generate(&scanner, "yy", diagnostics));
+}
+
+fn scanner_in_rust(data: &[u8], plain: bool, style: lexgen::Style) {
+    let Some(scanner) = build_scanner(data, false) else { return };
+    let options = lexgen::output::rust::Options { plain, style, main: plain };
+    stage(|diagnostics| lexgen::output::rust::generate(&scanner, options, diagnostics));
+}
+
+fn sources(data: &[u8]) -> Sources {
+    let mut files = data.splitn(2, |&byte| byte == 0);
+    Sources {
+        grammar: Source::new("fuzz.y", files.next().unwrap_or_default()),
+        scanner: files.next().map(|text| Source::new("fuzz.l", text)),
     }
 }
 
-/// A `.y` file, and after a zero byte perhaps a `.l` file, to its syntax tree, to C or C++, and to each
-/// kind of parser in Rust.
-pub fn grammar(data: &[u8]) {
-    let mut files = data.splitn(2, |&byte| byte == 0);
-    let sources = Sources {
-        grammar: Source::new("fuzz.y", files.next().unwrap_or_default()),
-        scanner: files.next().map(|text| Source::new("fuzz.l", text)),
-    };
-    for language in [Language::C, Language::Rust] {
-        let found = &mut Diagnostics::default();
-        let syntax = parsegen::reading::syntax::parse(&sources.grammar, Some(language), 50, found);
-        assert_is_lossless(&syntax.tree, sources.grammar.saved_bytes());
-    }
+fn grammar_options() -> parser::Options {
     let mut options = parser::Options::default();
     options.automaton.state_limit = 300;
     (options.limits.expansion, options.scanner) = (5_000, scanner_options());
-    let typed = parsegen::output::rust::Options::default();
-    let tree = parsegen::output::rust::Options {
-        tree: true,
-        views: true,
-        main: true,
-        style: lexgen::Style::Table,
-        ..typed
-    };
+    options
+}
 
-    if let Some(parser) = stage(|diagnostics| parser::build(&sources, options, diagnostics)) {
-        for output in [typed, tree] {
-            stage(|diagnostics| parsegen::output::rust::generate(&parser, output, diagnostics));
-        }
+fn grammar_syntax(data: &[u8]) {
+    let source = sources(data).grammar;
+    for language in [Language::C, Language::Rust] {
+        let found = &mut Diagnostics::default();
+        let syntax = parsegen::reading::syntax::parse(&source, Some(language), 50, found);
+        assert_is_lossless(&syntax.tree, source.saved_bytes());
     }
-    stage(|diagnostics| as_bison(&sources, options, diagnostics));
-    if let Some(parser) = stage(|diagnostics| parser::top_down(&sources, options, diagnostics)) {
-        stage(|diagnostics| parsegen::output::rust::generate_descent(&parser, typed, diagnostics));
-    }
+    // The formatter checks its own result, and refuses the file if that is wrong.
+    let diagnostics = &mut Diagnostics::default();
+    format::format(&source, Default::default(), diagnostics);
+    assert!(!diagnostics.render().contains("error: this file cannot be formatted safely"));
+}
+
+fn grammar_in_rust(data: &[u8], output: rust::Options) {
+    let parser = stage(|diagnostics| parser::build(&sources(data), grammar_options(), diagnostics));
+    let Some(parser) = parser else { return };
+    stage(|diagnostics| rust::generate(&parser, output, diagnostics));
+}
+
+fn grammar_top_down(data: &[u8]) {
+    let parser = stage(|found| parser::top_down(&sources(data), grammar_options(), found));
+    let Some(parser) = parser else { return };
+    stage(|diagnostics| rust::generate_descent(&parser, Default::default(), diagnostics));
 }
 
 /// Makes Bison's checks, and then writes C++ if the grammar asks for that, and otherwise C.
