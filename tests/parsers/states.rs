@@ -69,13 +69,17 @@ fn decorated(spec: &Spec, text: &str, random: &mut Rng) -> String {
     format!("{head}%%\n{rules}")
 }
 
+/// Its loop of left recursion has two ways in, so the code for one state stands inside a copy of itself.
+const ENTERED_TWICE: &str = "%%\ns: a ';' ;\na: d 'e' | b 'f' ;\nb: c 'g' ;\nc: 'h' | 'i' | b 'j' ;\n\
+    d: 'k' | 'l' | d 'm' | a 'n' | c 'o' ;";
+
 fn random_subjects() -> Vec<Subject> {
     let subject = |(seed, text): (u64, String)| {
         let interpreter = try_interpreter(&text, None, Method::Lr1, Layout::Textbook).0?;
         let (spec, random) = (&interpreter.parser.spec, &mut Rng::with_seed(seed));
         Some((decorated(spec, &text, random), None, inputs(spec, random, 60)))
     };
-    (0..).zip(grammars(30)).filter_map(subject).collect()
+    (0..).zip(grammars(30).chain([ENTERED_TWICE.into()])).filter_map(subject).collect()
 }
 
 /// It has what random grammars lack: levels of precedence, typed, soft and reclassified tokens, start

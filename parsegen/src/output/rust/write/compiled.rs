@@ -177,14 +177,14 @@ impl<'a> Writer<'a> {
                 )
             }
             Statement::Before(label, body) => {
-                let (name, value) = (label_name(*label), value_name(label.position));
+                let (name, value) = (self.new_name(*label), value_name(label.position));
                 self.line(depth, &format_args!("let mut {value} = '{name}: {{"));
                 // Such blocks nest as deeply as there are targets, so they are not indented.
                 self.within(statement, depth, body);
                 format!("}}; // '{name}")
             }
             Statement::Loop(label, body) => {
-                let (name, value) = (label_name(*label), value_name(label.position));
+                let (name, value) = (self.new_name(*label), value_name(label.position));
                 let [before, inside] = match label.has_value {
                     true => [
                         format!("let mut {name} = {value}; "),
@@ -220,10 +220,25 @@ impl<'a> Writer<'a> {
         self.at.iter_mut().for_each(|at| _ = at.1.pop());
     }
 
+    /// The open blocks and loops that have `label`, from the outside in. Code that is written twice
+    /// can stand inside itself.
+    fn owners(&self, label: Label) -> Vec<&'a Statement> {
+        let mut owners = self.at.as_ref().expect("a function is under way").1.clone();
+        owners.retain(
+            |it| matches!(it, Statement::Before(own, _) | Statement::Loop(own, _) if *own == label),
+        );
+        owners
+    }
+
+    /// The name for a block or loop that opens here.
+    fn new_name(&self, label: Label) -> String {
+        label_name(label, self.owners(label).len())
+    }
+
     fn jump(&self, label: Label) -> String {
-        let is_own = |it: &&&Statement| matches!(it, Statement::Before(own, _) | Statement::Loop(own, _) if *own == label);
-        let owner = self.at.iter().flat_map(|at| &at.1).rfind(is_own);
-        let (name, value) = (label_name(label), value_name(label.position));
+        let mut owners = self.owners(label);
+        let owner = owners.pop();
+        let (name, value) = (label_name(label, owners.len()), value_name(label.position));
         match (owner, label.has_value) {
             (Some(Statement::Loop(..)), true) => format!("{name} = {value}; continue '{name};"),
             (Some(Statement::Loop(..)), false) => format!("continue '{name};"),
@@ -292,8 +307,10 @@ fn name(job: Job) -> String {
     }
 }
 
-fn label_name(Label { position, target, .. }: Label) -> String {
-    format!("yy_{position}_{target}")
+/// The name of a label that stands inside `outer` others like it. rustc warns of a label that shadows
+/// another, and no attribute silences that.
+fn label_name(Label { position, target, .. }: Label, outer: usize) -> String {
+    format!("yy_{position}_{target}{}", "_inner".repeat(outer))
 }
 
 fn target(place: Place) -> String {
