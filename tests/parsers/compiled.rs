@@ -212,7 +212,7 @@ fn code_from_another_version_is_refused_at_compile_time() {
 
 #[test]
 fn scanning_allocates_nothing_and_a_stream_holds_one_token() {
-    let workshop = Workshop::new(&[STD, "-O"]);
+    let workshop = Workshop::for_scanners(&[STD, "-O"]);
     let scanner =
         shiftwork_tests::scanner(&include_str!("../grammars/c_tokens.l").replace("8bit", ""));
     workshop.write(

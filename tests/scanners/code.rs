@@ -233,7 +233,7 @@ fn valid_rust_runs_as_written() {
     for (number, (action, _)) in ACTIONS.iter().enumerate() {
         writeln!(spec, "\"{number}:ab\" {action}").unwrap();
     }
-    let workshop = Workshop::new(&[STD]);
+    let workshop = Workshop::for_scanners(&[STD]);
     for (name, spec) in [("actions.rs", &*spec), ("ends.rs", ENDS)] {
         let (code, diagnostics) = generated(spec, Options::default());
         workshop.write(name, &code.unwrap_or_else(|| panic!("{}", diagnostics.render())));

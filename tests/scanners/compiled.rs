@@ -37,7 +37,7 @@ fn interpreted<I: runtime::Input + ?Sized>(
 }
 
 fn agree(runtime_flags: &[&str], jobs: &[(String, Vec<Vec<u8>>)]) {
-    let workshop = Workshop::new(runtime_flags);
+    let workshop = Workshop::for_scanners(runtime_flags);
     let (mut modules, mut arms, mut requests, mut expected) =
         (String::new(), String::new(), String::new(), Vec::new());
     for (number, (text, inputs)) in jobs.iter().enumerate() {

@@ -52,7 +52,8 @@ fn one_spec_for_c_tokens_splits_the_system_headers_alike_as_rust_and_as_c() {
     if without_flex() || skips(headers.is_dir(), "/usr/include") {
         return;
     }
-    let (workshop, text) = (Workshop::new(&[STD, "-O"]), include_str!("../grammars/c_tokens.l"));
+    let (workshop, text) =
+        (Workshop::for_scanners(&[STD, "-O"]), include_str!("../grammars/c_tokens.l"));
     let code = lexgen::output::rust::generate(
         &scanner(text),
         Default::default(),

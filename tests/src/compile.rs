@@ -1,8 +1,10 @@
 //! Compiles generated code with plain rustc, against a runtime built in the same way.
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use tempfile::TempDir;
 
@@ -12,22 +14,35 @@ pub const STD: &str = "--cfg=feature=\"std\"";
 /// The flag for a test that repairs many errors, which takes longer than optimising the runtime does.
 pub const OPTIMISED: &str = "-Copt-level=1";
 
+const RUNTIME: &str = "libshiftwork_runtime.rlib";
+
 /// A folder with a compiled runtime in it.
 pub struct Workshop(TempDir);
 
 impl Workshop {
-    /// Compiles the runtime with `flags`.
+    /// Provides the runtime, compiled with `flags`. Recovery is compiled with it, since each program
+    /// would otherwise do that again, and without those flags.
     pub fn new(flags: &[&str]) -> Self {
+        Self::for_scanners(&[flags, &["--cfg=feature=\"precompiled-recovery\""]].concat())
+    }
+
+    /// The same without recovery. Tests that give the same flags share one build of the runtime.
+    pub fn for_scanners(flags: &[&str]) -> Self {
+        static RUNTIMES: Mutex<BTreeMap<String, Arc<OnceLock<Vec<u8>>>>> =
+            Mutex::new(BTreeMap::new());
         let workshop = Self(tempfile::tempdir().expect("a temporary folder"));
+        let runtime = RUNTIMES.lock().expect("a lock").entry(flags.join(" ")).or_default().clone();
+        let library = runtime.get_or_init(|| workshop.compile_runtime(flags));
+        std::fs::write(workshop.0.path().join(RUNTIME), library).expect("a writable folder");
+        workshop
+    }
+
+    fn compile_runtime(&self, flags: &[&str]) -> Vec<u8> {
         let source = concat!(env!("CARGO_MANIFEST_DIR"), "/../runtime/src/lib.rs");
         let library =
             [source, "--edition=2024", "--crate-type=rlib", "--crate-name=shiftwork_runtime"];
-        // Each program would otherwise compile recovery again, and without the runtime's `flags`.
-        let recovery = ["--cfg=feature=\"precompiled-recovery\""];
-        workshop
-            .rustc(&[&library[..], &recovery, flags].concat())
-            .unwrap_or_else(|errors| panic!("{errors}"));
-        workshop
+        self.rustc(&[&library[..], flags].concat()).unwrap_or_else(|errors| panic!("{errors}"));
+        std::fs::read(self.0.path().join(RUNTIME)).expect("the compiled runtime")
     }
 
     /// Puts a file in the folder.
@@ -40,7 +55,7 @@ impl Workshop {
     pub fn build(&self, name: &str, code: &str, flags: &[&str]) -> Result<PathBuf, String> {
         let file = format!("{name}.rs");
         self.write(&file, code);
-        let usual = [&file, "-Dwarnings", "--extern=shiftwork_runtime=libshiftwork_runtime.rlib"];
+        let usual = [&file, "-Dwarnings", &format!("--extern=shiftwork_runtime={RUNTIME}")];
         let has_edition = flags.iter().any(|flag| flag.starts_with("--edition"));
         let edition: &[&str] = if has_edition { &[] } else { &["--edition=2021"] };
         self.rustc(&[&usual, edition, flags].concat()).map(|()| self.0.path().join(name))
@@ -50,11 +65,9 @@ impl Workshop {
         let rustc = std::env::var_os("RUSTC").unwrap_or("rustc".into());
         let output =
             Command::new(rustc).args(arguments).current_dir(&self.0).output().expect("rustc");
-        output
-            .status
-            .success()
-            .then_some(())
-            .ok_or_else(|| String::from_utf8_lossy(&output.stderr).into())
+        // Some warnings are no lints, and `-Dwarnings` leaves those as they are.
+        let is_clean = output.status.success() && output.stderr.is_empty();
+        is_clean.then_some(()).ok_or_else(|| String::from_utf8_lossy(&output.stderr).into())
     }
 }
 
