@@ -222,6 +222,7 @@ fn mistakes_in_notation_are_pointed_at() {
             ("%%\ns: «seperated»('a', ',') ;", "did you mean `separated`"),
             ("%%\ns: «separated»('a') ;", "takes 2 arguments, not 1"),
             ("%%\ns: f(«)» ; f(X): X ;", "expected an argument"),
+            ("%%\ns: f(s) ; f(X): «X»(s) ;", "the parameter `X` cannot take arguments"),
             ("%%\ns: «f» ('a') ; f(X): X ;", "needs arguments"),
             ("%start «f»\n%%\ns: f('a') ; f(X): X ;", "needs arguments"),
             ("%%\ns: f('a') ; f(X): X ; «f»(Y): Y ;", "other parameters"),

@@ -93,6 +93,12 @@ pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templa
                     let error = Diagnostic::error(callee.clone(), message);
                     found.push(error.help(format!("write it as `{usage}`")));
                 }
+                None if is_parameter => {
+                    let message =
+                        format!("the parameter `{}` cannot take arguments", callee.text());
+                    let help = "pass the finished symbol, or put a space before the `(` if a group is meant";
+                    found.push(Diagnostic::error(callee.clone(), message).help(help));
+                }
                 None if is_sound(callee.text()) => {
                     found.push(unknown(callee, file, found.len() < MOST_SUGGESTIONS))
                 }
