@@ -25,7 +25,8 @@ fn parsers(folder: &Path, count: usize) -> std::io::Result<()> {
         let (name, spec) = (format!("tree{number}"), |extension| format!("../{stem}.{extension}"));
         parsegen::Build::new(spec("y")).lexer(spec("l")).tree().module(&name).run();
         modules += &format!("shiftwork_runtime::include_parser!({name});\n");
-        editors += &format!("|text, choices| edit({name}::recover, text, choices),\n");
+        editors +=
+            &format!("|text, repeats, choices| edit({name}::recover, text, repeats, choices),\n");
     }
     fs::write(
         folder.join("editors.rs"),

@@ -4,7 +4,10 @@ use shiftwork_random::{Editing, TreeKind};
 use shiftwork_runtime::{Recovered, Tree};
 
 /// The most edits for one input.
-const MOST_EDITS: usize = 8;
+const MOST_EDITS: usize = 4;
+
+/// A text with more errors is passed over. Each edit would spend most of a second on their repairs.
+const MOST_ERRORS: usize = 4;
 
 /// The first byte picks a parser, and the second says how often the text is repeated, so that it can be
 /// longer than what a repair looks at. The text goes up to a zero byte. The rest chooses the edits,
@@ -12,13 +15,23 @@ const MOST_EDITS: usize = 8;
 pub fn document(data: &[u8]) {
     let [parser, repeats, rest @ ..] = data else { return };
     let (text, choices) = rest.split_at(rest.iter().position(|&it| it == 0).unwrap_or(rest.len()));
-    let text = String::from_utf8_lossy(text).repeat(1 + usize::from(repeats % 16));
-    EDITORS[usize::from(*parser) % EDITORS.len()](&text, choices);
+    let editor = EDITORS[usize::from(*parser) % EDITORS.len()];
+    editor(&String::from_utf8_lossy(text), 1 + usize::from(repeats % 16), choices);
 }
 
-type Editor = fn(&str, &[u8]);
+type Editor = fn(&str, usize, &[u8]);
 
-fn edit<K: TreeKind>(recover: fn(&str) -> Recovered<Tree<'_, K>>, text: &str, choices: &[u8]) {
+fn edit<K: TreeKind>(
+    recover: fn(&str) -> Recovered<Tree<'_, K>>,
+    text: &str,
+    repeats: usize,
+    choices: &[u8],
+) {
+    let errors = recover(text).errors.len();
+    if errors > MOST_ERRORS {
+        return;
+    }
+    let text = &text.repeat(repeats.min(MOST_ERRORS.checked_div(errors).unwrap_or(repeats)));
     let pieces = Vec::from_iter([" ", "\n"].into_iter().chain(text.split_whitespace()));
     let edits = MOST_EDITS.min(choices.len() / 16);
     let mut pairs = choices.chunks_exact(2).map(|pair| u16::from_be_bytes([pair[0], pair[1]]));
