@@ -6,7 +6,7 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serde_by_name {
-    ($kind:ty) => {
+    ($kind:ty, $from_name:path) => {
         const _: () = {
             use $crate::__private::Result;
             use $crate::__private::serde::{Deserialize, Deserializer, Serialize, Serializer};
@@ -19,7 +19,7 @@ macro_rules! __serde_by_name {
 
             impl<'de> Deserialize<'de> for $kind {
                 fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                    $crate::__private::deserialize_kind(deserializer, <$kind>::from_name)
+                    $crate::__private::deserialize_kind(deserializer, $from_name)
                 }
             }
         };
@@ -31,5 +31,5 @@ macro_rules! __serde_by_name {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __serde_by_name {
-    ($kind:ty) => {};
+    ($kind:ty, $from_name:path) => {};
 }

@@ -1,4 +1,6 @@
 /* An LL(1) grammar whose action refuses a long row. */
+// These become variants of `Kind`, where they hide its functions.
+%token iter from_name from_number
 %type <usize> sticks
 
 %%

@@ -167,16 +167,21 @@ mod yy {
 
         /// All of them.
         pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (3..6).map(Self::from_number)
+            (3..6).map(<Self as Numbered>::from_number)
         }
 
         /// The one that has this [`name`](Self::name()).
         pub fn from_name(name: &str) -> Option<Self> {
-            (3..6).find(|&number| KIND_NAMES[number as usize] == name).map(Self::from_number)
+            kind_named(name)
         }
     }
 
-    ::shiftwork_runtime::__serde_by_name!(Kind);
+    // A variant hides a function of its enum that has the same name, so this one stands outside.
+    fn kind_named(name: &str) -> Option<Kind> {
+        (3..6).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
+    }
+
+    ::shiftwork_runtime::__serde_by_name!(Kind, kind_named);
 
     pub(super) static KIND_NAMES: [&str; 6] = ["$end", "error", "$error", "WORD", "COUNTED", "QUOTATION"];
 

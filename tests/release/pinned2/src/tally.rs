@@ -41,7 +41,7 @@ pub fn recover<'input>(
 pub fn parser<'input>(
     input: &'input str,
 ) -> yy_rt::Parser<'input, yy::Kind, YyActions<'input>, yy::public::Tree<'input>> { 
-    yy_rt::parser(input, YyActions::new(input), 0, |actions, input, whole| actions.yy_tree.finish(input, 6, whole)).max_depth(yy::public::MAX_DEPTH)
+    yy_rt::parser(input, YyActions::new(input), 0, |actions, input, whole| actions.yy_tree.finish(input, 9, whole)).max_depth(yy::public::MAX_DEPTH)
 }
 
 #[cfg_attr(false, rustfmt::skip)]
@@ -52,7 +52,7 @@ pub struct YyActions<'input> {
     yy_input: &'input str,
     yy_held: yy_rt::VecDeque<::core::convert::Infallible>,
     yy_tree: yy_rt::TreeBuilder,
-    yy_stack_0: yy_rt::Vec<usize>, // tally.y:2
+    yy_stack_0: yy_rt::Vec<usize>, // tally.y:4
     yyextra: (),
     yy_lifetimes: ::core::marker::PhantomData<()>,
 }
@@ -67,7 +67,7 @@ impl<'input> YyActions<'input> {
         Self {
             yy_input: input,
             yy_held: yy_rt::VecDeque::new(),
-            yy_tree: yy_rt::TreeBuilder::new(yy::PARSE_TABLES.tokens, 8),
+            yy_tree: yy_rt::TreeBuilder::new(yy::PARSE_TABLES.tokens, 11),
             yy_stack_0: yy_rt::Vec::new(),
             yyextra: <() as ::core::default::Default>::default(),
             yy_lifetimes: ::core::marker::PhantomData,
@@ -97,20 +97,20 @@ impl<'input> yy_rt::Actions for YyActions<'input> {
             // tally: '(' sticks ')'
             2 => {
                 let yy2 = yy_rt::pop(&mut self.yy_stack_0);
-                let yyval = Self::yy_rule_1(yy2)?; // tally.y:6
-                yy.close(yy::PARSE_TABLES, 3, 6);
+                let yyval = Self::yy_rule_1(yy2)?; // tally.y:8
+                yy.close(yy::PARSE_TABLES, 3, 9);
             }
             // sticks: %empty
             0 | 1 => {
-                let yyval = Self::yy_rule_2()?; // tally.y:9
-                yy_rt::push(&mut self.yy_stack_0, yyval); // tally.y:9
+                let yyval = Self::yy_rule_2()?; // tally.y:11
+                yy_rt::push(&mut self.yy_stack_0, yyval); // tally.y:11
             }
             // sticks: '|' sticks
             3 => {
                 let yy2 = yy_rt::pop(&mut self.yy_stack_0);
-                let yyval = Self::yy_rule_3(yy2)?; // tally.y:10
-                yy_rt::push(&mut self.yy_stack_0, yyval); // tally.y:10
-                yy.close(yy::PARSE_TABLES, 2, 7);
+                let yyval = Self::yy_rule_3(yy2)?; // tally.y:12
+                yy_rt::push(&mut self.yy_stack_0, yyval); // tally.y:12
+                yy.close(yy::PARSE_TABLES, 2, 10);
             }
             _ => {}
         }
@@ -119,7 +119,7 @@ impl<'input> yy_rt::Actions for YyActions<'input> {
 
     fn discard(&mut self, symbol: u32) {
         match symbol {
-            7 => { self.yy_stack_0.pop(); }
+            10 => { self.yy_stack_0.pop(); }
             _ => {}
         }
     }
@@ -179,22 +179,22 @@ impl<'input> YyActions<'input> {
 
     // tally: '(' sticks ')'
     #[inline]
-    fn yy_rule_1(mut yy2: usize) -> yy_rt::Result<(), yy_rt::Failure> { // tally.y:6
-        let yyval: () = { if yy2 > 4 { Err("these are too many")? } }; // tally.y:6
+    fn yy_rule_1(mut yy2: usize) -> yy_rt::Result<(), yy_rt::Failure> { // tally.y:8
+        let yyval: () = { if yy2 > 4 { Err("these are too many")? } }; // tally.y:8
         yy_rt::Ok(yyval)
     }
 
     // sticks: %empty
     #[inline]
-    fn yy_rule_2() -> yy_rt::Result<usize, yy_rt::Failure> { // tally.y:9
-        let yyval: usize = { 0 }; // tally.y:9
+    fn yy_rule_2() -> yy_rt::Result<usize, yy_rt::Failure> { // tally.y:11
+        let yyval: usize = { 0 }; // tally.y:11
         yy_rt::Ok(yyval)
     }
 
     // sticks: '|' sticks
     #[inline]
-    fn yy_rule_3(mut yy2: usize) -> yy_rt::Result<usize, yy_rt::Failure> { // tally.y:10
-        let yyval: usize = { yy2 + 1 }; // tally.y:10
+    fn yy_rule_3(mut yy2: usize) -> yy_rt::Result<usize, yy_rt::Failure> { // tally.y:12
+        let yyval: usize = { yy2 + 1 }; // tally.y:12
         yy_rt::Ok(yyval)
     }
 }
@@ -202,8 +202,8 @@ impl<'input> YyActions<'input> {
 #[cfg_attr(false, rustfmt::skip)]
 impl yy_rt::Documented for yy::Kind {
     type Input = str;
-    const ROOT: u32 = 6;
-    const TRIVIA: u32 = 8;
+    const ROOT: u32 = 9;
+    const TRIVIA: u32 = 11;
 
     #[inline]
     fn parse(update: &mut yy_rt::Update<'_, str>) {
@@ -260,18 +260,24 @@ mod yy {
         Error = 1,
         /// `$error`
         Skipped = 2,
+        /// `iter`
+        iter = 3,
+        /// `from_name`
+        from_name = 4,
+        /// `from_number`
+        from_number = 5,
         /// `'('`
-        LeftParen = 3,
+        LeftParen = 6,
         /// `')'`
-        RightParen = 4,
+        RightParen = 7,
         /// `'|'`
-        Bar = 5,
+        Bar = 8,
         /// `tally`
-        tally = 6,
+        tally = 9,
         /// `sticks`
-        sticks = 7,
+        sticks = 10,
         /// `$trivia`
-        Trivia = 8,
+        Trivia = 11,
     }
 
     impl Kind {
@@ -282,18 +288,26 @@ mod yy {
 
         /// All of them.
         pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (0..9).map(Self::from_number)
+            (0..12).map(<Self as Numbered>::from_number)
         }
 
         /// The one that has this [`name`](Self::name()).
         pub fn from_name(name: &str) -> Option<Self> {
-            (0..9).find(|&number| KIND_NAMES[number as usize] == name).map(Self::from_number)
+            kind_named(name)
         }
     }
 
-    ::shiftwork_runtime::__serde_by_name!(Kind);
+    // A variant hides a function of its enum that has the same name, so this one stands outside.
+    fn kind_named(name: &str) -> Option<Kind> {
+        (0..12).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
+    }
 
-    pub(super) static KIND_NAMES: [&str; 9] = ["$end", "error", "$error", "'('", "')'", "'|'", "tally", "sticks", "$trivia"];
+    ::shiftwork_runtime::__serde_by_name!(Kind, kind_named);
+
+    pub(super) static KIND_NAMES: [&str; 12] = [
+        "$end", "error", "$error", "iter", "from_name", "from_number", "'('", "')'", "'|'", "tally",
+        "sticks", "$trivia",
+    ];
 
     impl ::core::fmt::Display for Kind {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -306,8 +320,8 @@ mod yy {
         #[inline(always)]
         fn from_number(number: u32) -> Self {
             const ALL: &[Kind] = &[
-        Kind::EndOfInput, Kind::Error, Kind::Skipped, Kind::LeftParen, Kind::RightParen, Kind::Bar,
-        Kind::tally, Kind::sticks, Kind::Trivia,
+        Kind::EndOfInput, Kind::Error, Kind::Skipped, Kind::iter, Kind::from_name, Kind::from_number,
+        Kind::LeftParen, Kind::RightParen, Kind::Bar, Kind::tally, Kind::sticks, Kind::Trivia,
     ];
             ALL[number as usize - 0]
         }
@@ -326,15 +340,15 @@ mod yy {
 
     pub(super) const PARSE_TABLES: &ParseTables<'static> = &ParseTables {
         states: 5,
-        tokens: 6,
+        tokens: 9,
         actions: ACTIONS,
         gotos: GOTOS,
         steps: &STEPS,
         starts: &[0],
         symbols: &SYMBOLS,
         names: &NAMES,
-        brackets: &[[3,4]],
-        valued: &[],
+        brackets: &[[6,7]],
+        valued: &[3, 4, 5],
         has_empty_rules: true,
         has_error_rules: false,
         may_loop: false,
@@ -345,26 +359,26 @@ mod yy {
         LrTables::new(PARSE_TABLES).with_hints(&HINTS).with_noticed(Some(&[]))
     }
     static STEPS: [Step; 4] = [
-        Step::new(2, 0, 7, 1), Step::new(2, 0, 7, 3), Step::new(1, 3, 6, 0), Step::new(3, 2, 7, 0),
+        Step::new(2, 0, 10, 1), Step::new(2, 0, 10, 3), Step::new(1, 3, 9, 0), Step::new(3, 2, 10, 0),
     ];
-    static SYMBOLS: [u32; 5] = [0, 3, 6, 5, 7];
-    static NAMES: [&str; 6] = ["$end", "error", "$error", "'('", "')'", "'|'"];
+    static SYMBOLS: [u32; 5] = [0, 6, 9, 8, 10];
+    static NAMES: [&str; 9] = ["$end", "error", "$error", "iter", "from_name", "from_number", "'('", "')'", "'|'"];
     const ACTIONS: Matrix<'static> = Matrix::Dense { rows: 5, cells: &ACTIONS_CELLS };
-    static ACTIONS_CELLS: [u16; 30] = [
-        0, 10, 2, 12, 0, 0, 10, 0, 12, 0, 0, 10, 0, 12, 0, 3, 10, 0, 12, 0, 0, 10, 0, 12, 15, 0,
-        7, 0, 7, 0,
+    static ACTIONS_CELLS: [u16; 45] = [
+        0, 10, 2, 12, 0, 0, 10, 0, 12, 0, 0, 10, 0, 12, 0, 0, 10, 0, 12, 0, 0, 10, 0, 12, 0, 0, 10,
+        0, 12, 0, 3, 10, 0, 12, 0, 0, 10, 0, 12, 15, 0, 7, 0, 7, 0,
     ];
     const GOTOS: Matrix<'static> = Matrix::Dense { rows: 5, cells: &GOTOS_CELLS };
     static GOTOS_CELLS: [u16; 10] = [2, 0, 0, 0, 0, 0, 4, 0, 8, 0];
     static HINTS: Hints<'static> = Hints {
-        words: &["$end", "error", "$error", "'('", "')'", "'|'"],
+        words: &["$end", "error", "$error", "iter", "from_name", "from_number", "'('", "')'", "'|'"],
         phrases: &[],
         token_sets: &[],
-        pairs: &[[3,0,4]],
+        pairs: &[[6,0,7]],
         dividers: &[],
         examples: &[],
         action_tokens: &[],
-        unused: &[],
+        unused: &[3, 4, 5],
     };
 
     /// The start conditions.
@@ -441,7 +455,7 @@ mod yy {
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
     static ACCEPTS: [u32; 4] = [3, 0, 1, 2];
-    static OUTCOMES: [Outcome; 4] = [Outcome::Token(3), Outcome::Token(4), Outcome::Token(5), Outcome::Skip];
+    static OUTCOMES: [Outcome; 4] = [Outcome::Token(6), Outcome::Token(7), Outcome::Token(8), Outcome::Skip];
     const TRANSITIONS: Matrix<'static> = Matrix::Dense { rows: 6, cells: &TRANSITIONS_CELLS };
     static TRANSITIONS_CELLS: [u16; 30] = [
         0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 4, 0, 0, 0, 0, 0, 5, 0, 0, 0, 0,

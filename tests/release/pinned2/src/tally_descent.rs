@@ -20,8 +20,8 @@ pub use self::yy::public::*;
 pub fn parse<'input>(
     input: &'input [u8],
 ) -> yy_rt::Result<Tree<'input>, yy_rt::Error> { 
-    let actions = yy_rt::TreeBuilder::new(6, 8);
-    yy_rt::Descent::parse(input, actions, yy_descent::parse_tally, yy::public::MAX_DEPTH, |tree, input, whole| tree.finish(input, 6, whole))
+    let actions = yy_rt::TreeBuilder::new(9, 11);
+    yy_rt::Descent::parse(input, actions, yy_descent::parse_tally, yy::public::MAX_DEPTH, |tree, input, whole| tree.finish(input, 9, whole))
 }
 
 #[cfg_attr(false, rustfmt::skip)]
@@ -102,8 +102,8 @@ impl yy_rt::Lexer for yy::Automaton {
 #[cfg_attr(false, rustfmt::skip)]
 impl yy_rt::Documented for yy::Kind {
     type Input = [u8];
-    const ROOT: u32 = 6;
-    const TRIVIA: u32 = 8;
+    const ROOT: u32 = 9;
+    const TRIVIA: u32 = 11;
 
     #[inline]
     fn parse(update: &mut yy_rt::Update<'_, [u8]>) {
@@ -156,18 +156,24 @@ mod yy {
         Error = 1,
         /// `$error`
         Skipped = 2,
+        /// `iter`
+        iter = 3,
+        /// `from_name`
+        from_name = 4,
+        /// `from_number`
+        from_number = 5,
         /// `'('`
-        LeftParen = 3,
+        LeftParen = 6,
         /// `')'`
-        RightParen = 4,
+        RightParen = 7,
         /// `'|'`
-        Bar = 5,
+        Bar = 8,
         /// `tally`
-        tally = 6,
+        tally = 9,
         /// `sticks`
-        sticks = 7,
+        sticks = 10,
         /// `$trivia`
-        Trivia = 8,
+        Trivia = 11,
     }
 
     impl Kind {
@@ -178,18 +184,26 @@ mod yy {
 
         /// All of them.
         pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (0..9).map(Self::from_number)
+            (0..12).map(<Self as Numbered>::from_number)
         }
 
         /// The one that has this [`name`](Self::name()).
         pub fn from_name(name: &str) -> Option<Self> {
-            (0..9).find(|&number| KIND_NAMES[number as usize] == name).map(Self::from_number)
+            kind_named(name)
         }
     }
 
-    ::shiftwork_runtime::__serde_by_name!(Kind);
+    // A variant hides a function of its enum that has the same name, so this one stands outside.
+    fn kind_named(name: &str) -> Option<Kind> {
+        (0..12).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
+    }
 
-    pub(super) static KIND_NAMES: [&str; 9] = ["$end", "error", "$error", "'('", "')'", "'|'", "tally", "sticks", "$trivia"];
+    ::shiftwork_runtime::__serde_by_name!(Kind, kind_named);
+
+    pub(super) static KIND_NAMES: [&str; 12] = [
+        "$end", "error", "$error", "iter", "from_name", "from_number", "'('", "')'", "'|'", "tally",
+        "sticks", "$trivia",
+    ];
 
     impl ::core::fmt::Display for Kind {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -202,8 +216,8 @@ mod yy {
         #[inline(always)]
         fn from_number(number: u32) -> Self {
             const ALL: &[Kind] = &[
-        Kind::EndOfInput, Kind::Error, Kind::Skipped, Kind::LeftParen, Kind::RightParen, Kind::Bar,
-        Kind::tally, Kind::sticks, Kind::Trivia,
+        Kind::EndOfInput, Kind::Error, Kind::Skipped, Kind::iter, Kind::from_name, Kind::from_number,
+        Kind::LeftParen, Kind::RightParen, Kind::Bar, Kind::tally, Kind::sticks, Kind::Trivia,
     ];
             ALL[number as usize - 0]
         }
@@ -222,7 +236,7 @@ mod yy {
 
     pub(super) const PARSE_TABLES: &ParseTables<'static> = &ParseTables {
         states: 0,
-        tokens: 6,
+        tokens: 9,
         actions: ACTIONS,
         gotos: GOTOS,
         steps: &STEPS,
@@ -241,10 +255,10 @@ mod yy {
         LrTables::new(PARSE_TABLES).with_hints(&HINTS)
     }
     static STEPS: [Step; 4] = [
-        Step::new(0, 2, 2, 0), Step::new(1, 3, 6, 0), Step::new(2, 0, 7, 0), Step::new(3, 2, 7, 0),
+        Step::new(0, 2, 2, 0), Step::new(1, 3, 9, 0), Step::new(2, 0, 10, 0), Step::new(3, 2, 10, 0),
     ];
     static SYMBOLS: [u32; 0] = [];
-    static NAMES: [&str; 6] = ["$end", "error", "$error", "'('", "')'", "'|'"];
+    static NAMES: [&str; 9] = ["$end", "error", "$error", "iter", "from_name", "from_number", "'('", "')'", "'|'"];
     const ACTIONS: Matrix<'static> = Matrix::Dense { rows: 0, cells: &ACTIONS_CELLS };
     static ACTIONS_CELLS: [u16; 0] = [];
     const GOTOS: Matrix<'static> = Matrix::Dense { rows: 0, cells: &GOTOS_CELLS };
@@ -334,7 +348,7 @@ mod yy {
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
     ];
     static ACCEPTS: [u32; 4] = [3, 0, 1, 2];
-    static OUTCOMES: [Outcome; 4] = [Outcome::Token(3), Outcome::Token(4), Outcome::Token(5), Outcome::Skip];
+    static OUTCOMES: [Outcome; 4] = [Outcome::Token(6), Outcome::Token(7), Outcome::Token(8), Outcome::Skip];
     const TRANSITIONS: Matrix<'static> = Matrix::Dense { rows: 6, cells: &TRANSITIONS_CELLS };
     static TRANSITIONS_CELLS: [u16; 30] = [
         0, 0, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 0, 3, 0, 0, 0, 0, 0, 4, 0, 0, 0, 0, 0, 5, 0, 0, 0, 0,
