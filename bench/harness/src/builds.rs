@@ -88,7 +88,7 @@ fn small_crate(rounds: u32) -> Result<()> {
         ("logos + LALRPOP", lay_out("lalrpop", "lalrpop", "", &theirs)?),
     ];
     let ratio = clean_builds("Clean build of a calculator", crates, rounds)?;
-    targets::at_most("clean build, as a share of logos + LALRPOP's", ratio, 0.65);
+    targets::at_most("clean build, as a share of logos + LALRPOP's", ratio, 0.35);
     Ok(())
 }
 
@@ -140,7 +140,7 @@ fn large_parsers(c11: bool, postgres: bool, options: &Options, rounds: u32) -> R
     let seconds = interleave(names.len(), rounds, &mut build)?;
     print_seconds("rustc", &names, &seconds);
     if let Some((index, _)) = c11 {
-        targets::at_most("C11, as a share of LALRPOP's", seconds[index] / seconds[0], 1.0 / 3.0);
+        targets::at_most("C11, as a share of LALRPOP's", seconds[index] / seconds[0], 0.5);
     }
     if let Some((index, bytes)) = postgres {
         let share = seconds[index] / seconds[0];

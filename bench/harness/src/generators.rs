@@ -107,7 +107,7 @@ fn time_grammars(names: &[&str], method: &str, kind: &str, places: &Places, opti
     table.print();
     for (name, duel) in duels.iter().filter(|(name, _)| LARGE_GRAMMARS.contains(name)) {
         if let Some(ratio) = duel.ratio() {
-            targets::at_least(&format!("{name}, {method}, against Bison"), ratio, 10.0);
+            targets::at_least(&format!("{name}, {method}, against Bison"), ratio, 30.0);
         }
         if let Some(megabytes) = duel.megabytes[0] {
             targets::at_most(&format!("{name}, {method}, peak MB"), megabytes, 150.0);

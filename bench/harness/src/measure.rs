@@ -26,13 +26,17 @@ impl Input {
         }
     }
 
-    /// The median seconds of each contestant. Every run must give the same checksum.
-    pub fn race(&mut self, contestants: &[Contestant], rounds: u32) -> Result<Vec<f64>> {
+    /// The median seconds of each contestant. Every run must give the same checksum. With
+    `is_fresh`, each run pays for the page faults of the memory that it uses.
+    pub fn race(&mut self, contestants: &[Contestant], rounds: u32, is_fresh: bool) -> Result<Vec<f64>> {
         let Some(first) = contestants.first() else { return Ok(Vec::new()) };
         let expected = self.checksum(first);
         interleave(contestants.len(), rounds, |index| {
             let contestant = &contestants[index];
             merge_freed_memory();
+            if is_fresh {
+                release_free_memory();
+            }
             let (seconds, sum) = time(|| self.checksum(contestant));
             ensure!(sum != REJECTED, "{} rejects the input", contestant.name);
             ensure!(
@@ -50,6 +54,16 @@ impl Input {
 /// would pay for its neighbour's.
 pub fn merge_freed_memory() {
     drop(black_box(Vec::<u8>::with_capacity(4096)));
+}
+
+/// glibc keeps the pages of a small result for the next run, but gives back those of a large one,
+/// which then alone pays for page faults. After this both pay, as in a program that parses once.
+pub fn release_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: it takes no pointer, and touches only memory that is free.
+    unsafe {
+        libc::malloc_trim(0);
+    }
 }
 
 pub fn time<T>(work: impl FnOnce() -> T) -> (f64, T) {

@@ -3,21 +3,11 @@
 use anyhow::{Result, ensure};
 use bench_work::{Contestant, REJECTED};
 
-use crate::measure::{Input, interleave, time};
+use crate::measure::{Input, interleave, release_free_memory, time};
 use crate::table::{Table, cell};
 use crate::throughput::entrants;
 use crate::workloads::Workload;
 use crate::{Options, or_skip, targets, workloads};
-
-/// glibc keeps the pages of a small result for the next run, but gives back those of a large one,
-/// which then alone pays for page faults. After this both pay, as in a program that parses once.
-fn release_free_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: it takes no pointer, and touches only memory that is free.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}
 
 /// Peers run only if they are named, since some of these inputs take them quadratic time.
 pub fn run(

@@ -28,13 +28,18 @@ impl Row {
 }
 
 pub fn run(suite: Suite, options: &Options, contestants: &[Contestant]) -> Result<()> {
+    run_once(suite, options, contestants, false)?;
+    if suite == Suite::Tree { run_once(suite, options, contestants, true) } else { Ok(()) }
+}
+
+fn run_once(suite: Suite, options: &Options, contestants: &[Contestant], is_fresh: bool) -> Result<()> {
     let mut rows = Vec::new();
     for workload in workloads::ALL {
         if workload.suite == suite && options.wants_workload(workload.name) {
-            rows.extend(measure(workload, options, contestants).context(workload.name)?);
+            rows.extend(measure(workload, options, contestants, is_fresh).context(workload.name)?);
         }
     }
-    print_tables(&format!("{suite:?}"), &rows);
+    print_tables(&format!("{suite:?}{}", if is_fresh { " on fresh memory" } else { "" }), &rows);
     for target in targets::THROUGHPUT.iter().filter(|target| target.suite == suite) {
         judge(target, &rows);
     }
@@ -53,7 +58,7 @@ pub fn entrants(task: &str, options: &Options, contestants: &[Contestant]) -> Ve
     entrants
 }
 
-fn measure(workload: &Workload, options: &Options, all: &[Contestant]) -> Result<Option<Row>> {
+fn measure(workload: &Workload, options: &Options, all: &[Contestant], is_fresh: bool) -> Result<Option<Row>> {
     let entrants = entrants(workload.task, options, all);
     let Some(text) = or_skip(workload.name, (workload.input)()) else { return Ok(None) };
     let mut input = Input::new(text);
@@ -66,7 +71,7 @@ fn measure(workload: &Workload, options: &Options, all: &[Contestant]) -> Result
         }
         return Ok(None);
     }
-    let seconds = input.race(&entrants, options.rounds.unwrap_or(35))?;
+    let seconds = input.race(&entrants, options.rounds.unwrap_or(35), is_fresh)?;
     let speeds = entrants.iter().zip(seconds);
     let speeds = speeds.map(|(entrant, seconds)| (entrant.name, bytes as f64 / 1e6 / seconds));
     Ok(Some(Row { workload: workload.name, speeds: speeds.collect() }))

@@ -151,11 +151,13 @@ fn edits(cases: &[Case], options: &Options) -> Result<()> {
         let figures = [fresh / percentile(50)].into_iter().chain(memory);
         let cells = times.into_iter().map(|seconds| cell(Some(seconds * 1e3), 3));
         table.row(&case.name, cells.chain(figures.map(|figure| cell(Some(figure), 1))));
-        targets.push((&case.name, fresh / percentile(50), memory[2] / memory[1]));
+        let speedups = [50, 95].map(|percent| fresh / percentile(percent));
+        targets.push((&case.name, speedups, memory[2] / memory[1]));
     }
     table.print();
-    for (name, speedup, growth) in targets {
-        at_least(&format!("{name}: a fresh build over the median edit"), speedup, 20.0);
+    for (name, [median, slow], growth) in targets {
+        at_least(&format!("{name}: a fresh build over the median edit"), median, 150.0);
+        at_least(&format!("{name}: a fresh build over the 95th percentile"), slow, 20.0);
         at_most(&format!("{name}: memory after all edits over that after half"), growth, 1.05);
     }
     Ok(())
