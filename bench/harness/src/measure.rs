@@ -27,8 +27,13 @@ impl Input {
     }
 
     /// The median seconds of each contestant. Every run must give the same checksum. With
-    `is_fresh`, each run pays for the page faults of the memory that it uses.
-    pub fn race(&mut self, contestants: &[Contestant], rounds: u32, is_fresh: bool) -> Result<Vec<f64>> {
+    /// `is_fresh`, each run pays for the page faults of the memory that it uses.
+    pub fn race(
+        &mut self,
+        contestants: &[Contestant],
+        rounds: u32,
+        is_fresh: bool,
+    ) -> Result<Vec<f64>> {
         let Some(first) = contestants.first() else { return Ok(Vec::new()) };
         let expected = self.checksum(first);
         interleave(contestants.len(), rounds, |index| {

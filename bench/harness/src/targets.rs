@@ -33,7 +33,10 @@ pub const THROUGHPUT: &[Target] = &[
     Target { ours: "ours-c", ..target(Scan, &["flex"], Over::GeometricMean, 2.0) },
     Target { ours: "ours-c", ..target(Scan, &["flex-Cf"], Over::EveryWorkload, 1.0) },
     Target { ours: "ours-c", ..target(Scan, &["ours"], Over::GeometricMean, 0.75) },
-    Target { ours: "flex-Cf+ours-c", ..target(Parse, &["flex-Cf+bison"], Over::GeometricMean, 1.5) },
+    Target {
+        ours: "flex-Cf+ours-c",
+        ..target(Parse, &["flex-Cf+bison"], Over::GeometricMean, 1.5)
+    },
     Target {
         ours: "flex-Cf+ours-c",
         ..target(Parse, &["flex-Cf+bison"], Over::EveryWorkload, 1.0)

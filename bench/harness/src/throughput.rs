@@ -32,7 +32,12 @@ pub fn run(suite: Suite, options: &Options, contestants: &[Contestant]) -> Resul
     if suite == Suite::Tree { run_once(suite, options, contestants, true) } else { Ok(()) }
 }
 
-fn run_once(suite: Suite, options: &Options, contestants: &[Contestant], is_fresh: bool) -> Result<()> {
+fn run_once(
+    suite: Suite,
+    options: &Options,
+    contestants: &[Contestant],
+    is_fresh: bool,
+) -> Result<()> {
     let mut rows = Vec::new();
     for workload in workloads::ALL {
         if workload.suite == suite && options.wants_workload(workload.name) {
@@ -58,7 +63,12 @@ pub fn entrants(task: &str, options: &Options, contestants: &[Contestant]) -> Ve
     entrants
 }
 
-fn measure(workload: &Workload, options: &Options, all: &[Contestant], is_fresh: bool) -> Result<Option<Row>> {
+fn measure(
+    workload: &Workload,
+    options: &Options,
+    all: &[Contestant],
+    is_fresh: bool,
+) -> Result<Option<Row>> {
     let entrants = entrants(workload.task, options, all);
     let Some(text) = or_skip(workload.name, (workload.input)()) else { return Ok(None) };
     let mut input = Input::new(text);
