@@ -129,6 +129,11 @@ fn a_wrongly_indented_line_is_one_error_about_its_indentation() {
 }
 
 #[test]
+fn repair_ends_where_an_unfinished_string_covers_a_line_break_in_brackets() {
+    assert!(judge(b"{'p\r$&").is_err());
+}
+
+#[test]
 fn a_field_that_lacks_its_brace_is_one_error() {
     for string in ["{a", "{b", "{a!r", "{a!r b", "{a!r: {b}", "{a and {b}", "{a isn't here"] {
         let text = format!("x = f\"{string}\"\n# a comment\ny = 1\n");

@@ -218,6 +218,10 @@ impl Search<'_, '_, '_, '_> {
             && token.span.start < change.span.end
             && token.kind != END
         {
+            // The NEWLINE that ends a bracket which is never closed cannot be deleted. It comes again.
+            if token.after.key() == probe.cursor.key() {
+                return;
+            }
             (probe.cursor, change.deleted) = (token.after, change.deleted + 1);
             self.track.simulator.steps += 1;
         }
