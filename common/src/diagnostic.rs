@@ -1,7 +1,7 @@
 //! Messages about a spec, as data.
 
 use crate::sort::sort_by_key;
-use crate::{Fix, Location};
+use crate::{Collect, Fix, Location};
 
 /// Further errors are only counted.
 pub(crate) const MOST_ERRORS: usize = 1000;
@@ -241,7 +241,7 @@ impl Diagnostics {
 
     /// Up to `most` of them. If that is not all, errors come first.
     pub(crate) fn foremost(&self, most: usize) -> Vec<&Diagnostic> {
-        let mut chosen: Vec<&Diagnostic> = self.iter().collect();
+        let mut chosen: Vec<&Diagnostic> = self.iter().collect_vec();
         if chosen.len() > most {
             sort_by_key(&mut chosen, |diagnostic| diagnostic.severity != Severity::Error);
             chosen.truncate(most);
@@ -272,7 +272,9 @@ impl Diagnostics {
 
 impl Extend<Diagnostic> for Diagnostics {
     fn extend<I: IntoIterator<Item = Diagnostic>>(&mut self, diagnostics: I) {
-        diagnostics.into_iter().for_each(|diagnostic| self.push(diagnostic));
+        for diagnostic in diagnostics {
+            self.push(diagnostic);
+        }
     }
 }
 
@@ -287,6 +289,12 @@ impl std::ops::Deref for Diagnostics {
 /// The candidate that `name` is a likely typo of: it differs in case, or in up to a third of its
 /// characters.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let mut candidates = candidates.into_iter();
+    closest_of(name, &mut || candidates.next())
+}
+
+/// Not generic, so that it is compiled only once.
+fn closest_of<'a>(name: &str, next: &mut dyn FnMut() -> Option<&'a str>) -> Option<&'a str> {
     // The search is quadratic, and only a generated spec has so many names or such long ones.
     const MOST_CANDIDATES: usize = 5000;
     const LONGEST: usize = 100;
@@ -295,8 +303,7 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     }
     let lower = name.to_lowercase();
     let allowed = (lower.chars().count() / 3).min(3);
-    candidates
-        .into_iter()
+    std::iter::from_fn(next)
         .take(MOST_CANDIDATES)
         .filter(|candidate| *candidate != name && candidate.len().abs_diff(name.len()) <= allowed)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
@@ -308,7 +315,7 @@ pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
 /// Joins words as a sentence would: `a, b and c`. Past eight, the rest are only counted.
 pub fn join_words(words: &[impl AsRef<str>], conjunction: &str) -> String {
     const MOST: usize = 8;
-    let mut shown: Vec<&str> = words.iter().take(MOST).map(AsRef::as_ref).collect();
+    let mut shown: Vec<&str> = words.iter().take(MOST).map(AsRef::as_ref).collect_vec();
     let last = match words.len() {
         0 | 1 => return shown.concat(),
         2..=MOST => shown.pop().unwrap_or_default().to_owned(),

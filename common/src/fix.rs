@@ -1,6 +1,6 @@
 //! A diagnostic's advice as changes to the spec, which an editor offers as a quick fix.
 
-use crate::Location;
+use crate::{Location, PushAll};
 
 /// One way to act on a diagnostic.
 #[derive(Clone, Debug, PartialEq)]
@@ -55,7 +55,7 @@ impl Fix {
                 break;
             }
             let change = |quote: char| Change::Replace(rest.part(at..at + 1), quote.into());
-            changes.extend(straightened(character).map(change));
+            changes.push_all(straightened(character).map(change));
         }
         Self { title: "Write straight quotes".to_owned(), changes }
     }

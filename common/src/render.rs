@@ -3,6 +3,7 @@
 
 use shiftwork_runtime::__private::{Label, Snippet};
 
+use crate::Collect;
 use crate::diagnostic::{Diagnostic, Diagnostics, Severity};
 
 /// How many diagnostics are shown before the rest are only counted.
@@ -29,7 +30,7 @@ impl Diagnostic {
         Snippet {
             is_warning: self.severity == Severity::Warning,
             headline: self.message.clone(),
-            labels: labels.collect(),
+            labels: labels.collect_vec(),
             notes: self.notes.clone(),
         }
     }
@@ -42,7 +43,7 @@ impl Diagnostics {
     }
 
     pub(crate) fn render_with(&self, render: fn(&Diagnostic) -> String) -> String {
-        let text: String = self.foremost(MOST_SHOWN).into_iter().map(render).collect();
+        let text = self.foremost(MOST_SHOWN).into_iter().map(render).collect_string();
         let more @ 1.. = self.total().saturating_sub(MOST_SHOWN) else { return text };
         let end = if self.has_too_many_errors() { ", and there may be others" } else { "" };
         format!("{text}note: {more} more diagnostics are not shown{end}\n")

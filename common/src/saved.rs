@@ -5,6 +5,8 @@
 
 use shiftwork_runtime::Encoding;
 
+use crate::PushAll;
+
 /// A file, or several in a row, as text.
 #[derive(Default)]
 pub(crate) struct Decoded {
@@ -58,18 +60,18 @@ pub(crate) fn saved_offsets(file: &[u8]) -> Vec<usize> {
     for chunk in encoding.decode(file).utf8_chunks() {
         for (piece, line_end) in split_at_returns(chunk.valid()) {
             for character in piece.chars() {
-                offsets.extend(std::iter::repeat_n(at, character.len_utf8()));
+                offsets.push_all(std::iter::repeat_n(at, character.len_utf8()));
                 at += match unit {
                     1 => character.len_utf8(),
                     2 => 2 * character.len_utf16(),
                     _ => unit,
                 };
             }
-            offsets.extend((line_end > 0).then_some(at));
+            offsets.push_all((line_end > 0).then_some(at));
             at += unit * line_end;
         }
         for &byte in chunk.invalid() {
-            offsets.extend(std::iter::repeat_n(at, char::from(byte).len_utf8()));
+            offsets.push_all(std::iter::repeat_n(at, char::from(byte).len_utf8()));
             at += unit;
         }
     }

@@ -6,6 +6,8 @@
 
 use std::cmp::Ordering;
 
+use crate::Collect;
+
 /// Sorts `items` by `key`, which is called once for each. Items with equal keys keep their order.
 pub fn sort_by_key<T, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K) {
     let mut keys = Vec::with_capacity(items.len());
@@ -47,7 +49,7 @@ fn swap_each<T>(items: &mut [T], swaps: Vec<usize>) {
 /// For each place in turn, the place with which it must be swapped to get its sorted item.
 /// `compare` compares the items that are at two places before any swap.
 fn sorting_swaps(count: usize, compare: &dyn Fn(usize, usize) -> Ordering) -> Vec<usize> {
-    let mut swaps: Vec<usize> = (0..count).collect();
+    let mut swaps: Vec<usize> = (0..count).collect_vec();
     let (mut place_of, mut item_at) = (swaps.clone(), swaps.clone());
     swaps.sort_by(|&left, &right| compare(left, right));
     for (place, swap) in swaps.iter_mut().enumerate() {

@@ -8,6 +8,7 @@ use std::{fmt, io};
 
 use shiftwork_runtime::__private::{File, LineTable};
 
+use crate::Collect;
 use crate::files::{Files, SizeLimit, normalized};
 use crate::saved::{Decoded, saved_offsets};
 
@@ -58,7 +59,7 @@ impl Source {
 
     /// Decodes several files in a row, each with an encoding of its own.
     pub(crate) fn joined(name: impl Into<String>, files: &[impl AsRef<[u8]>]) -> Self {
-        Self::decode(name.into(), &Vec::from_iter(files.iter().map(AsRef::as_ref)), None)
+        Self::decode(name.into(), &files.iter().map(AsRef::as_ref).collect_vec(), None)
     }
 
     fn decode(name: String, files: &[&[u8]], origin: Option<Origin>) -> Self {
@@ -176,7 +177,9 @@ impl Source {
             let start = file.start;
             saved_offsets(&self.0.saved[file.clone()]).into_iter().map(move |at| start + at)
         };
-        self.0.saved_offsets.get_or_init(|| self.0.files_saved.iter().flat_map(in_file).collect())
+        self.0
+            .saved_offsets
+            .get_or_init(|| self.0.files_saved.iter().flat_map(in_file).collect_vec())
     }
 
     /// Whether the character at `offset` was a single byte that is not UTF-8.

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::comment;
 use crate::code::{self, Language};
 use crate::sort::sort_by_key;
-use crate::{Diagnostic, Location};
+use crate::{Diagnostic, Location, PushAll};
 
 /// The longest line that keeps a comment of the user's at its end.
 const LONGEST_COMMENTED: usize = 90;
@@ -43,13 +43,13 @@ impl<'a> Rewrite<'a> {
         let (mut changed, mut copied) = (String::new(), 0);
         for (range, replacement) in &self.edits {
             if range.start >= copied {
-                changed.extend([&text[copied..range.start], replacement]);
+                changed.push_all([&text[copied..range.start], replacement]);
                 // The line ends stay, so that later lines keep their numbers.
-                changed.extend(text[range.clone()].matches('\n'));
+                changed.push_all(text[range.clone()].matches('\n'));
                 copied = range.end;
             }
         }
-        changed.extend([&text[copied..], "\n"]);
+        changed.push_all([&text[copied..], "\n"]);
 
         let file = comment(self.code.source.file_name());
         let (mut marked, mut line, mut has_code) = (String::new(), self.code.line(), false);

@@ -15,9 +15,9 @@ pub use polish::polish;
 
 use shiftwork_runtime::__private::FORMAT;
 
-use crate::Source;
 use crate::pack::Table;
 use crate::template::{Conditions, NO_CONDITIONS, expand};
+use crate::{Collect, Source};
 
 /// How long a line of a table grows.
 const WIDTH: usize = 96;
@@ -38,7 +38,7 @@ pub fn fill_with(
 
 /// The first lines of a generated file. The module's inner `attributes` must come before any item.
 pub fn header(program: &str, sources: &[&Source], attributes: &str) -> String {
-    let names: Vec<String> = sources.iter().map(|source| comment(source.file_name())).collect();
+    let names: Vec<String> = sources.iter().map(|source| comment(source.file_name())).collect_vec();
     let values: [(&str, &dyn Display); 4] = [
         ("program", &program),
         ("attributes", &attributes),

@@ -3,10 +3,9 @@
 
 use std::fmt::Write;
 
-use rustc_hash::FxHashSet;
-
 use super::{array, comment, fill_with, strings};
 use crate::literal::Literal;
+use crate::{Collect, IndexSet, PushAll};
 
 const KEYWORDS: &[&str] = &[
     "_", "Self", "abstract", "as", "async", "await", "become", "box", "break", "const", "continue",
@@ -76,7 +75,7 @@ fn spell(literal: &Literal) -> String {
         match SIGNS.iter().find(|sign| sign.0 == byte) {
             Some((_, sign)) => name.push_str(sign),
             None if byte.is_ascii_digit() && name.is_empty() => {
-                name.extend(["Digit", &char::from(byte).to_string()])
+                name.push_all(["Digit", &char::from(byte).to_string()])
             }
             None if byte.is_ascii_alphanumeric() => {
                 name.push(char::from(if in_word { byte } else { byte.to_ascii_uppercase() }))
@@ -119,10 +118,10 @@ pub fn identifiers(variants: &[Variant<'_>]) -> Vec<String> {
         Variant::Literal(literal) => spell(literal),
         Variant::Absent(_) => String::new(),
     });
-    let mut names: Vec<String> = wanted.collect();
+    let mut names: Vec<String> = wanted.collect_vec();
     let is_own = |variant: &Variant<'_>, wanted: &str| matches!(variant, Variant::Name(name) if *name == wanted);
     let own = variants.iter().zip(&names).filter(|(variant, name)| is_own(variant, name));
-    let mut taken: FxHashSet<String> = own.map(|(_, name)| name.clone()).collect();
+    let mut taken: IndexSet<String> = own.map(|(_, name)| name.clone()).collect();
     for (variant, name) in variants.iter().zip(&mut names) {
         if !is_own(variant, name) && !name.is_empty() {
             let numbered = (2..).map(|number| format!("{name}_{number}"));

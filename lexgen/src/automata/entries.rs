@@ -4,6 +4,7 @@
 //! parts of one rule on their own, so that the scanner can cut a match apart: at the `/` of trailing
 //! context, or around a text that is remembered or repeated.
 
+use shiftwork_common::PushAll;
 use shiftwork_runtime::__private::{Cut, Repeat, Role};
 
 use super::thompson::{Builder, Nfa, NodeId, TooLarge};
@@ -65,7 +66,7 @@ impl Assembly {
     fn role(&mut self, id: RuleId, pattern: &Pattern, part: &NamedPart) -> Result<Role, TooLarge> {
         let known = self.names.iter().position(|name| name == part.name.text());
         let name = known.unwrap_or(self.names.len()) as u32;
-        self.names.extend(known.is_none().then(|| part.name.text().into()));
+        self.names.push_all(known.is_none().then(|| part.name.text().into()));
         let Some(group) = &part.group else {
             return Ok(Role::Repeats(Repeat {
                 name,

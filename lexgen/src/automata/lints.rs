@@ -3,7 +3,7 @@
 //! It looks at the DFA before minimization, whose states still know every rule that ends in them.
 
 use shiftwork_common::sort::sorted_set;
-use shiftwork_common::{Diagnostic, Diagnostics, join_words};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, join_words};
 
 use super::dfa::StateId;
 use super::soft::candidates;
@@ -53,7 +53,7 @@ pub(crate) fn hidden_rules(
             continue;
         }
         let hiders: Vec<&Rule> =
-            sorted_set(hiders).iter().map(|hider| &rules[hider.index()]).collect();
+            sorted_set(hiders).iter().map(|hider| &rules[hider.index()]).collect_vec();
         let is_same_token =
             |hider: &&Rule| rule.is_implied && hider.action.ending == rule.action.ending;
         if !hiders.iter().any(is_same_token) && (rule.is_implied || !spec.is_implied) {
@@ -90,7 +90,7 @@ fn hidden(rule: &Rule, hiders: &[&Rule]) -> Diagnostic {
         true => format!("the grammar's {}", hider.location.text()),
         false => format!("`{}` on line {}", hider.location.text(), hider.location.line()),
     };
-    let names: Vec<String> = hiders.iter().map(describe).collect();
+    let names: Vec<String> = hiders.iter().map(describe).collect_vec();
     let mut warning = warning(&format!("it is hidden by {}", join_words(&names, "and")));
     for hider in hiders.iter().take(MOST_SHOWN) {
         warning =

@@ -5,7 +5,7 @@
 //! those. So it gets a rule only where its text would otherwise be an error, and no input that had
 //! tokens gets different ones.
 
-use shiftwork_common::{Diagnostic, Diagnostics};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, IndexSet, PushAll};
 
 use super::thompson::{Nfa, NodeId};
 use crate::model::action::{ConditionId, Effect, Ending};
@@ -30,15 +30,16 @@ pub(super) fn needed(
             diagnostics.extend(shadowed(spec, vocabulary, rules, &rule));
         }
         rule.conditions.retain(is_free);
-        needed.extend((!rule.conditions.is_empty()).then_some(rule));
+        needed.push_all((!rule.conditions.is_empty()).then_some(rule));
     }
     needed
 }
 
 /// Whether any rule of an `entry` matches the start of `text`.
 fn matches_prefix(nfa: &Nfa, entry: usize, text: &[u8]) -> bool {
-    let mut pending: Vec<(NodeId, usize)> = nfa.entries[entry].iter().map(|&it| (it, 0)).collect();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut pending: Vec<(NodeId, usize)> =
+        nfa.entries[entry].iter().map(|&it| (it, 0)).collect_vec();
+    let mut seen = IndexSet::default();
     while let Some((node, length)) = pending.pop() {
         if !seen.insert(node.index() * (text.len() + 1) + length) {
             continue;
@@ -47,7 +48,7 @@ fn matches_prefix(nfa: &Nfa, entry: usize, text: &[u8]) -> bool {
         if node.accepts && length > 0 {
             return true;
         }
-        pending.extend(node.edges.iter().filter_map(|edge| {
+        pending.push_all(node.edges.iter().filter_map(|edge| {
             match edge.label {
                 None => Some((edge.target, length)),
                 Some(set) => nfa.byte_sets[set.index()]

@@ -8,11 +8,10 @@
 //! In the result, the states that accept come last, and classes of bytes that the merged states no
 //! longer tell apart are joined.
 
-use rustc_hash::FxHashMap;
 use shiftwork_common::sort::sort_by_key;
+use shiftwork_common::{Collect, IndexMap};
 
 use super::dfa::{DEAD, Dfa, StateId};
-use crate::model::rule::RuleId;
 
 /// The minimal DFA that accepts the same rule as `dfa` after every input.
 pub fn minimize(dfa: &Dfa) -> Dfa {
@@ -76,8 +75,9 @@ impl Incoming {
 
     /// For each state, whether an accepting one can be reached from it.
     fn can_accept(&self, dfa: &Dfa) -> Vec<bool> {
-        let mut can: Vec<bool> = dfa.accepts.iter().map(Option::is_some).collect();
-        let mut pending: Vec<StateId> = dfa.states().filter(|state| can[state.index()]).collect();
+        let mut can: Vec<bool> = dfa.accepts.iter().map(Option::is_some).collect_vec();
+        let mut pending: Vec<StateId> =
+            dfa.states().filter(|state| can[state.index()]).collect_vec();
         while let Some(state) = pending.pop() {
             for &(source, _) in self.of(state) {
                 if !std::mem::replace(&mut can[source.index()], true) {
@@ -109,7 +109,7 @@ struct Partition {
 impl Partition {
     fn new(dfa: &Dfa, can_accept: &[bool]) -> Self {
         let key = |state: &StateId| (can_accept[state.index()], dfa.accept(*state));
-        let mut states: Vec<StateId> = dfa.states().collect();
+        let mut states: Vec<StateId> = dfa.states().collect_vec();
         sort_by_key(&mut states, key);
         let (mut place, mut block, mut blocks) =
             (vec![0; states.len()], vec![0; states.len()], Vec::new());
@@ -163,7 +163,7 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
     let mut seen = vec![false; partition.blocks.len()];
     let is_first =
         |state: &StateId| !std::mem::replace(&mut seen[partition.block[state.index()]], true);
-    let mut kept: Vec<StateId> = dfa.states().filter(is_first).collect();
+    let mut kept: Vec<StateId> = dfa.states().filter(is_first).collect_vec();
     sort_by_key(&mut kept, |&state| dfa.accept(state).is_some());
     let mut numbers = vec![DEAD; partition.blocks.len()];
     for (number, state) in kept.iter().enumerate() {
@@ -176,24 +176,24 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
     }
     Dfa {
         transitions,
-        accepts: kept.iter().map(|&state| dfa.accept(state)).collect::<Vec<Option<RuleId>>>(),
-        entries: dfa.entries.iter().map(renamed).collect(),
+        accepts: kept.iter().map(|&state| dfa.accept(state)).collect_vec(),
+        entries: dfa.entries.iter().map(renamed).collect_vec(),
         ..*dfa
     }
 }
 
 fn merge_classes(dfa: Dfa) -> Dfa {
     let column = |class| dfa.transitions.chunks(dfa.width).map(|row| row[class]).collect();
-    let columns: Vec<Vec<StateId>> = (0..dfa.width).map(column).collect();
-    let (mut known, mut kept) = (FxHashMap::default(), Vec::new());
+    let columns: Vec<Vec<StateId>> = (0..dfa.width).map(column).collect_vec();
+    let (mut known, mut kept) = (IndexMap::default(), Vec::new());
     let merged: Vec<u8> = (columns.iter().enumerate())
         .map(|(class, column)| {
-            *known.entry(column).or_insert_with(|| {
+            *known.or_insert_with(column, |_| {
                 kept.push(class);
                 (kept.len() - 1) as u8
             })
         })
-        .collect();
+        .collect_vec();
     let mut transitions = Vec::with_capacity(dfa.accepts.len() * kept.len());
     for row in dfa.transitions.chunks(dfa.width) {
         transitions.extend(kept.iter().map(|&class| row[class]));

@@ -2,7 +2,7 @@
 
 use shiftwork_common::literal::Literal;
 use shiftwork_common::sort::sorted_set;
-use shiftwork_common::{Diagnostic, Diagnostics, Location, Progress};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, Progress, PushAll};
 
 use super::dfa::Dfa;
 use super::minimize::minimize;
@@ -167,7 +167,7 @@ impl Scanner {
             _ => false,
         };
         let open = self.rules.iter().filter(|rule| rule.pattern.head.iter().any(is_open));
-        sorted_set(open.flat_map(|rule| rule.action.named_tokens.iter().copied()).collect())
+        sorted_set(open.flat_map(|rule| rule.action.named_tokens.iter().copied()).collect_vec())
     }
 
     /// Warns, once, if code that does not run could change the tokens: the scanner's own, or that
@@ -177,14 +177,14 @@ impl Scanner {
         elsewhere: impl IntoIterator<Item = Location>,
         diagnostics: &mut Diagnostics,
     ) {
-        let mut words: Vec<_> = self
+        let mut words = self
             .actions()
             .filter_map(|action| action.control_word.clone())
             .chain(elsewhere)
-            .collect();
+            .collect_vec();
         words.dedup();
         if words.is_empty() {
-            words.extend(self.control_word_between_rules.clone());
+            words.push_all(self.control_word_between_rules.clone());
         }
         let Some((first, others)) = words.split_first() else { return };
         let warning = Diagnostic::warning(

@@ -6,9 +6,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::Progress;
 use shiftwork_common::sort::{sort_by_key, sorted_set};
+use shiftwork_common::{Collect, IndexMap, Progress, PushAll};
 
 use super::dfa::{DEAD, Dfa, StateId};
 use super::thompson::{Nfa, NodeId};
@@ -32,12 +31,12 @@ impl Subsets {
     /// Lists all the rules that end in each state, best first, and makes each state accept the
     /// index of its list. Minimising then keeps apart the states that `REJECT` can tell apart.
     pub(crate) fn accept_lists(&mut self, nfa: &Nfa) -> Vec<Vec<RuleId>> {
-        let (mut lists, mut known) = (Vec::new(), FxHashMap::default());
+        let (mut lists, mut known) = (Vec::new(), IndexMap::default());
         for (accept, set) in self.dfa.accepts.iter_mut().zip(&self.sets).filter(|it| it.0.is_some())
         {
-            let mut list: Vec<RuleId> = accepted(nfa, set).collect();
+            let mut list: Vec<RuleId> = accepted(nfa, set).collect_vec();
             sort_by_key(&mut list, |&rule| rule);
-            *accept = Some(*known.entry(list).or_insert_with_key(|list| {
+            *accept = Some(*known.or_insert_with(list, |list| {
                 lists.push(list.clone());
                 RuleId::new(lists.len() - 1)
             }));
@@ -54,11 +53,11 @@ pub(crate) struct TooLarge(pub(crate) Limit, pub(crate) RuleId);
 pub(crate) fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subsets, TooLarge> {
     let (classes, width) = byte_classes(&nfa.byte_sets);
     let classes_of = |set: &ByteSet| {
-        set.iter().map(|byte| classes[usize::from(byte)]).collect::<ByteSet>().iter().collect()
+        set.iter().map(|byte| classes[usize::from(byte)]).collect::<ByteSet>().iter().collect_vec()
     };
-    let mut moves = Moves::new(nfa.byte_sets.iter().map(classes_of).collect(), width);
+    let mut moves = Moves::new(nfa.byte_sets.iter().map(classes_of).collect_vec(), width);
     let mut states = States::new(nfa);
-    let entries = nfa.entries.iter().map(|starts| states.find(starts)).collect();
+    let entries = nfa.entries.iter().map(|starts| states.find(starts)).collect_vec();
 
     let mut transitions = Vec::new();
     let mut next = 0;
@@ -72,7 +71,7 @@ pub(crate) fn subset(nfa: &Nfa, limit: usize, progress: Progress) -> Result<Subs
         next += 1;
         progress.count(next, "DFA states");
     }
-    let accepts = states.sets.iter().map(|set| accepted(nfa, set).min()).collect();
+    let accepts = states.sets.iter().map(|set| accepted(nfa, set).min()).collect_vec();
     Ok(Subsets { dfa: Dfa { classes, width, transitions, accepts, entries }, sets: states.sets })
 }
 
@@ -114,9 +113,9 @@ fn byte_classes(sets: &[ByteSet]) -> ([u8; 256], usize) {
 struct States<'a> {
     nfa: &'a Nfa,
     sets: Vec<Rc<[NodeId]>>,
-    by_set: FxHashMap<Rc<[NodeId]>, StateId>,
+    by_set: IndexMap<Rc<[NodeId]>, StateId>,
     /// Spares the closure of targets that have been seen before.
-    by_targets: FxHashMap<Box<[NodeId]>, StateId>,
+    by_targets: IndexMap<Box<[NodeId]>, StateId>,
     /// For each NFA state, the last closure that reached it.
     reached: Vec<usize>,
     work: usize,
@@ -125,12 +124,12 @@ struct States<'a> {
 impl<'a> States<'a> {
     fn new(nfa: &'a Nfa) -> Self {
         let dead: Rc<[NodeId]> = Rc::new([]);
-        let by_set = FxHashMap::from_iter([(dead.clone(), DEAD)]);
+        let by_set = IndexMap::from_iter([(dead.clone(), DEAD)]);
         Self {
             nfa,
             sets: vec![dead],
             by_set,
-            by_targets: FxHashMap::default(),
+            by_targets: IndexMap::default(),
             reached: vec![0; nfa.nodes.len()],
             work: 0,
         }
@@ -157,7 +156,7 @@ impl<'a> States<'a> {
             }
         }
         set.sort_unstable();
-        let state = *self.by_set.entry(set.into()).or_insert_with_key(|set| {
+        let state = *self.by_set.or_insert_with(set.into(), |set| {
             self.sets.push(set.clone());
             StateId::new(self.sets.len() - 1)
         });
@@ -169,8 +168,9 @@ impl<'a> States<'a> {
     fn most_varied_rule(&self) -> RuleId {
         let rule = |node: &NodeId| self.nfa.nodes[node.index()].rule;
         let latest = self.sets.iter().rev().take(1000);
-        let parts: Vec<&[NodeId]> =
-            latest.flat_map(|set| set.chunk_by(|left, right| rule(left) == rule(right))).collect();
+        let parts: Vec<&[NodeId]> = latest
+            .flat_map(|set| set.chunk_by(|left, right| rule(left) == rule(right)))
+            .collect_vec();
         let parts = sorted_set(parts);
         let rules = parts.chunk_by(|left, right| rule(&left[0]) == rule(&right[0]));
         rules.max_by_key(|parts| parts.len()).map_or(RuleId::new(0), |parts| rule(&parts[0][0]))
@@ -217,7 +217,7 @@ impl Moves {
         let mut labels = Vec::new();
         for edge in set.iter().flat_map(|node| &nfa.nodes[node.index()].edges) {
             if let Some(label) = edge.label {
-                labels.extend(self.targets[label.index()].is_empty().then_some(label.index()));
+                labels.push_all(self.targets[label.index()].is_empty().then_some(label.index()));
                 self.targets[label.index()].push(edge.target);
             }
         }

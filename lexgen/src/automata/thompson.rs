@@ -4,8 +4,7 @@
 //! state, which no edge leaves. So two pieces are joined by making the end of one the start of the
 //! other.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use shiftwork_common::id_type;
+use shiftwork_common::{IndexMap, IndexSet, PushAll, id_type};
 
 use super::utf8::{self, Encoding};
 use crate::model::pattern::{Alphabet, ByteSet, ByteSetId, ClassId, Operation};
@@ -63,7 +62,7 @@ pub struct Builder {
     nodes: Vec<Node>,
     /// States whose edges went to another when two pieces were joined, to be used again.
     free: Vec<NodeId>,
-    encodings: FxHashMap<ClassId, Encoding>,
+    encodings: IndexMap<ClassId, Encoding>,
     rule: RuleId,
     limit: usize,
     allows_empty_heads: bool,
@@ -76,7 +75,7 @@ impl Builder {
             alphabet,
             nodes: Vec::new(),
             free: Vec::new(),
-            encodings: FxHashMap::default(),
+            encodings: IndexMap::default(),
             rule: RuleId::new(0),
             limit,
             allows_empty_heads: false,
@@ -206,13 +205,13 @@ impl Builder {
     }
 
     fn characters(&mut self, class: ClassId, piece: Piece, reversed: bool) {
-        let encoding = (self.encodings.remove(&class)).unwrap_or_else(|| {
+        let encoding = std::mem::take(self.encodings.or_insert_with(class, |_| {
             utf8::encode(&self.alphabet.class(class).clone(), &mut self.alphabet)
-        });
+        }));
         let (first, last) =
             if reversed { (piece.start, piece.end) } else { (piece.end, piece.start) };
         let mut nodes = vec![first];
-        nodes.extend((2..encoding.len()).map(|_| self.node()));
+        nodes.push_all((2..encoding.len()).map(|_| self.node()));
         nodes.push(last);
         for (&node, edges) in nodes.iter().zip(&encoding) {
             for &(label, target) in edges {
@@ -226,7 +225,7 @@ impl Builder {
 
     /// A state that goes where `start` goes, but only by reading a byte.
     fn first_steps(&mut self, start: NodeId) -> NodeId {
-        let (mut seen, mut pending, mut steps) = (FxHashSet::default(), vec![start], Vec::new());
+        let (mut seen, mut pending, mut steps) = (IndexSet::default(), vec![start], Vec::new());
         while let Some(node) = pending.pop() {
             for &edge in &self.nodes[node.index()].edges {
                 if edge.label.is_some() {

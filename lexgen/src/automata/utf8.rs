@@ -7,7 +7,7 @@
 
 use regex_syntax::hir::ClassUnicode;
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
-use rustc_hash::FxHashMap;
+use shiftwork_common::{Collect, IndexMap};
 
 use crate::model::pattern::{Alphabet, ByteSet, ByteSetId};
 
@@ -17,7 +17,7 @@ pub(super) type Encoding = Vec<Vec<(ByteSetId, usize)>>;
 struct Builder<'a> {
     alphabet: &'a mut Alphabet,
     states: Encoding,
-    known: FxHashMap<Vec<(ByteSetId, usize)>, usize>,
+    known: IndexMap<Vec<(ByteSetId, usize)>, usize>,
     /// The ranges of the latest sequence, and the finished edges of the state before each.
     path: Vec<Utf8Range>,
     open: [Vec<(ByteSet, usize)>; 4],
@@ -27,7 +27,7 @@ pub(super) fn encode(class: &ClassUnicode, alphabet: &mut Alphabet) -> Encoding 
     let mut builder = Builder {
         alphabet,
         states: vec![Vec::new()],
-        known: FxHashMap::default(),
+        known: IndexMap::default(),
         path: Vec::new(),
         open: Default::default(),
     };
@@ -57,7 +57,7 @@ impl Builder<'_> {
             }
             if level > depth {
                 let edges = self.edges(level);
-                target = *self.known.entry(edges).or_insert_with_key(|edges| {
+                target = *self.known.or_insert_with(edges, |edges| {
                     self.states.push(edges.clone());
                     self.states.len() - 1
                 });
@@ -69,6 +69,6 @@ impl Builder<'_> {
         self.open[level]
             .drain(..)
             .map(|(bytes, target)| (self.alphabet.intern(bytes), target))
-            .collect()
+            .collect_vec()
     }
 }

@@ -4,8 +4,7 @@
 //! slice. It keeps the pattern as written, so the NFA is the one that a textbook would draw.
 
 use regex_syntax::hir::ClassUnicode;
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Location, id_type};
+use shiftwork_common::{Collect, IndexMap, Location, id_type};
 
 pub use super::byte_set::ByteSet;
 
@@ -77,15 +76,15 @@ pub struct NamedPart {
 #[derive(Clone, Debug, Default)]
 pub struct Alphabet {
     byte_sets: Vec<ByteSet>,
-    byte_set_ids: FxHashMap<ByteSet, ByteSetId>,
+    byte_set_ids: IndexMap<ByteSet, ByteSetId>,
     classes: Vec<ClassUnicode>,
-    class_ids: FxHashMap<Vec<(char, char)>, ClassId>,
+    class_ids: IndexMap<Vec<(char, char)>, ClassId>,
 }
 
 impl Alphabet {
     /// The id of `set`.
     pub fn intern(&mut self, set: ByteSet) -> ByteSetId {
-        *self.byte_set_ids.entry(set).or_insert_with(|| {
+        *self.byte_set_ids.or_insert_with(set, |_| {
             self.byte_sets.push(set);
             ByteSetId::new(self.byte_sets.len() - 1)
         })
@@ -103,8 +102,8 @@ impl Alphabet {
 
     /// The id of `class`.
     pub fn intern_class(&mut self, class: ClassUnicode) -> ClassId {
-        let ranges = class.iter().map(|range| (range.start(), range.end())).collect();
-        *self.class_ids.entry(ranges).or_insert_with(|| {
+        let ranges = class.iter().map(|range| (range.start(), range.end())).collect_vec();
+        *self.class_ids.or_insert_with(ranges, |_| {
             self.classes.push(class);
             ClassId::new(self.classes.len() - 1)
         })

@@ -4,7 +4,7 @@
 //! there are, and adds a rule for each literal of a grammar that no action returns.
 
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll};
 use shiftwork_runtime::__private::{Cut, Role};
 
 use super::actions::{Analysis, OuterNames};
@@ -102,7 +102,7 @@ pub(crate) fn read(
     let returned_bytes = first_bytes.fold(ByteSet::EMPTY, |all, set| all | set)
         & if bytes { !ByteSet::EMPTY } else { !ByteSet::HIGH };
     let actions: Vec<&Action> =
-        own_rules.iter().map(|rule| &rule.action).chain(&end_rules).collect();
+        own_rules.iter().map(|rule| &rule.action).chain(&end_rules).collect_vec();
     let mut unreturned = vocabulary.settle(&actions, returned_bytes);
     let indentation = indentation::read(spec, vocabulary, &actions, diagnostics);
     if indentation.is_none() && !spec.indents.is_empty() {
@@ -143,7 +143,7 @@ fn refusals_for_c(spec: &Spec) -> Vec<Diagnostic> {
              report it in an `<<EOF>>` rule",
         )
     });
-    indentation.into_iter().chain(delimited).collect()
+    indentation.into_iter().chain(delimited).collect_vec()
 }
 
 /// Parses the patterns, and pairs them with `actions`. The actions of `<<EOF>>` rules come apart.
@@ -171,7 +171,7 @@ fn parse_patterns(
         // Each condition has an edge to the rule, and an edge costs less than a state.
         let room = diagnostics.report(syntax.spend(conditions.len() / 8, &location));
         let pattern = room.and_then(|()| syntax.read(&location, diagnostics));
-        rules.extend(pattern.map(|pattern| Rule {
+        rules.push_all(pattern.map(|pattern| Rule {
             location,
             conditions,
             pattern,
@@ -188,15 +188,17 @@ fn parse_patterns(
 /// have none of their own, exclusive ones too.
 fn end_actions(spec: &Spec, diagnostics: &mut Diagnostics) -> Vec<Option<usize>> {
     let mut chosen = vec![None; spec.conditions.len()];
-    let mut rules: Vec<_> = spec.rules.iter().filter(|rule| rule.at_end).enumerate().collect();
+    let mut rules = spec.rules.iter().filter(|rule| rule.at_end).enumerate().collect_vec();
     sort_by_key(&mut rules, |(_, rule)| rule.conditions.is_empty());
     for (number, rule) in rules {
         let applies = |&index: &usize| {
             rule.conditions.is_empty()
                 || rule.conditions.binary_search(&ConditionId::new(index)).is_ok()
         };
-        let free: Vec<usize> =
-            (0..chosen.len()).filter(applies).filter(|&index| chosen[index].is_none()).collect();
+        let free: Vec<usize> = (0..chosen.len())
+            .filter(applies)
+            .filter(|&index| chosen[index].is_none())
+            .collect_vec();
         if free.is_empty() {
             let message =
                 "this rule can never match: its start conditions have `<<EOF>>` rules already";

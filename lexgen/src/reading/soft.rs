@@ -3,8 +3,7 @@
 //! Whether such a rule counts is settled before its action runs. So the action must name that one
 //! token and no other.
 
-use rustc_hash::FxHashSet;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Diagnostic, Diagnostics, IndexSet, Location};
 use shiftwork_runtime::__private::Role;
 
 use crate::model::action::Ending;
@@ -22,7 +21,7 @@ pub(super) fn mark(
     diagnostics: &mut Diagnostics,
 ) {
     let declared = |token: u32| Some((token, vocabulary.terminal(token)?.soft.as_ref()?));
-    let mut given = FxHashSet::default();
+    let mut given = IndexSet::default();
     for rule in rules {
         let named_tokens = match &rule.action.ending {
             Ending::Token(token) if rule.is_implied => std::slice::from_ref(token),

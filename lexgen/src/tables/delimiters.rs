@@ -1,5 +1,6 @@
 //! The tables of a spec that has delimited start conditions.
 
+use shiftwork_common::Collect;
 use shiftwork_runtime::__private::{Delimited, Repeat, Role};
 
 use crate::automata::scanner::Scanner;
@@ -40,11 +41,11 @@ pub(super) fn conditions(scanner: &Scanner) -> Vec<Condition> {
         Condition {
             closer: spellings.next().filter(|_| description.is_some()).unwrap_or_default(),
             description,
-            repeats: own().filter(|(_, rule)| rule.pattern.repeats()).map(|it| it.0).collect(),
+            repeats: own().filter(|(_, rule)| rule.pattern.repeats()).map(|it| it.0).collect_vec(),
             has_end_rule: spec.rules.iter().any(|it| it.at_end && it.conditions.contains(&id)),
         }
     };
-    (0..spec.conditions.len()).filter(|_| spec.has_delimiters()).map(condition).collect()
+    (0..spec.conditions.len()).filter(|_| spec.has_delimiters()).map(condition).collect_vec()
 }
 
 /// `role` with the states that `entry` gives for the entries of the NFA.

@@ -7,6 +7,7 @@ mod delimiters;
 mod plain;
 mod soft;
 
+use shiftwork_common::Collect;
 use shiftwork_common::literal::Literal;
 use shiftwork_common::pack::{Row, Table};
 use shiftwork_runtime::__private::{
@@ -93,7 +94,7 @@ impl Tables {
         let dfa = &scanner.dfa;
         let entry = |index: usize| dfa.entries[index].index() as u32;
         let accepts: Vec<u32> =
-            dfa.accepts.iter().flatten().map(|rule| rule.index() as u32).collect();
+            dfa.accepts.iter().flatten().map(|rule| rule.index() as u32).collect_vec();
         let state = |index: u32| entry(index as usize);
         let cut = |cut| with_states(cut, state);
         let roles = scanner.rules.iter().map(|rule| delimiters::with_states(rule.role, state));
@@ -109,7 +110,7 @@ impl Tables {
         let mut outcomes: Vec<Outcome> = (0..)
             .zip(&scanner.rules)
             .map(|(number, rule)| outcome(&rule.action, number, runs_code(&rule.action)))
-            .collect();
+            .collect_vec();
         let soft = soft::Soft::new(scanner, &mut outcomes, runs_code);
         Self {
             classes: dfa.classes,
@@ -118,20 +119,20 @@ impl Tables {
             accepts,
             starts: (0..scanner.spec.conditions.len())
                 .map(|index| [entry(2 * index), entry(2 * index + 1)])
-                .collect(),
+                .collect_vec(),
             outcomes,
-            cuts: scanner.rules.iter().filter(|_| has_cuts).map(|rule| cut(rule.cut)).collect(),
+            cuts: scanner.rules.iter().filter(|_| has_cuts).map(|rule| cut(rule.cut)).collect_vec(),
             end_actions: scanner
                 .end_action_of
                 .iter()
                 .filter(|_| !scanner.end_actions.is_empty())
                 .map(end_action)
-                .collect(),
-            byte_tokens: (0..=u8::MAX).filter(|_| has_bytes).map(byte_token).collect(),
+                .collect_vec(),
+            byte_tokens: (0..=u8::MAX).filter(|_| has_bytes).map(byte_token).collect_vec(),
             anchored: scanner.rules.iter().any(|rule| rule.pattern.anchored),
             joins: scanner.actions().any(|action| action.calls_yymore),
             delimited: delimiters::conditions(scanner),
-            roles: roles.filter(|_| scanner.spec.has_delimiters()).collect(),
+            roles: roles.filter(|_| scanner.spec.has_delimiters()).collect_vec(),
             indentation: scanner.indentation.clone(),
             soft,
         }
@@ -182,7 +183,7 @@ impl Tables {
             anchored: self.anchored,
             joins: self.joins,
         };
-        let delimited = self.delimited.iter().map(delimiters::Condition::borrow).collect();
+        let delimited = self.delimited.iter().map(delimiters::Condition::borrow).collect_vec();
         let indent = self.indentation.as_ref().map(|it| IndentTables {
             newline: it.newline,
             indent: it.indent,
@@ -230,7 +231,7 @@ fn outcome(action: &Action, number: u32, runs_code: bool) -> Outcome {
 }
 
 fn rows(dfa: &Dfa) -> Vec<Row> {
-    dfa.states().map(|state| row(dfa, state)).collect()
+    dfa.states().map(|state| row(dfa, state)).collect_vec()
 }
 
 /// A state's transitions, with the one that most classes take, if there is one, as the default.

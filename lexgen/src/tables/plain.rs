@@ -1,5 +1,6 @@
 //! Runs the plain statements of a scanner's actions, for whoever interprets its tables.
 
+use shiftwork_common::Collect;
 use shiftwork_runtime::__private::{END, Failure, Input, Matched};
 
 use super::Tables;
@@ -11,7 +12,7 @@ pub fn actions<I: Input + ?Sized>(
     scanner: &Scanner,
     tables: &Tables,
 ) -> impl FnMut(u32, &mut Matched<'_, '_, I>) -> Result<Option<u32>, Failure> {
-    let actions: Vec<_> = scanner.actions().collect();
+    let actions = scanner.actions().collect_vec();
     move |number, matched| {
         let action = actions[number as usize];
         for &effect in &action.effects {

@@ -1,5 +1,6 @@
 //! The tables of a scanner that has `%soft` tokens.
 
+use shiftwork_common::{Collect, PushAll};
 use shiftwork_runtime::__private::{Choice, END, Outcome, SoftTables, UNDECIDED};
 
 use crate::automata::scanner::Scanner;
@@ -25,7 +26,7 @@ impl Soft {
         let (mut choices, mut ranges) = (Vec::new(), Vec::new());
         for list in &candidates.lists {
             let first = choices.len() as u32;
-            choices.extend(list.iter().map(|rule| Choice {
+            choices.push_all(list.iter().map(|rule| Choice {
                 rule: rule.index() as u32,
                 soft_token: scanner.rules[rule.index()].action.soft_token,
                 outcome: outcomes[rule.index()],
@@ -43,9 +44,9 @@ impl Soft {
             Ending::Token(token) => Some(Outcome::Token(token)),
         };
         Some(Self {
-            ranges: candidates.list_of_state.iter().map(|&list| ranges[list]).collect(),
+            ranges: candidates.list_of_state.iter().map(|&list| ranges[list]).collect_vec(),
             choices,
-            previews: (0..).zip(scanner.actions()).map(preview).collect(),
+            previews: (0..).zip(scanner.actions()).map(preview).collect_vec(),
         })
     }
 

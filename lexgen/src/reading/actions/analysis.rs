@@ -2,7 +2,9 @@
 
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
 use shiftwork_common::literal::Literal;
-use shiftwork_common::{Diagnostic, Diagnostics, Fix, Location, Placement, Severity, closest};
+use shiftwork_common::{
+    Diagnostic, Diagnostics, Fix, Location, Placement, PushAll, Severity, closest,
+};
 use shiftwork_runtime::__private::{END, UNMATCHED};
 
 use super::code::Code;
@@ -46,7 +48,7 @@ impl<'a> Analysis<'a> {
             if may_give_up && self.diagnostics.has_too_many_errors() {
                 return None;
             }
-            actions.extend(std::iter::repeat_n(self.action(&group[0].action), group.len()));
+            actions.push_all(std::iter::repeat_n(self.action(&group[0].action), group.len()));
         }
         Some(actions)
     }
@@ -270,7 +272,7 @@ impl<'a> Analysis<'a> {
                 && !code.is_local(index)
                 && is_branch_value(code.tokens, index)
             {
-                action.named_tokens.extend(self.vocabulary.claim_name(name));
+                action.named_tokens.push_all(self.vocabulary.claim_name(name));
             }
         }
     }
@@ -281,9 +283,9 @@ impl<'a> Analysis<'a> {
         let tokens = code.tokens;
         for (index, token) in tokens.iter().enumerate() {
             action.returns_unnamed |= code.is_control_macro(index);
-            action.named_tokens.extend(self.vocabulary.named(token.text));
+            action.named_tokens.push_all(self.vocabulary.named(token.text));
             if let Some(name) = variant_of_kind(tokens, index).filter(|_| !self.is_c) {
-                action.named_tokens.extend(self.vocabulary.claim_name(name));
+                action.named_tokens.push_all(self.vocabulary.claim_name(name));
             }
             match code.flex_word(index) {
                 Some("yymore") => action.calls_yymore = true,

@@ -2,7 +2,7 @@
 //!
 //! Both the analysis of actions and the Rust back end ask here, so they cannot disagree.
 
-use rustc_hash::FxHashSet;
+use shiftwork_common::IndexSet;
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
 
 use super::expression::{Tokens, is_branch_value, is_free, text_at, text_before};
@@ -16,7 +16,7 @@ pub(crate) struct Code<'t, 'a> {
     outer: &'t OuterNames,
     scopes: Scopes<'a>,
     /// The variables and constants of the action whose value is a kind of token.
-    kind_holders: FxHashSet<&'a str>,
+    kind_holders: IndexSet<&'a str>,
 }
 
 impl<'t, 'a> Code<'t, 'a> {

@@ -98,7 +98,8 @@ pub(crate) fn find_outside_brackets(
     is_wanted: impl Fn(usize) -> bool,
 ) -> usize {
     let mut at = start;
-    while tokens.get(at).is_some_and(|it| it.text != ";" && it.nesting() >= 0 && !is_wanted(at)) {
+    while at < tokens.len() && tokens[at].text != ";" && tokens[at].nesting() >= 0 && !is_wanted(at)
+    {
         at += group_length(&tokens[at..]);
     }
     at.min(tokens.len())

@@ -1,8 +1,8 @@
 //! Finds the plain statements in an action of a grammar: those that set the start condition, and
 //! yacc's `yyerrok` and `yyclearin`.
 
-use shiftwork_common::Location;
 use shiftwork_common::code::{CodeToken, Language};
+use shiftwork_common::{Location, PushAll};
 use shiftwork_runtime::__private::Statement as Plain;
 
 use super::code::Code;
@@ -55,7 +55,7 @@ pub fn grammar_action(spec: &Spec, block: &Location, language: Language) -> Gram
             Statement::PushDeferred => Some(Plain::OpenDeferred),
             _ => None,
         };
-        action.statements.extend(plain);
+        action.statements.push_all(plain);
         if plain.is_none() && action.control_word.is_none() {
             action.control_word = text.iter().find(steers).map(|word| block.part(word.range()));
         }

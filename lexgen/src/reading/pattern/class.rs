@@ -3,7 +3,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use shiftwork_common::literal::{self, Unit};
-use shiftwork_common::{Diagnostic, Source};
+use shiftwork_common::{Collect, Diagnostic, PushAll, Source};
 
 use super::set::{self, POSIX, fold_case, negate};
 use crate::reading::syntax::pattern::{escape_length, posix_class};
@@ -189,7 +189,7 @@ impl<'a> Text<'a> {
         }
         self.eat("-");
         let (high, wide) = self.member(start)?;
-        members.plain.extend(wide.into_iter().map(single));
+        members.plain.push_all(wide.into_iter().map(single));
         if high < low {
             let advice = self
                 .range_advice(start, "put the lower end first, or a literal `-` last in the class");
@@ -222,7 +222,8 @@ impl<'a> Text<'a> {
         match item {
             Some(Item::One(character)) => Ok((character, Vec::new())),
             Some(Item::Wide(character)) if !is_escape => {
-                let mut bytes: Vec<char> = character.to_string().bytes().map(char::from).collect();
+                let mut bytes: Vec<char> =
+                    character.to_string().bytes().map(char::from).collect_vec();
                 Ok((bytes.remove(0), bytes))
             }
             _ if self.bytes => Err(self

@@ -2,8 +2,7 @@
 //! sets of characters that they use, and the room that the limit on their size leaves them.
 
 use regex_syntax::hir::ClassUnicode;
-use rustc_hash::{FxHashMap, FxHashSet};
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Collect, Diagnostic, IndexMap, IndexSet, Location, PushAll};
 
 use super::set;
 use crate::model::limits::{Limit, Limits};
@@ -19,9 +18,9 @@ pub struct Syntax<'a> {
     allowance: usize,
     /// For the offset of a class and whether case is ignored: the class, and the offset after it.
     /// A definition may be read a million times, and a Unicode class is slow to work out.
-    pub(super) known_classes: FxHashMap<(usize, bool), (Operation, usize)>,
+    pub(super) known_classes: IndexMap<(usize, bool), (Operation, usize)>,
     /// The definitions that have had an error, by the offsets at which they end.
-    pub(super) broken_definitions: FxHashSet<usize>,
+    pub(super) broken_definitions: IndexSet<usize>,
     /// The sets that the patterns refer to.
     pub alphabet: Alphabet,
 }
@@ -59,13 +58,13 @@ impl<'a> Syntax<'a> {
     pub(crate) fn literal(&mut self, text: &[u8]) -> Pattern {
         let ignore_case = self.spec.options.is_on("case-insensitive");
         let characters: Vec<char> = match std::str::from_utf8(text) {
-            Ok(text) if !self.bytes => text.chars().collect(),
-            _ => text.iter().copied().map(char::from).collect(),
+            Ok(text) if !self.bytes => text.chars().collect_vec(),
+            _ => text.iter().copied().map(char::from).collect_vec(),
         };
         let mut head = Vec::new();
         for character in characters {
             head.push(self.character(character, ignore_case));
-            head.extend((head.len() > 1).then_some(Operation::Concatenate));
+            head.push_all((head.len() > 1).then_some(Operation::Concatenate));
         }
         Pattern { head, ..Pattern::default() }
     }

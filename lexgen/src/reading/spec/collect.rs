@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use shiftwork_common::code::Language;
 use shiftwork_common::sort::sorted_set;
-use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll, Severity};
 
 use super::{ConditionId, Rule, Spec, TokenList, habits, slips};
 use crate::reading::syntax::{Kind, Node, SyntaxTree, pasted};
@@ -151,7 +151,7 @@ impl Collector<'_> {
             false => &mut self.spec.brackets,
         };
         let names = node.tokens().filter(|token| token.kind() == Kind::TokenName);
-        lists.push(TokenList { directive, tokens: names.map(Node::location).collect() });
+        lists.push(TokenList { directive, tokens: names.map(Node::location).collect_vec() });
     }
 
     fn describe(&mut self, condition: Option<ConditionId>, quoted: Location) {
@@ -180,7 +180,7 @@ impl Collector<'_> {
                 Kind::IndentedCode => {
                     let mut tokens = self.spec.language.tokens(node.text(), 0);
                     let has_code = tokens.any(|token| token.is_significant());
-                    self.spec.local_code.extend(has_code.then(|| node.location()));
+                    self.spec.local_code.push_all(has_code.then(|| node.location()));
                 }
                 Kind::ConditionList => listed = Some(self.condition_list(node, around, &all)),
                 Kind::ScopeStart => scopes.push(listed.take().expect("a scope starts with a list")),

@@ -7,7 +7,7 @@
 //! Patterns are checked as they are written, so a definition is checked once however often it is
 //! used. Notation that flex refuses, such as `(?=a)`, is left to the errors of the pattern's reader.
 
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location};
 
 use crate::model::pattern::ByteSet;
 use crate::reading::syntax::pattern::{escape_length, posix_class};
@@ -32,7 +32,7 @@ pub(super) fn check(pattern: Node<'_>, diagnostics: &mut Diagnostics) {
         return;
     }
     let is_part = |node: &Node<'_>| !matches!(node.kind(), Kind::Space | Kind::Comment);
-    let parts: Vec<Node<'_>> = pattern.children().filter(is_part).collect();
+    let parts: Vec<Node<'_>> = pattern.children().filter(is_part).collect_vec();
     let mut checker = Checker { parts: &parts, warnings: Vec::new() };
     let mut groups = 0;
     for (index, part) in parts.iter().enumerate() {

@@ -10,10 +10,11 @@ mod slips;
 
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use shiftwork_common::code::{self, Language};
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Diagnostic, Diagnostics, Fix, Location, Placement, Source};
+use shiftwork_common::{
+    Collect, Diagnostic, Diagnostics, Fix, IndexMap, IndexSet, Location, Placement, Source,
+};
 
 use crate::model::action::ConditionId;
 use crate::reading::syntax::{self, Kind};
@@ -30,12 +31,12 @@ pub struct Spec {
     /// What `%option` lines say.
     pub options: Options,
     /// The pattern of each name.
-    pub definitions: FxHashMap<String, Location>,
+    pub definitions: IndexMap<String, Location>,
     /// The offsets of the patterns that have had an error already. They are not read again.
-    pub(super) broken_patterns: FxHashSet<usize>,
+    pub(super) broken_patterns: IndexSet<usize>,
     /// The start conditions.
     pub conditions: Vec<Condition>,
-    condition_ids: FxHashMap<String, ConditionId>,
+    condition_ids: IndexMap<String, ConditionId>,
     has_delimiters: bool,
     /// The `%indent` lines, of which there should be at most one.
     pub indents: Vec<TokenList>,
@@ -123,7 +124,7 @@ impl Spec {
             return named.to_vec();
         }
         let all = (0..self.conditions.len()).map(ConditionId::new);
-        all.filter(|condition| !self.conditions[condition.index()].is_exclusive).collect()
+        all.filter(|condition| !self.conditions[condition.index()].is_exclusive).collect_vec()
     }
 
     /// The code that stands outside functions.

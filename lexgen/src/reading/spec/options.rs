@@ -1,7 +1,6 @@
 //! The options of a spec. Every option of flex 2.6 is known, and all are kept for the back ends.
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Collect, Diagnostic, IndexMap, Location};
 
 const SWITCHES: &str = "7bit 8bit align always-interactive ansi-definitions ansi-prototypes array backup batch \
     bison-bridge bison-locations c++ case-insensitive debug default ecs fast full input interactive lex-compat line \
@@ -15,8 +14,8 @@ const SETTINGS: &str = "extra-type header-file outfile prefix tables-file yyclas
 /// The options of a spec, by their names in the flex manual.
 #[derive(Debug, Default)]
 pub struct Options {
-    switches: FxHashMap<&'static str, (bool, Location)>,
-    settings: FxHashMap<&'static str, Location>,
+    switches: IndexMap<&'static str, (bool, Location)>,
+    settings: IndexMap<&'static str, Location>,
 }
 
 impl Options {
@@ -84,7 +83,7 @@ impl Options {
             }
             (None, None, _) => {
                 let negated: Vec<String> =
-                    SWITCHES.split_whitespace().map(|name| format!("no{name}")).collect();
+                    SWITCHES.split_whitespace().map(|name| format!("no{name}")).collect_vec();
                 let known =
                     [SWITCHES, SETTINGS, "caseless"].into_iter().flat_map(str::split_whitespace);
                 let known = known.chain(negated.iter().map(String::as_str));

@@ -1,7 +1,7 @@
 //! Reads the first section of a spec, which has definitions, start conditions, options and code.
 
-use shiftwork_common::Diagnostic;
 use shiftwork_common::code::Language;
+use shiftwork_common::{Collect, Diagnostic};
 
 use super::cursor::Cursor;
 use super::text::{BLANKS, name_length, run_length};
@@ -99,7 +99,7 @@ fn definition(cursor: &mut Cursor<'_>) {
     let (start, name) = (cursor.mark(), cursor.ahead(name_length(cursor.rest())));
     cursor.token(Kind::DefinitionName, name.range.len());
     cursor.blanks();
-    let pieces = Vec::from_iter(pattern::pieces(cursor.line().trim_end()));
+    let pieces = pattern::pieces(cursor.line().trim_end()).collect_vec();
     // The pattern is the rest of the line, except for comments that a space sets off.
     let is_filler = |it: &&pattern::Piece| it.is_end || it.kind == Kind::Comment && !it.is_unclosed;
     let filler = pieces.len() - pieces.iter().rev().take_while(is_filler).count();

@@ -38,7 +38,7 @@ mod text;
 mod token_list;
 
 use shiftwork_common::code::{Language, read_in_own_language};
-use shiftwork_common::{Diagnostics, Location, Source};
+use shiftwork_common::{Collect, Diagnostics, Location, Source};
 
 use cursor::Cursor;
 pub use kind::Kind;
@@ -83,5 +83,5 @@ fn parse_in(source: &Source, language: Language, diagnostics: &mut Diagnostics) 
 fn outer_code(tree: &SyntaxTree) -> Vec<Location> {
     let sections = tree.root().children().filter(|section| section.kind() != Kind::Rules);
     let code = sections.flat_map(Node::tokens).filter(|token| token.kind() == Kind::Code);
-    code.map(Node::location).collect()
+    code.map(Node::location).collect_vec()
 }

@@ -2,7 +2,7 @@
 //! them, and the code after a second `%%`.
 
 use shiftwork_common::syntax::Mark;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Diagnostic, Location, PushAll};
 
 use super::action::{self, Surroundings};
 use super::cursor::Cursor;
@@ -52,7 +52,7 @@ pub(super) fn read(cursor: &mut Cursor<'_>) {
             }
         } else {
             let around = Surroundings { width, scope_width: scopes.last().map(|it| it.width) };
-            scopes.extend(rule_or_scope(cursor, around));
+            scopes.push_all(rule_or_scope(cursor, around));
         }
     }
     let is_complete = !cursor.gives_up();
@@ -182,7 +182,7 @@ fn condition_tokens(text: &str) -> Option<Vec<(Kind, usize)>> {
             false => (Kind::ConditionName, Some(name_length(name)).filter(|&it| it > 0)?),
         };
         let after = name[length..].trim_start();
-        tokens.extend([
+        tokens.push_all([
             (Kind::Space, rest.len() - name.len()),
             (kind, length),
             (Kind::Space, name.len() - length - after.len()),

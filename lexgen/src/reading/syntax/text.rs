@@ -9,7 +9,12 @@ pub(super) fn first_line(text: &str) -> &str {
 
 /// The length of the run of `wanted` characters that `text` starts with.
 pub(super) fn run_length(text: &str, wanted: impl Fn(char) -> bool) -> usize {
-    text.find(|character| !wanted(character)).unwrap_or(text.len())
+    for (at, character) in text.char_indices() {
+        if !wanted(character) {
+            return at;
+        }
+    }
+    text.len()
 }
 
 /// The length of the name of a definition or start condition that `text` starts with, or 0.

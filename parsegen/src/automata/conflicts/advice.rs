@@ -3,6 +3,7 @@
 //! Precedence is suggested only where the grammar may be ambiguous. Where the right action depends
 //! on later input, it would silence the conflict by dropping valid sentences.
 
+use shiftwork_common::Collect;
 use shiftwork_common::sort::sorted_set;
 
 use super::groups::Group;
@@ -123,7 +124,8 @@ fn for_operators(spec: &Spec, group: &Group<'_>) -> String {
 }
 
 fn for_one_rule(grammar: &Grammar, rule: RuleId, group: &Group<'_>) -> String {
-    let tokens: Vec<SymbolId> = group.tokens.iter().map(|&token| grammar.symbol(token)).collect();
+    let tokens: Vec<SymbolId> =
+        group.tokens.iter().map(|&token| grammar.symbol(token)).collect_vec();
     let own = grammar.precedence_symbol(rule);
     let (marker, name) = match own {
         Some(own) => (String::new(), grammar.name(own).to_owned()),
@@ -169,10 +171,10 @@ pub(super) fn end_marker(grammar: &Grammar, rule: RuleId) -> String {
 
 /// The names of those `symbols` that have no precedence, in order and each once.
 pub(super) fn unranked(grammar: &Grammar, symbols: impl Iterator<Item = SymbolId>) -> Vec<&str> {
-    let symbols = sorted_set(symbols.filter(|&it| grammar.precedence(it).is_none()).collect());
+    let symbols = sorted_set(symbols.filter(|&it| grammar.precedence(it).is_none()).collect_vec());
     // `$end` cannot be written, but every grammar may call it `YYEOF`.
     symbols
         .into_iter()
         .map(|it| if it == SymbolId::END { "YYEOF" } else { grammar.name(it) })
-        .collect()
+        .collect_vec()
 }

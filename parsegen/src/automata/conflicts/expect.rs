@@ -6,9 +6,8 @@
 
 use std::cell::LazyCell;
 
-use rustc_hash::FxHashMap;
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Fix, Placement, Severity};
+use shiftwork_common::{Diagnostic, Fix, IndexMap, Placement, Severity};
 
 use super::{Choice, ConflictKind, Counts, Options};
 use crate::automata::lr::{self, Automaton, Method};
@@ -160,15 +159,15 @@ pub(super) fn directive(kind: ConflictKind, count: usize) -> String {
 /// The conflicts of an automaton, in all and by rule.
 struct Tally {
     total: Counts,
-    by_rule: FxHashMap<RuleId, Counts>,
+    by_rule: IndexMap<RuleId, Counts>,
 }
 
 impl Tally {
     fn of(automaton: &Automaton) -> Self {
-        let mut by_rule: FxHashMap<RuleId, Counts> = FxHashMap::default();
+        let mut by_rule: IndexMap<RuleId, Counts> = IndexMap::default();
         for conflict in automaton.states().iter().flat_map(|state| &state.conflicts) {
             for &rule in &conflict.rules {
-                let counts = by_rule.entry(rule).or_default();
+                let counts = by_rule.or_default(rule);
                 counts.shift_reduce += usize::from(conflict.shifts);
                 counts.reduce_reduce += conflict.rules.len() - 1;
             }

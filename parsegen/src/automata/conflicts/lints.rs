@@ -2,7 +2,7 @@
 //! reduced, and of precedence that settles no conflict.
 
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Diagnostic, Diagnostics, join_words};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, join_words};
 
 use super::{CYCLES, Options, USELESS_PRECEDENCE};
 use crate::automata::lr::Automaton;
@@ -86,7 +86,7 @@ fn cycles(spec: &Spec, diagnostics: &mut Diagnostics) {
 fn rules_never_reduced(spec: &Spec, is_reduced: &[bool], diagnostics: &mut Diagnostics) {
     let (grammar, places) = (&spec.grammar, Places::new(spec));
     let is_lost = |rule: &_| !grammar.is_start_rule(*rule) && !is_reduced[rule.index()];
-    let lost: Vec<_> = spec.useful.rules().filter(is_lost).collect();
+    let lost = spec.useful.rules().filter(is_lost).collect_vec();
     for (index, &rule) in lost.iter().enumerate().take(MOST_SHOWN) {
         let mut message = format!("the rule `{}` is never reduced", grammar.rule_text(rule));
         if index + 1 == MOST_SHOWN && lost.len() > MOST_SHOWN {
@@ -140,10 +140,10 @@ fn precedence_warning(
     let grammar = &spec.grammar;
     let declared =
         |symbol: SymbolId| Some((symbol, spec.symbol(symbol).precedence_location.as_ref()?));
-    let mut useless: Vec<_> =
-        grammar.symbols().filter_map(declared).filter(|it| is_useless(it.0)).collect();
+    let mut useless =
+        grammar.symbols().filter_map(declared).filter(|it| is_useless(it.0)).collect_vec();
     sort_by_key(&mut useless, |(_, location)| location.order());
-    let names: Vec<&str> = useless.iter().map(|&(symbol, _)| grammar.name(symbol)).collect();
+    let names: Vec<&str> = useless.iter().map(|&(symbol, _)| grammar.name(symbol)).collect_vec();
     let message = format!("the {what} of {} settles no conflict", join_words(&names, "and"));
     let help =
         format!("use `{directive}`, so that a later conflict is reported and not silently settled");

@@ -11,7 +11,7 @@ mod lints;
 mod places;
 mod report;
 
-use shiftwork_common::{Diagnostic, Diagnostics, Progress};
+use shiftwork_common::{Diagnostic, Diagnostics, Progress, PushAll};
 
 use crate::automata::lr::{self, Automaton, DEFAULT_STATE_LIMIT, Method, StateId};
 use crate::model::derivation::{Derivation, Step};
@@ -225,8 +225,8 @@ fn choices(automaton: &Automaton) -> Vec<Choice> {
         for conflict in conflicts {
             let (token, first) = (conflict.token, conflict.rules[0]);
             let choice = |preferred, rule| Choice { state, token, preferred, rule };
-            choices.extend(conflict.shifts.then(|| choice(None, first)));
-            choices.extend(conflict.rules[1..].iter().map(|&rule| choice(Some(first), rule)));
+            choices.push_all(conflict.shifts.then(|| choice(None, first)));
+            choices.push_all(conflict.rules[1..].iter().map(|&rule| choice(Some(first), rule)));
         }
     }
     choices

@@ -2,7 +2,9 @@
 //! shows the clearest example among them.
 
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Change, Diagnostic, Diagnostics, Fix, Placement, Severity, join_words};
+use shiftwork_common::{
+    Change, Collect, Diagnostic, Diagnostics, Fix, Placement, Severity, join_words,
+};
 
 use super::expect::{Policy, count_of, directive};
 use super::groups::{Group, group};
@@ -32,7 +34,7 @@ pub(super) fn report(
     let (shown, others) = groups.split_at(most);
     let places = ConflictPlaces::new(spec);
     let mut found: Vec<Diagnostic> =
-        shown.iter().map(|group| describe(spec, &places, group, options)).collect();
+        shown.iter().map(|group| describe(spec, &places, group, options)).collect_vec();
 
     let unexplained = &choices[explanations.len()..];
     let advice = match unexplained {
@@ -63,7 +65,7 @@ pub(super) fn report(
         last.notes.push(format!(
             "help: to accept the grammar's conflicts as they are, write {directives}"
         ));
-        found = found.into_iter().map(|diagnostic| diagnostic.fix(fix.clone())).collect();
+        found = found.into_iter().map(|diagnostic| diagnostic.fix(fix.clone())).collect_vec();
     }
     diagnostics.extend(found);
 }
@@ -92,7 +94,8 @@ fn describe(
     let grammar = &spec.grammar;
     let shown = group.shown;
     let [preferred, other] = [0, 1].map(|side| places.of(shown, side));
-    let tokens: Vec<&str> = group.tokens.iter().map(|&token| grammar.token_name(token)).collect();
+    let tokens: Vec<&str> =
+        group.tokens.iter().map(|&token| grammar.token_name(token)).collect_vec();
     let expected = if group.severity.is_none() { ", as expected" } else { "" };
     let message = format!(
         "{} on {}{expected}",

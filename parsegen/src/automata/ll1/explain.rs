@@ -1,7 +1,7 @@
 //! Reports the conflicts of an LL(1) table that `%expect` does not cover, with their causes and
 //! remedies.
 
-use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity, join_words};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll, Severity, join_words};
 
 use super::{Conflict, Reason, Table};
 use crate::model::grammar::{ItemId, RuleId, SymbolId, TokenId, TokenSet};
@@ -27,7 +27,7 @@ pub fn check(spec: &Spec, is_strict: bool, diagnostics: &mut Diagnostics) -> Tab
         if is_strict || expected.is_some() { Severity::Error } else { Severity::Warning };
     let others = table.conflicts.iter().filter(|it| it.reason != Reason::LeftRecursion);
     let mut found: Vec<Diagnostic> =
-        others.clone().take(MOST_EXPLAINED).map(|it| explainer.conflict(it)).collect();
+        others.clone().take(MOST_EXPLAINED).map(|it| explainer.conflict(it)).collect_vec();
     if let Some(last) = found.last_mut() {
         if let more @ 1.. = others.count().saturating_sub(MOST_EXPLAINED) {
             last.notes.push(format!("`parsegen show --what table --method ll1` has {more} more"));
@@ -67,7 +67,7 @@ impl<'a> Explainer<'a> {
         while let Some(item) = path.next().or_else(|| self.uses.nearest(symbol)) {
             let rule = grammar.rule_of(item);
             let before = &grammar.right(rule)[..grammar.dot(item)];
-            words.extend(before.iter().rev().map(|&symbol| grammar.name(symbol)));
+            words.push_all(before.iter().rev().map(|&symbol| grammar.name(symbol)));
             symbol = grammar.left(rule);
         }
         words.reverse();
@@ -87,18 +87,20 @@ impl<'a> Explainer<'a> {
     }
 
     fn tokens(&self, tokens: &TokenSet) -> String {
-        let names: Vec<&str> = tokens.iter().map(|it| self.table.grammar.token_name(it)).collect();
+        let names: Vec<&str> =
+            tokens.iter().map(|it| self.table.grammar.token_name(it)).collect_vec();
         join_words(&names, "and")
     }
 
     fn rules(&self, rules: &[RuleId]) -> String {
         let text = |&rule: &RuleId| format!("`{}`", self.table.grammar.rule_text(rule));
-        join_words(&rules.iter().map(text).collect::<Vec<_>>(), "and")
+        join_words(&rules.iter().map(text).collect_vec(), "and")
     }
 
     fn words(&self, symbols: &[SymbolId], last: &str) -> String {
         let names = symbols.iter().map(|&symbol| self.table.grammar.name(symbol));
-        let words: Vec<&str> = names.chain(Some(last).filter(|last| !last.is_empty())).collect();
+        let words: Vec<&str> =
+            names.chain(Some(last).filter(|last| !last.is_empty())).collect_vec();
         if words.is_empty() { "%empty".into() } else { words.join(" ") }
     }
 
@@ -117,7 +119,7 @@ impl<'a> Explainer<'a> {
     fn place(&self, rule: RuleId, path: &[ItemId]) -> Place {
         // The rules that the table adds only lead from a repetition to its own rest.
         let is_written = |item: &ItemId| item.index() < self.spec.grammar.item_count();
-        let path: Vec<ItemId> = path.iter().copied().filter(is_written).collect();
+        let path: Vec<ItemId> = path.iter().copied().filter(is_written).collect_vec();
         let origin = self.origin(rule);
         self.places.along(origin, &self.spec.rule(origin).location, &path)
     }
@@ -152,8 +154,9 @@ impl<'a> Explainer<'a> {
             return error.help("make the recursion follow a token, or use an LR method");
         }
         let rest = format!("{name}_rest");
-        let heads: Vec<String> = heads.iter().map(|head| self.words(head, &rest)).collect();
-        let tails: Vec<String> = tails.iter().map(|tail| self.words(&tail[1..], &rest)).collect();
+        let heads: Vec<String> = heads.iter().map(|head| self.words(head, &rest)).collect_vec();
+        let tails: Vec<String> =
+            tails.iter().map(|tail| self.words(&tail[1..], &rest)).collect_vec();
         error.help(format!(
             "use an LR method, or write\n    {name}: {} ;\n    {rest}: {} | %empty ;",
             heads.join(" | "),

@@ -9,9 +9,8 @@ mod explain;
 mod parse;
 mod recursion;
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::SortedMap;
 use shiftwork_common::sort::group_by_key;
+use shiftwork_common::{Collect, IndexMap, PushAll, SortedMap};
 
 pub use explain::{Explainer, check};
 pub use parse::{Action, Goal};
@@ -108,7 +107,7 @@ pub(crate) fn plain_name(name: &str) -> String {
     });
     let spelled = spelled.collect::<String>() + rest;
     let words = spelled.split(|it: char| !it.is_ascii_alphanumeric() && it != '_');
-    let name = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("_");
+    let name = words.filter(|word| !word.is_empty()).collect_vec().join("_");
     match name.starts_with(|it: char| !it.is_ascii_digit()) {
         true => name,
         false => format!("group{name}"),
@@ -172,13 +171,11 @@ impl Table {
             };
             // FIRST sets claim their tokens before PREDICT sets do, so that a rule which reads the
             // token wins. That attaches an `else` to the nearest `if`.
-            let mut owners: FxHashMap<TokenId, usize> = FxHashMap::default();
+            let mut owners: IndexMap<TokenId, usize> = IndexMap::default();
             for set in [|it: &Alternative| it.first.clone(), |it: &Alternative| it.predict.clone()]
             {
                 for (index, alternative) in row.iter().enumerate() {
-                    set(alternative)
-                        .iter()
-                        .for_each(|token| _ = owners.entry(token).or_insert(index));
+                    set(alternative).iter().for_each(|token| _ = owners.or_insert(token, index));
                 }
             }
             let mut lost = Vec::new();
@@ -221,7 +218,7 @@ fn turn_repetitions(spec: &Spec) -> (Grammar, Vec<Draft>) {
         let rules = spec.useful.rules_of(old, symbol);
         let repeats = |rule: RuleId| old.right(rule).first() == Some(&symbol);
         if numbering.of(symbol) < numbering.hidden || !rules.clone().any(repeats) {
-            drafts.extend(rules.map(|rule| (rule, Some(rule), None)));
+            drafts.push_all(rules.map(|rule| (rule, Some(rule), None)));
             continue;
         }
         let rest = grammar.add_nonterminal(format!("{}'", old.name(symbol)));

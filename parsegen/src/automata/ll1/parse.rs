@@ -1,6 +1,8 @@
 //! Parses a list of tokens with an LL(1) table, and gives its derivation. The stack holds the
 //! symbols that have yet to be read.
 
+use shiftwork_common::{Collect, PushAll};
+
 use super::{Alternative, Table};
 use crate::model::derivation::Rejection;
 use crate::model::derivation::{Derivation, Step};
@@ -45,7 +47,7 @@ impl Table {
         while let Some(Goal { symbol, unfinished: earlier }) = stack.last().cloned() {
             // A derivation lists a rule after its symbols, so a predicted rule waits until they
             // have all left the stack.
-            steps.extend(unfinished.drain(earlier..).rev().map(Step::Reduce));
+            steps.push_all(unfinished.drain(earlier..).rev().map(Step::Reduce));
             let action = match (self.grammar.token(symbol), input[at]) {
                 (Some(TokenId::END), Some(TokenId::END)) => Action::Accept,
                 (Some(wanted), Some(token)) if wanted == token => Action::Match,
@@ -66,18 +68,18 @@ impl Table {
                 Action::Predict(alternative) => {
                     stack.pop();
                     passed.union_with(self.sets.first(symbol));
-                    stack.extend(
+                    stack.push_all(
                         alternative.rest.map(|symbol| Goal { symbol, unfinished: earlier }),
                     );
-                    unfinished.extend(alternative.origin);
+                    unfinished.push_all(alternative.origin);
                     let goal = |&symbol| Goal { symbol, unfinished: unfinished.len() };
-                    stack.extend(self.own_symbols(alternative).iter().rev().map(goal));
+                    stack.push_all(self.own_symbols(alternative).iter().rev().map(goal));
                 }
             }
         }
         // An empty rule may have been chosen for the bad token, and has then left the stack. What
         // its nonterminal could have begun with was expected too.
-        let waiting: Vec<SymbolId> = stack.iter().rev().map(|goal| goal.symbol).collect();
+        let waiting: Vec<SymbolId> = stack.iter().rev().map(|goal| goal.symbol).collect_vec();
         self.sets.add_first(&waiting, &mut passed);
         Err(Rejection { at, expected: passed })
     }

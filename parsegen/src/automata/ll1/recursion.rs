@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use shiftwork_common::{Collect, IndexMap};
 
 use super::Table;
 use crate::model::analysis::digraph::Digraph;
@@ -14,8 +14,7 @@ pub(super) fn cycles(table: &Table) -> Vec<Vec<RuleId>> {
     let edges = table.rows.keys().flat_map(|&symbol| {
         corners(table, symbol).map(move |(_, corner)| (symbol.index(), corner.index()))
     });
-    let components =
-        Digraph::new(table.grammar.symbol_count(), &Vec::from_iter(edges)).components();
+    let components = Digraph::new(table.grammar.symbol_count(), &edges.collect_vec()).components();
     let mut is_settled = vec![false; components.len()];
     let mut cycles = Vec::new();
     for &symbol in table.rows.keys() {
@@ -40,18 +39,19 @@ fn corners(table: &Table, symbol: SymbolId) -> impl Iterator<Item = (RuleId, Sym
 
 /// A cycle never leaves the strongly connected component of its start.
 fn shortest_cycle(table: &Table, start: SymbolId, components: &[usize]) -> Option<Vec<RuleId>> {
-    let (mut reached_by, mut queue) = (FxHashMap::default(), VecDeque::from([start]));
+    let (mut reached_by, mut queue) = (IndexMap::default(), VecDeque::from([start]));
     while !reached_by.contains_key(&start) {
         for (rule, corner) in corners(table, queue.pop_front()?) {
             if components[corner.index()] == components[start.index()] {
-                reached_by.entry(corner).or_insert_with(|| (queue.push_back(corner), rule).1);
+                reached_by.or_insert_with(corner, |_| (queue.push_back(corner), rule).1);
             }
         }
     }
     let before = |&rule: &RuleId| {
         Some(table.grammar.left(rule)).filter(|&left| left != start).map(|left| reached_by[&left])
     };
-    let mut cycle: Vec<RuleId> = std::iter::successors(Some(reached_by[&start]), before).collect();
+    let mut cycle: Vec<RuleId> =
+        std::iter::successors(Some(reached_by[&start]), before).collect_vec();
     cycle.reverse();
     Some(cycle)
 }

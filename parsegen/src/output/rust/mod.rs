@@ -12,6 +12,7 @@ use shiftwork_common::rust::polish;
 
 use crate::automata::ll1;
 use crate::automata::parser::Parser;
+use plan::engine::Engine;
 
 /// What to generate.
 #[derive(Clone, Copy, Debug, Default)]
@@ -38,7 +39,7 @@ pub fn generate(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    plan::module(parser, options, diagnostics).map(|module| polish(&write::module(module)))
+    module(Engine::Lr(parser), options, diagnostics)
 }
 
 /// Generates the module of a recursive-descent parser.
@@ -47,5 +48,9 @@ pub fn generate_descent(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<String> {
-    plan::module(parser, options, diagnostics).map(|module| polish(&write::module(module)))
+    module(Engine::Descent(parser), options, diagnostics)
+}
+
+fn module(engine: Engine<'_>, options: Options, diagnostics: &mut Diagnostics) -> Option<String> {
+    Some(polish(&write::module(plan::module(engine, options, diagnostics)?)))
 }

@@ -7,8 +7,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use shiftwork_common::{Diagnostic, Location, code};
+use shiftwork_common::{Collect, Diagnostic, IndexMap, IndexSet, Location, PushAll, code};
 
 use super::rules::{Context, Draft, Drafter, Left};
 use super::symbols::{Bindings, ERROR, Slot};
@@ -52,8 +51,8 @@ pub(super) fn draft<'a>(
     let mut expander = Expander {
         drafter,
         templates,
-        known: FxHashMap::default(),
-        type_sizes: FxHashMap::default(),
+        known: IndexMap::default(),
+        type_sizes: IndexMap::default(),
         waiting: VecDeque::new(),
         history: Vec::new(),
         helpers: Vec::new(),
@@ -76,9 +75,9 @@ pub(super) fn draft<'a>(
 struct Expander<'a, 'b, 'c> {
     drafter: Drafter<'a, 'b>,
     templates: &'c Templates<'a>,
-    known: FxHashMap<Key<'a>, Slot>,
+    known: IndexMap<Key<'a>, Slot>,
     /// About how long each helper's type is, which can grow much faster than its name.
-    type_sizes: FxHashMap<Slot, usize>,
+    type_sizes: IndexMap<Slot, usize>,
     waiting: VecDeque<Job<'a>>,
     /// The rules and parent of each job so far. The last is the current one.
     history: Vec<(&'a Rules, Option<usize>)>,
@@ -106,7 +105,7 @@ impl<'a> Expander<'a, '_, '_> {
         }
         if parent.is_some() {
             self.pay_for(&drafts[first..])?;
-            self.helpers.extend(drafts.drain(first..));
+            self.helpers.push_all(drafts.drain(first..));
         }
         Ok(())
     }
@@ -122,10 +121,10 @@ impl<'a> Expander<'a, '_, '_> {
             }
             Form::Group(tag, alternatives) => self.group(nested, tag, alternatives, context),
             Form::Call(callee, arguments) => {
-                let arguments: Vec<_> = arguments.iter().map(operand).collect();
+                let arguments = arguments.iter().map(operand).collect_vec();
                 match (self.templates.get(callee.text()), Separated::named(callee.text())) {
                     (Some(template), _) if template[0].parameters.len() == arguments.len() => {
-                        self.instance(callee.text(), arguments.iter().map(|it| it.0).collect())
+                        self.instance(callee.text(), arguments.iter().map(|it| it.0).collect_vec())
                     }
                     (None, Some(list)) if arguments.len() == 2 => {
                         self.separated(list, arguments[0], arguments[1], &nested.location)
@@ -212,7 +211,7 @@ impl<'a> Expander<'a, '_, '_> {
         let (mut sequences, mut names) = (Vec::new(), Vec::new());
         for alternative in alternatives {
             let operands = alternative.operands().map(|it| self.drafter.operand(it, context));
-            let slots: Vec<Slot> = operands.collect();
+            let slots: Vec<Slot> = operands.collect_vec();
             names.push(if slots.is_empty() { "%empty".into() } else { self.names(&slots, " ")? });
             sequences.push((slots, valued_positions(alternative)));
         }
@@ -258,7 +257,7 @@ impl<'a> Expander<'a, '_, '_> {
         let name = format!("{callee}({})", self.names(&arguments, ", ")?);
         let template = &self.templates[callee];
         let bindings: Bindings<'a> =
-            template[0].parameters.iter().map(Location::text).zip(arguments).collect();
+            template[0].parameters.iter().map(Location::text).zip(arguments).collect_vec();
         let own = self.drafter.table.add_instance(callee, name, &bindings);
         self.record(key, own, self.tag_size(own, &bindings))?;
         for &rules in template {
@@ -297,7 +296,7 @@ impl<'a> Expander<'a, '_, '_> {
     ) -> Result<Slot, TooLarge> {
         let drafts =
             rules.iter().map(|(right, build)| Draft::built(left, at, right, build.clone()));
-        let drafts: Vec<Draft> = drafts.collect();
+        let drafts: Vec<Draft> = drafts.collect_vec();
         self.pay_for(&drafts)?;
         self.helpers.extend(drafts);
         Ok(left)
@@ -319,7 +318,8 @@ impl<'a> Expander<'a, '_, '_> {
 
     fn names(&mut self, slots: &[Slot], separator: &str) -> Result<String, TooLarge> {
         self.pay(slots.iter().map(|&slot| self.drafter.table.name(slot).len()).sum())?;
-        let names: Vec<&str> = slots.iter().map(|&slot| self.drafter.table.name(slot)).collect();
+        let names: Vec<&str> =
+            slots.iter().map(|&slot| self.drafter.table.name(slot)).collect_vec();
         Ok(names.join(separator))
     }
 
@@ -337,7 +337,7 @@ impl<'a> Expander<'a, '_, '_> {
     fn refusal(&self, limits: Limits) -> Diagnostic {
         let current = self.history[self.history.len() - 1];
         let mut chain = std::iter::successors(Some(current), |job| Some(self.history[job.1?]));
-        let mut seen = FxHashSet::default();
+        let mut seen = IndexSet::default();
         match chain.find(|(rules, _)| !seen.insert(std::ptr::from_ref(*rules))) {
             Some((rules, _)) => limits
                 .exceeded(&rules.left.location, "pass its parameters on unchanged")
@@ -361,7 +361,11 @@ fn valued_positions(alternative: &Alternative) -> Vec<usize> {
         Term::Operand(Operand::Symbol(symbol)) if symbol.literal.is_some() => Some((position, 0)),
         Term::Operand(_) => Some((position, 1)),
     };
-    let ranked: Vec<(usize, u8)> = terms.enumerate().filter_map(rank).collect();
+    let ranked: Vec<(usize, u8)> = terms.enumerate().filter_map(rank).collect_vec();
     let best = ranked.iter().map(|&(_, rank)| rank).max();
-    ranked.iter().filter(|&&(_, rank)| Some(rank) == best).map(|&(position, _)| position).collect()
+    ranked
+        .iter()
+        .filter(|&&(_, rank)| Some(rank) == best)
+        .map(|&(position, _)| position)
+        .collect_vec()
 }

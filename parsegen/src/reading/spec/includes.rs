@@ -7,9 +7,8 @@
 use std::io::ErrorKind;
 use std::path::PathBuf;
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Diagnostics, Source};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, IndexMap, IndexSet, PushAll, Source};
 
 use crate::reading::syntax::ast::{Declaration, Entry, File, Value};
 use crate::reading::syntax::{self, Syntax};
@@ -26,7 +25,7 @@ pub(super) struct Loader {
     language: Option<Language>,
     nesting: usize,
     /// Each file that has been fetched, by its identity.
-    fetched: FxHashMap<PathBuf, Source>,
+    fetched: IndexMap<PathBuf, Source>,
     /// Their bytes together.
     size: usize,
 }
@@ -60,14 +59,14 @@ impl Loader {
     fn load_in(&mut self, language: Option<Language>, cuts: &[Cut]) -> Loaded {
         let (nesting, mut slips) = (self.nesting, Diagnostics::default());
         let parse = |source: &Source, slips: &mut Diagnostics| {
-            let cuts = Vec::from_iter(cuts.iter().filter(|cut| cut.0 == *source).map(|cut| cut.1));
+            let cuts = cuts.iter().filter(|cut| cut.0 == *source).map(|cut| cut.1).collect_vec();
             syntax::parse_cut(source, language, nesting, &cuts, slips)
         };
         let mut syntaxes = vec![parse(&self.outermost, &mut slips)];
         let mut file = syntaxes[0].file();
         let mut open = vec![(0, std::mem::take(&mut file.entries).into_iter())];
         let mut included_rules = Vec::new();
-        let mut seen = FxHashSet::from_iter([self.outermost.name().to_owned()]);
+        let mut seen = IndexSet::from_iter([self.outermost.name().to_owned()]);
         while let Some((index, entries)) = open.last_mut() {
             match entries.next() {
                 None => _ = open.pop(),
@@ -91,7 +90,7 @@ impl Loader {
                 Some(entry) => file.entries.push(entry),
             }
         }
-        file.entries.extend(included_rules.into_iter().flatten());
+        file.entries.push_all(included_rules.into_iter().flatten());
         Loaded { syntaxes, file, slips }
     }
 
@@ -144,7 +143,7 @@ fn absorb(whole: &mut File, part: File, source: Source) -> Vec<Entry> {
     whole.epilogues.splice(place..place, part.epilogues);
     whole.notation = whole.notation.take().or(part.notation);
     whole.damage.included.push((source, part.damage.ranges));
-    whole.damage.names.extend(part.damage.names);
+    whole.damage.names.extend(part.damage.names.iter().cloned());
     whole.damage.has_orphans |= part.damage.has_orphans;
     part.entries
 }

@@ -3,7 +3,7 @@
 //! With `op: '+' | '-'` written out, `e: e op e` becomes `e: e '+' e | e '-' e`. Each new rule lists
 //! the written rules that it is made of, so that their actions can still be run.
 
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Collect, Diagnostic, Location, PushAll};
 
 use super::places::contains;
 use super::{Helper, Limits, MidRule, Piece, RuleInfo, Spec, Target, rules};
@@ -37,7 +37,7 @@ struct Variant {
 pub(crate) fn inline(spec: &Spec, chosen: &[bool], limits: Limits) -> Result<Inlined, Diagnostic> {
     let written = &spec.grammar;
     let mut inliner = Inliner::new(spec, chosen, limits);
-    let mut stays: Vec<bool> = chosen.iter().map(|is_chosen| !is_chosen).collect();
+    let mut stays: Vec<bool> = chosen.iter().map(|is_chosen| !is_chosen).collect_vec();
     for rule in spec.useful.rules() {
         for (symbol, is_inlined) in written.right(rule).iter().zip(&inliner.places[rule.index()]) {
             stays[symbol.index()] |= !is_inlined;
@@ -56,7 +56,7 @@ pub(crate) fn inline(spec: &Spec, chosen: &[bool], limits: Limits) -> Result<Inl
     for rule in spec.useful.rules().filter(|&rule| stays[written.left(rule).index()]) {
         for variant in inliner.variants_of(rule)? {
             let right: Vec<SymbolId> =
-                variant.right.iter().map(|&(rule, at)| written.right(rule)[at]).collect();
+                variant.right.iter().map(|&(rule, at)| written.right(rule)[at]).collect_vec();
             if written.is_start_rule(rule) {
                 inlined.grammar.add_start(right[0]);
             } else {
@@ -71,7 +71,7 @@ pub(crate) fn inline(spec: &Spec, chosen: &[bool], limits: Limits) -> Result<Inl
 
 /// By symbol: whether it is declared `%inline`.
 pub(crate) fn declared(spec: &Spec) -> Vec<bool> {
-    spec.grammar.symbols().map(|symbol| spec.symbol(symbol).is_inline).collect()
+    spec.grammar.symbols().map(|symbol| spec.symbol(symbol).is_inline).collect_vec()
 }
 
 /// The errors for `%inline` symbols that cannot be written out, because they lead to themselves.
@@ -79,7 +79,7 @@ pub(super) fn recursion(spec: &Spec) -> Vec<Diagnostic> {
     let declared = declared(spec);
     let mut errors = Inliner::new(spec, &declared, Limits::default()).order(&declared).1;
     let inlined = spec.grammar.rules().filter(|&rule| declared[spec.grammar.left(rule).index()]);
-    errors.extend(inlined.filter_map(|rule| glr_part(spec, rule)).map(|location| {
+    errors.push_all(inlined.filter_map(|rule| glr_part(spec, rule)).map(|location| {
         let message = "a rule that is inlined cannot have `%dprec`, `%merge` or a predicate";
         Diagnostic::error(location.clone(), message).help("remove its symbol from `%inline`")
     }));
@@ -90,8 +90,9 @@ pub(super) fn recursion(spec: &Spec) -> Vec<Diagnostic> {
 /// must find it, or a symbol before it, on the stack.
 fn places(spec: &Spec, chosen: &[bool]) -> Vec<Vec<bool>> {
     let grammar = &spec.grammar;
-    let of_rule = |rule| grammar.right(rule).iter().map(|symbol| chosen[symbol.index()]).collect();
-    let mut places: Vec<Vec<bool>> = grammar.rules().map(of_rule).collect();
+    let of_rule =
+        |rule| grammar.right(rule).iter().map(|symbol| chosen[symbol.index()]).collect_vec();
+    let mut places: Vec<Vec<bool>> = grammar.rules().map(of_rule).collect_vec();
     for info in spec.useful.rules().map(|rule| spec.rule(rule)) {
         let Some((MidRule { holder, preceding }, action)) = info.mid_rule.zip(info.action.as_ref())
         else {
@@ -227,7 +228,7 @@ impl<'a> Inliner<'a> {
                 let place = |(rule, at): (RuleId, usize)| &spec.rule(rule).symbol_locations[at];
                 let used = (rule, position);
                 let shown = |&own| if contains(place(used), place(own)) { own } else { used };
-                variant.shown.extend(part.shown.iter().map(shown));
+                variant.shown.push_all(part.shown.iter().map(shown));
                 variant.pieces.extend(&part.pieces);
                 variant.ranked_by = part.ranked_by.or(variant.ranked_by);
                 let last_token = part.last_token.filter(|_| !is_choice(spec, symbol));
@@ -276,7 +277,7 @@ impl Inlined {
             let RuleInfo { location, left_location, expect, dynamic_precedence, merge, .. } =
                 written.rule(own);
             RuleInfo {
-                symbol_locations: shown.iter().map(place).collect(),
+                symbol_locations: shown.iter().map(place).collect_vec(),
                 precedence_location: ranked_by
                     .and_then(|rule| written.rule(rule).precedence_location.clone()),
                 expect: expect.clone(),
@@ -286,7 +287,7 @@ impl Inlined {
                 ..rules::blank_info(location, left_location)
             }
         };
-        let mut infos: Vec<RuleInfo> = variants.into_iter().map(describe).collect();
+        let mut infos: Vec<RuleInfo> = variants.into_iter().map(describe).collect_vec();
         for holder in grammar.rules() {
             for (preceding, &symbol) in grammar.right(holder).iter().enumerate() {
                 if written.symbol(symbol).is_mid_rule {

@@ -1,7 +1,6 @@
 //! Checks the directives that shape syntax errors: `%describe` and `%mistake`.
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::Diagnostic;
+use shiftwork_common::{Diagnostic, IndexMap, PushAll};
 
 use super::symbols::{Slot, SymbolTable};
 use super::{Spec, repeated};
@@ -14,12 +13,12 @@ pub(super) fn collect<'a>(
     table: &mut SymbolTable<'a>,
     found: &mut Vec<Diagnostic>,
 ) -> Vec<(Slot, String)> {
-    let (mut descriptions, mut seen) = (Vec::new(), FxHashMap::default());
+    let (mut descriptions, mut seen) = (Vec::new(), IndexMap::default());
     for entry in &file.entries {
         match entry {
             Entry::Declaration(_, Declaration::Describe(symbol, words)) => {
                 let (slot, at) = (table.need(symbol, found), &symbol.location);
-                found.extend(require_one_line(words));
+                found.push_all(require_one_line(words));
                 match seen.insert(slot, at) {
                     Some(first) => {
                         found.push(repeated(format!("`%describe {}`", at.text()), at, first))
@@ -28,7 +27,7 @@ pub(super) fn collect<'a>(
                 }
             }
             Entry::Declaration(_, Declaration::Mistake(mistake)) => {
-                found.extend(require_one_line(&mistake.message));
+                found.push_all(require_one_line(&mistake.message));
             }
             _ => {}
         }

@@ -1,5 +1,6 @@
 //! The numbers and names that the symbols and rules of a spec have in tables, trees and messages.
 
+use shiftwork_common::Collect;
 use shiftwork_common::rust::Variant;
 
 use super::Spec;
@@ -49,12 +50,12 @@ impl Spec {
                 None => Variant::Name(self.grammar.name(symbol)),
             },
         };
-        numbering.symbols.iter().map(variant).collect()
+        numbering.symbols.iter().map(variant).collect_vec()
     }
 
     /// What a printed tree calls each symbol.
     pub fn symbol_names(&self, numbering: &Numbering) -> Vec<String> {
-        self.variants(numbering).iter().map(|variant| variant.spelling()).collect()
+        self.variants(numbering).iter().map(|variant| variant.spelling()).collect_vec()
     }
 
     /// What syntax errors call each token.
@@ -64,12 +65,12 @@ impl Spec {
             Some(symbol) => self.display_name(symbol),
             None => "$error".into(),
         };
-        numbering.symbols[..numbering.tokens as usize].iter().map(name).collect()
+        numbering.symbols[..numbering.tokens as usize].iter().map(name).collect_vec()
     }
 
     /// The number and the text of each rule.
     pub fn rule_names(&self) -> Vec<(u32, String)> {
         let name = |rule| (self.rule(rule).number as u32, self.grammar.rule_text(rule));
-        self.grammar.rules().map(name).collect()
+        self.grammar.rules().map(name).collect_vec()
     }
 }

@@ -5,7 +5,7 @@
 
 use shiftwork_common::code::Language;
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Diagnostic, Diagnostics, Severity, Source};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, PushAll, Severity, Source};
 
 use super::includes::{Cut, Loaded, Loader};
 use super::line_markers::LineMarkers;
@@ -92,7 +92,8 @@ fn read_in(
     // errors show up elsewhere. It gets the blame if ending it early leaves no more errors.
     let mut runaways = Vec::new();
     for syntax in best.syntaxes.iter().filter(|_| !best.is_sound) {
-        runaways.extend(syntax.runaways().into_iter().map(|at| (syntax.tree.source().clone(), at)));
+        runaways
+            .push_all(syntax.runaways().into_iter().map(|at| (syntax.tree.source().clone(), at)));
     }
     for runaway in runaways.into_iter().take(MOST_RUNAWAYS) {
         cut.push(runaway);
@@ -116,7 +117,7 @@ fn attempt(dialect: Dialect, loaded: Loaded, options: Options) -> (Reading, Diag
     if slips.has_too_many_errors() {
         diagnostics.append(slips);
     } else {
-        found.extend(slips.iter().cloned());
+        found.push_all(slips.iter().cloned());
     }
     // The passes go over the file one after another; the user reads it from top to bottom.
     sort_by_key(&mut found, |diagnostic| diagnostic.location().order());
@@ -159,20 +160,20 @@ fn check(dialect: Dialect, loaded: &Loaded, options: Options, found: &mut Vec<Di
     let mut rules = rules::add_to_grammar(&mut grammar, &ids, &symbols, &starts, drafts, &settings);
     let useful = analysis::useful(&grammar);
     rules::number(&grammar, &useful, &mut rules);
-    let reclassifications = reclassifications.into_iter().map(|it| it.with_ids(&ids)).collect();
+    let reclassifications = reclassifications.into_iter().map(|it| it.with_ids(&ids)).collect_vec();
     let spec = Spec {
         source: source.clone(),
-        included: included.iter().map(|syntax| syntax.tree.source().clone()).collect(),
+        included: included.iter().map(|syntax| syntax.tree.source().clone()).collect_vec(),
         language: file.language,
         grammar,
         useful,
         settings,
         reclassifications,
-        soft_tokens: soft_tokens.into_iter().map(|(it, at)| (ids[it.index()], at)).collect(),
+        soft_tokens: soft_tokens.into_iter().map(|(it, at)| (ids[it.index()], at)).collect_vec(),
         descriptions: descriptions
             .into_iter()
             .map(|(it, words)| (ids[it.index()], words))
-            .collect(),
+            .collect_vec(),
         notation: file.notation.clone(),
         symbols,
         rules,
@@ -185,8 +186,8 @@ fn check(dialect: Dialect, loaded: &Loaded, options: Options, found: &mut Vec<Di
         usefulness::check_despite_errors(&spec, file, found);
     }
     if spec.notation.is_some() {
-        found.extend(rules::misplaced_names(&spec));
-        found.extend(
+        found.push_all(rules::misplaced_names(&spec));
+        found.push_all(
             inline::recursion(&spec).into_iter().filter(|it| !file.damage.covers(it.location())),
         );
     }

@@ -15,10 +15,8 @@
 
 use std::cell::OnceCell;
 use std::collections::VecDeque;
-use std::collections::hash_map::Entry;
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Collect, Diagnostic, IndexMap, Location};
 
 use super::{Helper, Spec};
 use crate::model::analysis::FirstFollow;
@@ -67,7 +65,7 @@ impl<'a> Uses<'a> {
         token: TokenId,
     ) -> Vec<ItemId> {
         let grammar = self.grammar;
-        let (mut reached_by, mut queue) = (FxHashMap::default(), VecDeque::from([symbol]));
+        let (mut reached_by, mut queue) = (IndexMap::default(), VecDeque::from([symbol]));
         reached_by.insert(symbol, None);
         while let Some(used) = queue.pop_front() {
             for &item in &self.items[used.index()] {
@@ -75,13 +73,14 @@ impl<'a> Uses<'a> {
                 let can_end = sets.add_first(grammar.rest(item.advanced()), &mut first);
                 if first.contains(token) {
                     let inner = |&item: &ItemId| reached_by[&grammar.next_symbol(item)?];
-                    let mut path: Vec<ItemId> = std::iter::successors(Some(item), inner).collect();
+                    let mut path: Vec<ItemId> =
+                        std::iter::successors(Some(item), inner).collect_vec();
                     path.reverse();
                     return path;
                 }
                 let left = grammar.left(grammar.rule_of(item));
-                if can_end && let Entry::Vacant(entry) = reached_by.entry(left) {
-                    entry.insert(Some(item));
+                if can_end && !reached_by.contains_key(&left) {
+                    reached_by.insert(left, Some(item));
                     queue.push_back(left);
                 }
             }

@@ -1,8 +1,7 @@
 //! Checks the `%reclassify` directives, and finds the tokens that the block of each one names.
 
 use lexgen::reading::actions::is_free;
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Collect, Diagnostic, IndexMap, Location};
 
 use super::repeated;
 use super::symbols::{Slot, SymbolTable};
@@ -26,7 +25,7 @@ impl Reclassification<Slot> {
     pub(super) fn with_ids(self, ids: &[SymbolId]) -> Reclassification {
         let Self { location, tokens, code, named } = self;
         let [tokens, named] = [tokens, named]
-            .map(|list| list.into_iter().map(|(slot, at)| (ids[slot.index()], at)).collect());
+            .map(|list| list.into_iter().map(|(slot, at)| (ids[slot.index()], at)).collect_vec());
         Reclassification { location, tokens, code, named }
     }
 }
@@ -36,7 +35,7 @@ pub(super) fn collect<'a>(
     table: &mut SymbolTable<'a>,
     found: &mut Vec<Diagnostic>,
 ) -> Vec<Reclassification<Slot>> {
-    let (mut directives, mut covered) = (Vec::new(), FxHashMap::default());
+    let (mut directives, mut covered) = (Vec::new(), IndexMap::default());
     for entry in &file.entries {
         let Entry::Declaration(location, Declaration::Reclassify(symbols, block)) = entry else {
             continue;
@@ -59,7 +58,7 @@ pub(super) fn collect<'a>(
             Some((slot, block.part(word.start..word.end())))
         });
         let (location, code) = (location.clone(), block.clone());
-        directives.push(Reclassification { location, tokens, code, named: named.collect() });
+        directives.push(Reclassification { location, tokens, code, named: named.collect_vec() });
     }
     directives
 }

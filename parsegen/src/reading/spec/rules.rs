@@ -3,7 +3,7 @@
 
 use shiftwork_common::code::Language;
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Collect, Diagnostic, Location, PushAll};
 
 use super::references::{self, Name, Scope};
 use super::symbols::{Bindings, Slot, SymbolTable};
@@ -122,7 +122,7 @@ impl<'a, 'b> Drafter<'a, 'b> {
         for (index, part) in alternative.parts.iter().enumerate() {
             match part {
                 Part::Term(Term::Operand(operand), label) => {
-                    info.labels.extend(label.clone().map(|label| (right.len(), label)));
+                    info.labels.push_all(label.clone().map(|label| (right.len(), label)));
                     right.push(self.operand(operand, context));
                     names.push(Name { symbol: operand.name(nested), label: label.as_ref() });
                     info.symbol_locations.push(operand.location(nested).clone());
@@ -294,7 +294,7 @@ pub(super) fn add_to_grammar(
             held.clear();
             continue;
         }
-        let right: Vec<SymbolId> = draft.right.into_iter().map(id).collect();
+        let right: Vec<SymbolId> = draft.right.into_iter().map(id).collect_vec();
         let default = grammar
             .last_terminal(&right)
             .filter(|_| takes_default_precedence(&symbols[id(draft.left).index()], settings));
@@ -331,7 +331,8 @@ pub(super) fn misplaced_names(spec: &Spec) -> impl Iterator<Item = Diagnostic> {
 
 /// Numbers the rules as Bison does.
 pub(super) fn number(grammar: &Grammar, useful: &Useful, infos: &mut [RuleInfo]) {
-    let mut rules: Vec<RuleId> = grammar.rules().filter(|&it| !grammar.is_start_rule(it)).collect();
+    let mut rules: Vec<RuleId> =
+        grammar.rules().filter(|&it| !grammar.is_start_rule(it)).collect_vec();
     sort_by_key(&mut rules, |&rule| !useful.has_rule(rule));
     for (index, rule) in rules.into_iter().enumerate() {
         infos[rule.index()].number = index + 1;

@@ -1,9 +1,8 @@
 //! Collects the declarations that concern the whole parser: code, parameters, `%define` variables
 //! and flags. What they mean is for the back ends to say.
 
-use rustc_hash::FxHashMap;
 use shiftwork_common::code::{CodeKind as TokenKind, CodeToken, Language};
-use shiftwork_common::{Diagnostic, Location, Severity};
+use shiftwork_common::{Diagnostic, IndexMap, Location, PushAll, Severity};
 
 use super::{Action, Expectation, references, repeated};
 use crate::reading::syntax::ast::{
@@ -161,7 +160,7 @@ const RENAMED: &[(&str, &str)] = &[
 
 pub(super) fn collect(file: &File, found: &mut Vec<Diagnostic>) -> Settings {
     let mut settings = Settings { epilogues: file.epilogues.clone(), ..Settings::default() };
-    let mut defined = FxHashMap::default();
+    let mut defined = IndexMap::default();
     for entry in &file.entries {
         let Entry::Declaration(location, declaration) = entry else { continue };
         let location = location.clone();
@@ -179,9 +178,9 @@ pub(super) fn collect(file: &File, found: &mut Vec<Diagnostic>) -> Settings {
             }
             Declaration::Parameters(kind, blocks) => {
                 let declarations = blocks.iter().flat_map(|block| parameters(block, file.language));
-                settings
-                    .parameters
-                    .extend(declarations.map(|declaration| Parameter { kind: *kind, declaration }));
+                settings.parameters.push_all(
+                    declarations.map(|declaration| Parameter { kind: *kind, declaration }),
+                );
             }
             Declaration::InitialAction(block) => {
                 settings.initial_actions.push(references::outside_rule(
@@ -247,13 +246,13 @@ fn parameters(block: &Location, language: Language) -> Vec<Location> {
 /// Adds a variable to `defines`. `indices` says where in that list each one is.
 fn define(
     defines: &mut Vec<Define>,
-    indices: &mut FxHashMap<String, usize>,
+    indices: &mut IndexMap<String, usize>,
     name: &Location,
     value: &Option<Value>,
     found: &mut Vec<Diagnostic>,
 ) {
     let define = Define::new(name, value.clone());
-    let index = *indices.entry(define.name.clone()).or_insert(defines.len());
+    let index = *indices.or_insert(define.name.clone(), defines.len());
     let Some(first) = defines.get(index) else {
         return defines.push(define);
     };

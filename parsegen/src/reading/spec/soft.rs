@@ -1,8 +1,7 @@
 //! Checks the `%soft` directives, which name the tokens that count only where the parser can take
 //! them.
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Diagnostic, IndexMap, Location};
 
 use super::symbols::{Slot, SymbolTable};
 use super::{Spec, repeated};
@@ -14,7 +13,7 @@ pub(super) fn collect<'a>(
     table: &mut SymbolTable<'a>,
     found: &mut Vec<Diagnostic>,
 ) -> Vec<(Slot, Location)> {
-    let (mut tokens, mut seen) = (Vec::new(), FxHashMap::default());
+    let (mut tokens, mut seen) = (Vec::new(), IndexMap::default());
     for entry in &file.entries {
         let Entry::Declaration(_, Declaration::Soft(symbols)) = entry else { continue };
         for symbol in symbols {

@@ -1,7 +1,6 @@
 //! Collects the rules that have parameters, which we call *templates*, and checks every use of one.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use shiftwork_common::{Diagnostic, Location, join_words};
+use shiftwork_common::{Collect, Diagnostic, IndexMap, IndexSet, Location, PushAll, join_words};
 
 use super::repeated;
 use crate::reading::syntax::ast::{Declaration, Entry, File, Form, Rules, Symbol};
@@ -38,25 +37,25 @@ impl super::Spec {
 }
 
 /// The rules under each name that has parameters.
-pub(super) type Templates<'a> = FxHashMap<&'a str, Vec<&'a Rules>>;
+pub(super) type Templates<'a> = IndexMap<&'a str, Vec<&'a Rules>>;
 
 /// Suggestions cost a pass over all names, so only the first errors get one.
 const MOST_SUGGESTIONS: usize = 50;
 
 pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templates<'a> {
-    let (mut templates, mut firsts) = (Templates::default(), FxHashMap::default());
+    let (mut templates, mut firsts) = (Templates::default(), IndexMap::default());
     for rules in file.rules().filter(|rules| !file.damage.covers(&rules.left.location)) {
         let name = rules.left.location.text();
-        let first: &Rules = firsts.entry(name).or_insert(rules);
+        let first: &Rules = firsts.or_insert(name, rules);
         if !std::ptr::eq(first, rules) && heading(first) != heading(rules) {
             let message = format!("`{name}` has other parameters here than before");
             let error = Diagnostic::error(rules.left.location.clone(), message);
             let help = format!("write `{}` in both places", heading(first));
             found.push(error.also(first.left.location.clone(), "first written here").help(help));
         } else if !rules.parameters.is_empty() {
-            templates.entry(name).or_default().push(rules);
+            templates.or_default(name).push(rules);
         }
-        let mut seen = FxHashMap::default();
+        let mut seen = IndexMap::default();
         for parameter in &rules.parameters {
             if let Some(first) = seen.insert(parameter.text(), parameter) {
                 found.push(repeated(format!("the parameter `{}`", first.text()), parameter, first));
@@ -66,13 +65,13 @@ pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templa
 
     // A rule whose left side is broken may have had any parameters.
     let is_sound = |name: &str| !file.damage.may_mention(name);
-    let mut called = FxHashSet::default();
+    let mut called = IndexSet::default();
     for rules in file.rules() {
         let symbols = rules.symbols().filter(|symbol| rules.parameter(symbol).is_none());
         for symbol in symbols.take_while(|_| !templates.is_empty()) {
             let error = lacks_arguments(symbol, &templates);
             called.extend(error.is_some().then_some(symbol.location.text()));
-            found.extend(error);
+            found.push_all(error);
         }
         for nested in &rules.nested {
             let Form::Call(callee, arguments) = &nested.form else { continue };
@@ -108,7 +107,7 @@ pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templa
     }
     for entry in &file.entries {
         if let Entry::Declaration(_, Declaration::Start(symbols)) = entry {
-            found.extend(symbols.iter().filter_map(|symbol| lacks_arguments(symbol, &templates)));
+            found.push_all(symbols.iter().filter_map(|symbol| lacks_arguments(symbol, &templates)));
         }
     }
     for (name, template) in
@@ -124,7 +123,7 @@ pub(super) fn collect<'a>(file: &'a File, found: &mut Vec<Diagnostic>) -> Templa
 /// `pair(A, B)`
 fn heading(rules: &Rules) -> String {
     let (name, parameters) = (rules.left.location.text(), rules.parameters.iter());
-    match parameters.map(Location::text).collect::<Vec<_>>().join(", ") {
+    match parameters.map(Location::text).collect_vec().join(", ") {
         parameters if parameters.is_empty() => name.to_owned(),
         parameters => format!("{name}({parameters})"),
     }

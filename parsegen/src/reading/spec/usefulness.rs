@@ -1,7 +1,6 @@
 //! Reports the symbols and rules that no sentence can use.
 
-use rustc_hash::FxHashSet;
-use shiftwork_common::Diagnostic;
+use shiftwork_common::{Diagnostic, IndexSet, PushAll};
 
 use super::{Helper, Places, Spec};
 use crate::model::analysis::{self, Useful};
@@ -21,7 +20,7 @@ fn remedy(grammar: &Grammar, symbol: SymbolId) -> &'static str {
 
 fn check_starts(spec: &Spec, useful: &Useful, found: &mut Vec<Diagnostic>) {
     let starts = spec.grammar.starts().iter().map(|start| start.symbol);
-    found.extend(starts.filter(|&start| !useful.is_productive(start)).map(|start| {
+    found.push_all(starts.filter(|&start| !useful.is_productive(start)).map(|start| {
         let message = format!("the start symbol {}", derives_nothing(&spec.grammar, start));
         Diagnostic::error(spec.symbol(start).location.clone(), message)
             .help(remedy(&spec.grammar, start))
@@ -32,7 +31,7 @@ fn check_starts(spec: &Spec, useful: &Useful, found: &mut Vec<Diagnostic>) {
 /// errors were mended. For that, each symbol that an error touches is taken to derive something.
 pub(super) fn check_despite_errors(spec: &Spec, file: &File, found: &mut Vec<Diagnostic>) {
     let broken = file.rules().filter(|rules| rules.is_broken);
-    let broken: FxHashSet<&str> = broken.map(|rules| rules.left.location.text()).collect();
+    let broken: IndexSet<&str> = broken.map(|rules| rules.left.location.text()).collect();
     let mut hopeful = spec.grammar.clone();
     for symbol in spec.grammar.nonterminals() {
         let name = spec.grammar.name(symbol).split('(').next().unwrap_or_default();

@@ -6,10 +6,9 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
 use shiftwork_common::code::Language;
 use shiftwork_common::literal::Literal;
-use shiftwork_common::{Location, Source};
+use shiftwork_common::{IndexSet, Location, Source};
 
 use crate::model::grammar::Associativity;
 
@@ -41,7 +40,7 @@ pub struct Damage {
     /// Whether an included file could not be read. It may have declared any name.
     pub lacks_file: bool,
     /// The words in text that was skipped. That text may have declared or used any of them.
-    pub names: FxHashSet<String>,
+    pub names: IndexSet<String>,
     /// Whether alternatives may have been lost, in unbalanced code or for want of a left side.
     pub has_orphans: bool,
 }

@@ -1,7 +1,7 @@
 //! Errors for the common slips in a grammar, each of which says what to write instead. Most come
 //! from the notation of textbooks (`→`, `ε`, `E'`) or from word processors (curly quotes).
 
-use shiftwork_common::{Diagnostic, Fix, Source};
+use shiftwork_common::{Collect, Diagnostic, Fix, Source};
 
 /// What stands for the colon of a rule elsewhere. One that begins another comes after it.
 pub(super) const ARROWS: &[&str] = &[
@@ -119,7 +119,7 @@ pub(super) fn blame_quote(error: Diagnostic) -> Diagnostic {
 
 /// `<if statement>` as a name.
 pub(super) fn without_brackets(name: &str) -> String {
-    name.trim_matches(['<', '>']).split_whitespace().collect::<Vec<_>>().join("_")
+    name.trim_matches(['<', '>']).split_whitespace().collect_vec().join("_")
 }
 
 /// Whether `text` is a curly quote.

@@ -1,7 +1,7 @@
 //! Reads what stands in braces in a pattern. A count such as `{2,5}` is written out as copies of its
 //! operand, and a `{NAME}` is replaced by its definition.
 
-use shiftwork_common::Diagnostic;
+use shiftwork_common::{Diagnostic, PushAll};
 
 use super::Parser;
 use crate::model::limits::Limit;
@@ -71,7 +71,7 @@ impl Parser<'_, '_> {
             if most.is_some() && copy >= least {
                 self.emit(Operation::Optional)?;
             }
-            self.operations.extend((copy > 0).then_some(Operation::Concatenate));
+            self.operations.push_all((copy > 0).then_some(Operation::Concatenate));
         }
         Ok(())
     }

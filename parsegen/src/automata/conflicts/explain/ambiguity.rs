@@ -8,6 +8,8 @@
 //! states](super::state_sets). The search ends when both parses have completed a rule for the same
 //! nonterminal over the same symbols. The trees are then built by replaying the moves.
 
+use shiftwork_common::Collect;
+
 use super::goals::{Goal, Goals, List};
 use super::search::Search;
 use super::shortest::Shortest;
@@ -308,7 +310,7 @@ impl Attempt<'_, '_> {
     ) -> Result<(), OutOfSteps> {
         let grammar = self.shared.grammar;
         let left = self.shared.left(node.parses[side]);
-        let inner: Vec<Goal> = self.shared.goals.iter(node.parses[side].goals).collect();
+        let inner: Vec<Goal> = self.shared.goals.iter(node.parses[side].goals).collect_vec();
         for &(item, states) in
             self.shared.state_sets.holders(node.states, None, budget)?.iter().rev()
         {
@@ -331,12 +333,12 @@ impl Attempt<'_, '_> {
     /// Builds the two derivations from the moves that led to `last`.
     fn replay(&self, last: Configuration, shortest: &mut Shortest<'_>) -> UnifyingCounterexample {
         let grammar = self.shared.grammar;
-        let mut moves: Vec<(Configuration, Move)> = self.search.way_back(last).collect();
+        let mut moves: Vec<(Configuration, Move)> = self.search.way_back(last).collect_vec();
         // The moves are listed last first, which gives the stack from its bottom upwards.
         let prepends = moves.iter().filter(|(_, by)| matches!(by, Move::Prepend));
         let stack =
             prepends.filter_map(|(from, _)| grammar.next_symbol(from.parses[0].item.retreated()));
-        let start: Vec<Step> = stack.map(Step::Symbol).chain([Step::Dot]).collect();
+        let start: Vec<Step> = stack.map(Step::Symbol).chain([Step::Dot]).collect_vec();
         moves.reverse();
 
         let items = moves.first().map_or(last, |&(first, _)| first).parses.map(|parse| parse.item);

@@ -9,6 +9,8 @@
 
 use std::collections::VecDeque;
 
+use shiftwork_common::{Collect, PushAll};
+
 use super::search::Search;
 use super::shortest::Shortest;
 use super::{Budget, OutOfSteps, Step};
@@ -56,7 +58,7 @@ impl<'a> Contexts<'a> {
     /// A shortest stack that has `state` on top.
     pub fn any_stack(&self, state: StateId) -> Stack {
         let down = std::iter::successors(Some(state), |state| self.approach[state.index()].1);
-        let mut stack: Stack = down.collect();
+        let mut stack: Stack = down.collect_vec();
         stack.reverse();
         stack
     }
@@ -65,7 +67,7 @@ impl<'a> Contexts<'a> {
     pub fn leaves(&self, stack: &[StateId]) -> Vec<Step> {
         let symbols =
             stack.iter().filter_map(|&state| self.automaton.state(state).accessing_symbol);
-        symbols.map(Step::Symbol).collect()
+        symbols.map(Step::Symbol).collect_vec()
     }
 
     /// A shortest stack with `state` on top, on which `token` can follow the rule of each item.
@@ -85,7 +87,7 @@ impl<'a> Contexts<'a> {
             if items == [None, None] {
                 let mut stack = self.any_stack(state);
                 let way = search.way_back(node);
-                stack.extend(way.filter(|&(_, is_step)| is_step).map(|((state, _), _)| state));
+                stack.push_all(way.filter(|&(_, is_step)| is_step).map(|((state, _), _)| state));
                 return Ok(Some(stack));
             }
             // An item at the start of its rule is replaced by the items that expect its left side.
@@ -132,17 +134,17 @@ impl<'a> Contexts<'a> {
             Search::starting_at(begun(stack.len() - 1, item, token.is_some()), 0);
         while let Some((cost, node @ (height, item, waits))) = search.next() {
             if grammar.is_start_rule(grammar.rule_of(item)) && !waits {
-                let mut way: Vec<_> = search.way_back(node).collect();
+                let mut way = search.way_back(node).collect_vec();
                 way.reverse();
                 let mut steps = Vec::new();
                 for ((_, _, waited), (parent, still_waits)) in way {
                     let rest = grammar.rest(parent.advanced());
                     match token.filter(|_| waited) {
                         Some(_) if still_waits => {
-                            steps.extend(rest.iter().map(|&it| Step::Empty(it)))
+                            steps.push_all(rest.iter().map(|&it| Step::Empty(it)))
                         }
                         Some(token) => shortest.begin_with(rest, token, &mut steps),
-                        None => steps.extend(rest.iter().map(|&it| Step::Symbol(it))),
+                        None => steps.push_all(rest.iter().map(|&it| Step::Symbol(it))),
                     }
                     steps.push(Step::Reduce(grammar.rule_of(parent)));
                 }
@@ -154,7 +156,7 @@ impl<'a> Contexts<'a> {
                 let cost =
                     cost.saturating_add(1).saturating_add(shortest.length(rest).saturating_mul(4));
                 let ways = match token.filter(|_| waits) {
-                    Some(token) => self.ways_to_follow(parent, token).collect(),
+                    Some(token) => self.ways_to_follow(parent, token).collect_vec(),
                     None => vec![false],
                 };
                 for waits in ways {

@@ -15,8 +15,8 @@ mod state_sets;
 mod stronger;
 mod tree_builder;
 
-use rustc_hash::FxHashMap;
 use shiftwork_common::sort::sort_by_key;
+use shiftwork_common::{Collect, IndexMap, PushAll};
 
 use super::{Cause, Choice, Derivation, Explanation, Options, Step};
 use crate::automata::lr::{Automaton, Method, StateId};
@@ -65,7 +65,7 @@ pub(super) fn explain(
         grammar,
         automaton,
         contexts: Contexts::new(grammar, &sets, automaton, &predecessors),
-        shortest: Shortest::new(grammar, &Vec::from_iter(spec.useful.rules()), &sets.nullable),
+        shortest: Shortest::new(grammar, &spec.useful.rules().collect_vec(), &sets.nullable),
         searcher: Searcher {
             grammar,
             sets: &sets,
@@ -79,14 +79,13 @@ pub(super) fn explain(
 
     // One conflict of each pair of rules comes before the second of any, and gets a greater share,
     // since one of each is what the user is shown.
-    let mut seen = FxHashMap::default();
+    let mut seen = IndexMap::default();
     let mut rank = |choice: &Choice| {
-        *seen
-            .entry((choice.preferred, choice.rule))
-            .and_modify(|count| *count += 1)
-            .or_insert(0usize)
+        let count = seen.or_insert((choice.preferred, choice.rule), 0usize);
+        *count += 1;
+        *count - 1
     };
-    let mut order: Vec<(usize, usize)> = choices.iter().map(&mut rank).zip(0..).collect();
+    let mut order: Vec<(usize, usize)> = choices.iter().map(&mut rank).zip(0..).collect_vec();
     sort_by_key(&mut order, |&pair| pair);
     let mut explanations = vec![None; choices.len()];
     // A step may go through a whole rule, so where rules are very long, fewer are allowed.
@@ -103,7 +102,7 @@ pub(super) fn explain(
         left[0] -= shares[0] - explainer.for_contexts.0;
         left[1] -= shares[1] - explainer.for_ambiguities.0;
     }
-    explanations.into_iter().flatten().collect()
+    explanations.into_iter().flatten().collect_vec()
 }
 
 struct Explainer<'a> {
@@ -138,7 +137,7 @@ impl Explainer<'_> {
                 Some(derivation) => self.shortest.sentence(&derivation.steps),
                 None => {
                     let mut steps = self.contexts.leaves(&self.contexts.any_stack(choice.state));
-                    steps.extend([Step::Dot, Step::Symbol(self.grammar.symbol(choice.token))]);
+                    steps.push_all([Step::Dot, Step::Symbol(self.grammar.symbol(choice.token))]);
                     self.shortest.sentence(&steps)
                 }
             };
@@ -151,13 +150,17 @@ impl Explainer<'_> {
         let state = self.automaton.state(choice.state);
         match (choice.preferred, state.shift(choice.token)) {
             (Some(rule), _) => vec![self.grammar.last_item(rule)],
-            (None, Some(target)) => {
-                self.automaton.state(target).kernel.iter().map(|item| item.retreated()).collect()
-            }
+            (None, Some(target)) => self
+                .automaton
+                .state(target)
+                .kernel
+                .iter()
+                .map(|item| item.retreated())
+                .collect_vec(),
             (None, None) => {
                 let accepts =
                     |item: &ItemId| self.grammar.is_start_rule(self.grammar.rule_of(*item));
-                state.kernel.iter().copied().filter(accepts).collect()
+                state.kernel.iter().copied().filter(accepts).collect_vec()
             }
         }
     }
@@ -223,7 +226,7 @@ impl Explainer<'_> {
         Ok(ending.map(|ending| {
             let mut steps = self.contexts.leaves(stack);
             steps.push(Step::Dot);
-            steps.extend(rest.iter().map(|&symbol| Step::Symbol(symbol)));
+            steps.push_all(rest.iter().map(|&symbol| Step::Symbol(symbol)));
             steps.push(Step::Reduce(self.grammar.rule_of(item)));
             steps.extend(ending);
             Derivation { steps }

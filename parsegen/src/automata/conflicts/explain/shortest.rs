@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
+use shiftwork_common::{Collect, IndexMap, PushAll};
 
 use super::Step;
 use crate::model::analysis::Nullable;
@@ -39,7 +39,7 @@ pub(super) struct Shortest<'a> {
     /// By symbol, the items that have it after the dot and only nullable symbols before.
     leading_uses: Vec<Vec<ItemId>>,
     /// By token and nonterminal, the item whose next symbol leads to the token.
-    beginnings: FxHashMap<TokenId, FxHashMap<SymbolId, ItemId>>,
+    beginnings: IndexMap<TokenId, IndexMap<SymbolId, ItemId>>,
 }
 
 impl<'a> Shortest<'a> {
@@ -78,7 +78,7 @@ impl<'a> Shortest<'a> {
                 }
             }
         }
-        Self { grammar, nullable, strings, leading_uses, beginnings: FxHashMap::default() }
+        Self { grammar, nullable, strings, leading_uses, beginnings: IndexMap::default() }
     }
 
     /// The length of the shortest string of tokens that `symbols` derive.
@@ -92,14 +92,14 @@ impl<'a> Shortest<'a> {
     /// `$end` of the start rule.
     pub fn sentence(&self, steps: &[Step]) -> String {
         let mut words = Vec::new();
-        let mut pending: Vec<Step> = steps.iter().rev().copied().collect();
+        let mut pending: Vec<Step> = steps.iter().rev().copied().collect_vec();
         while let Some(step) = pending.pop() {
             match step {
                 Step::Dot => words.push("•"),
                 Step::Symbol(symbol) => match self.strings[symbol.index()] {
                     Some((0, _)) => {}
                     Some((..=LONGEST_SPELLED, Some(rule))) => {
-                        pending.extend(
+                        pending.push_all(
                             self.grammar.right(rule).iter().rev().map(|&it| Step::Symbol(it)),
                         );
                     }
@@ -123,7 +123,7 @@ impl<'a> Shortest<'a> {
         let leads =
             |symbol: &SymbolId| *symbol == grammar.symbol(token) || beginnings.contains_key(symbol);
         let empty =
-            |symbols: &'_ [SymbolId]| symbols.iter().map(|&it| Step::Empty(it)).collect::<Vec<_>>();
+            |symbols: &'_ [SymbolId]| symbols.iter().map(|&it| Step::Empty(it)).collect_vec();
         let Some(position) = self.nullable.leading(symbols).iter().position(leads) else { return };
 
         steps.extend(empty(&symbols[..position]));
@@ -137,16 +137,16 @@ impl<'a> Shortest<'a> {
         }
         steps.push(Step::Symbol(symbol));
         for &item in descent.iter().rev() {
-            steps.extend(grammar.rest(item.advanced()).iter().map(|&it| Step::Symbol(it)));
+            steps.push_all(grammar.rest(item.advanced()).iter().map(|&it| Step::Symbol(it)));
             steps.push(Step::Reduce(grammar.rule_of(item)));
         }
-        steps.extend(symbols[position + 1..].iter().map(|&it| Step::Symbol(it)));
+        steps.push_all(symbols[position + 1..].iter().map(|&it| Step::Symbol(it)));
     }
 
     /// For each nonterminal that can begin with `token`, the item by which it does so most briefly.
-    fn find_beginnings(&self, token: TokenId) -> FxHashMap<SymbolId, ItemId> {
+    fn find_beginnings(&self, token: TokenId) -> IndexMap<SymbolId, ItemId> {
         let grammar = self.grammar;
-        let mut beginnings = FxHashMap::default();
+        let mut beginnings = IndexMap::default();
         let mut queue = BinaryHeap::from([Reverse((0usize, None, grammar.symbol(token)))]);
         while let Some(Reverse((length, item, symbol))) = queue.pop() {
             if beginnings.contains_key(&symbol) {

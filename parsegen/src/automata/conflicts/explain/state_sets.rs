@@ -7,9 +7,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::SortedMap;
 use shiftwork_common::id_type;
+use shiftwork_common::{Collect, IndexMap, SortedMap};
 
 use super::context::parents;
 use super::{Budget, OutOfSteps};
@@ -31,10 +30,10 @@ pub(super) struct StateSets<'a> {
     automaton: &'a Automaton,
     predecessors: &'a [Vec<StateId>],
     members: Vec<Rc<[StateId]>>,
-    numbers: FxHashMap<Rc<[StateId]>, StateSet>,
-    before: FxHashMap<StateSet, StateSet>,
+    numbers: IndexMap<Rc<[StateId]>, StateSet>,
+    before: IndexMap<StateSet, StateSet>,
     /// By set and nonterminal, its parents; with no nonterminal, the kernel items.
-    holders: FxHashMap<(StateSet, Option<SymbolId>), Holders>,
+    holders: IndexMap<(StateSet, Option<SymbolId>), Holders>,
 }
 
 impl<'a> StateSets<'a> {
@@ -43,9 +42,9 @@ impl<'a> StateSets<'a> {
             automaton,
             predecessors,
             members: Vec::new(),
-            numbers: FxHashMap::default(),
-            before: FxHashMap::default(),
-            holders: FxHashMap::default(),
+            numbers: IndexMap::default(),
+            before: IndexMap::default(),
+            holders: IndexMap::default(),
         }
     }
 
@@ -73,7 +72,7 @@ impl<'a> StateSets<'a> {
         // The states of a set share a kernel item, so they are all entered on the same symbol. No
         // state can precede two of them, and the list has no duplicates.
         let all = self.members(set).iter().flat_map(|state| &self.predecessors[state.index()]);
-        let mut states: Vec<StateId> = all.copied().collect();
+        let mut states: Vec<StateId> = all.copied().collect_vec();
         states.sort_unstable();
         let before = self.number(&states);
         self.before.insert(set, before);

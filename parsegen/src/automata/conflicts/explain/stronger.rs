@@ -3,14 +3,14 @@
 
 use std::cell::OnceCell;
 
-use rustc_hash::FxHashMap;
+use shiftwork_common::{Collect, IndexMap};
 
 use super::Choice;
 use crate::automata::lr::{self, Automaton, Conflict, Method};
 use crate::model::grammar::{Grammar, ItemId, TokenId};
 
 /// The conflicts of an automaton, by kernel and token.
-type ConflictsByKernel = FxHashMap<(Vec<ItemId>, TokenId), Vec<Conflict>>;
+type ConflictsByKernel = IndexMap<(Vec<ItemId>, TokenId), Vec<Conflict>>;
 
 pub(super) struct StrongerMethods<'a> {
     grammar: &'a Grammar,
@@ -21,7 +21,11 @@ pub(super) struct StrongerMethods<'a> {
 impl<'a> StrongerMethods<'a> {
     pub fn new(grammar: &'a Grammar, method: Method, state_limit: usize) -> Self {
         let stronger = Method::ALL.into_iter().filter(|&it| it > method && it != Method::Nqlalr);
-        Self { grammar, state_limit, methods: stronger.map(|it| (it, OnceCell::new())).collect() }
+        Self {
+            grammar,
+            state_limit,
+            methods: stronger.map(|it| (it, OnceCell::new())).collect_vec(),
+        }
     }
 
     /// The weakest method, up to `strongest`, in whose states with the same kernel the two actions
@@ -59,10 +63,7 @@ fn conflicts_by_kernel(
     let mut conflicts = ConflictsByKernel::default();
     for state in lr::build(grammar, method, state_limit).ok()?.states() {
         for conflict in &state.conflicts {
-            conflicts
-                .entry((state.kernel.clone(), conflict.token))
-                .or_default()
-                .push(conflict.clone());
+            conflicts.or_default((state.kernel.clone(), conflict.token)).push(conflict.clone());
         }
     }
     Some(conflicts)

@@ -6,7 +6,7 @@
 
 use shiftwork_common::code::{CodeKind, Language};
 use shiftwork_common::rust::Rewrite;
-use shiftwork_common::{Diagnostic, Diagnostics, Location, SortedSet};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll, SortedSet};
 
 use super::BUILD_A_TREE;
 use super::lifetimes::Lifetimes;
@@ -188,11 +188,11 @@ impl<'a> Planner<'a, '_> {
             Argument::Value(position, kind)
         };
         let parameters = mentioned(self.surroundings.parameters, &code.syntax);
-        let mut arguments: Vec<Argument> = values.iter().copied().map(value).collect();
-        arguments.extend(spans.iter().copied().map(Argument::Span));
-        arguments.extend(parameters.into_iter().map(Argument::Parameter));
-        arguments.extend(needs.reports.then_some(Argument::WholeSpan));
-        arguments.extend(needs.control.then_some(Argument::Control));
+        let mut arguments: Vec<Argument> = values.iter().copied().map(value).collect_vec();
+        arguments.push_all(spans.iter().copied().map(Argument::Span));
+        arguments.push_all(parameters.into_iter().map(Argument::Parameter));
+        arguments.push_all(needs.reports.then_some(Argument::WholeSpan));
+        arguments.push_all(needs.control.then_some(Argument::Control));
         Function {
             number: self.spec.rule(rule).number,
             rule: grammar.rule_text(rule),

@@ -1,9 +1,9 @@
 //! Plans the functions of a recursive-descent parser from an LL(1) table. Each nonterminal gets a
 //! function, which chooses one of its rules by the next token.
 
-use rustc_hash::FxHashMap;
 use shiftwork_common::rust::{Variant, identifiers};
 use shiftwork_common::sort::sort_by_key;
+use shiftwork_common::{Collect, IndexMap};
 
 use crate::automata::ll1::{Alternative, Table, plain_name};
 use crate::model::grammar::{SymbolId, TokenId, TokenSet};
@@ -62,33 +62,33 @@ pub enum Ending {
 /// Plans all functions, in the order of the grammar's rules.
 pub(super) fn functions(table: &Table) -> Vec<Function> {
     let planner = Planner { table, names: function_names(table) };
-    let mut rows: Vec<_> = table.rows.iter().collect();
+    let mut rows = table.rows.iter().collect_vec();
     sort_by_key(&mut rows, |(_, row)| row[0].number);
     let function = |&(symbol, ref row): &(SymbolId, Vec<Alternative>)| Function {
         symbol,
         name: planner.names[&symbol].clone(),
         body: planner.body(row),
     };
-    rows.into_iter().map(function).collect()
+    rows.into_iter().map(function).collect_vec()
 }
 
-fn function_names(table: &Table) -> FxHashMap<SymbolId, String> {
+fn function_names(table: &Table) -> IndexMap<SymbolId, String> {
     let wanted = |&symbol: &SymbolId| format!("parse_{}", plain_name(table.grammar.name(symbol)));
-    let wanted: Vec<String> = table.rows.keys().map(wanted).collect();
+    let wanted: Vec<String> = table.rows.keys().map(wanted).collect_vec();
     // Unlike a name of the spec, a built-in one is numbered if it is taken.
-    let variants: Vec<_> = wanted.iter().map(|name| Variant::BuiltIn(name, name)).collect();
+    let variants = wanted.iter().map(|name| Variant::BuiltIn(name, name)).collect_vec();
     table.rows.keys().copied().zip(identifiers(&variants)).collect()
 }
 
 /// The numbers of those of `tokens` that a scanner can give.
 fn scanned(tokens: &TokenSet) -> Vec<u32> {
     let real = tokens.iter().filter(|token| ![TokenId::END, TokenId::ERROR].contains(token));
-    real.map(Numbering::of_token).collect()
+    real.map(Numbering::of_token).collect_vec()
 }
 
 struct Planner<'a> {
     table: &'a Table,
-    names: FxHashMap<SymbolId, String>,
+    names: IndexMap<SymbolId, String>,
 }
 
 impl Planner<'_> {
@@ -124,7 +124,7 @@ impl Planner<'_> {
             Some(token) => Step::Expect(Numbering::of_token(token)),
             None => Step::Call(self.names[symbol].clone()),
         };
-        let steps = symbols.iter().map(step).collect();
+        let steps = symbols.iter().map(step).collect_vec();
         Rule { text: grammar.rule_text(alternative.rule), steps, ending }
     }
 }

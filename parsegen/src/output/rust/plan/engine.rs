@@ -2,69 +2,112 @@
 //! scanners are the same.
 
 use lexgen::automata::scanner::Scanner;
-use shiftwork_common::pack;
+use shiftwork_common::{Collect, Diagnostics, Source, pack};
+use shiftwork_runtime::__private::DEFAULT_MAX_DEPTH;
 
 use super::descent;
 use crate::automata::ll1;
-use crate::automata::lr::Automaton;
 use crate::automata::parser::Parser;
+use crate::automata::statements::Statements;
+use crate::model::grammar::SymbolId;
+use crate::model::numbering::Numbering;
+use crate::reading::spec::Spec;
 use crate::tables::{Layout, Tables};
 
-/// The part of a parser that decides which rule comes next.
-pub trait Engine: Sized {
+/// A parser of either kind. It is no trait, so that the planner is compiled only once.
+#[derive(Clone, Copy)]
+pub enum Engine<'a> {
+    Lr(&'a Parser),
+    Descent(&'a Parser<ll1::Table>),
+}
+
+/// Evaluates an expression that suits a parser of either kind.
+macro_rules! either {
+    ($engine:expr, $parser:ident => $value:expr) => {
+        match $engine {
+            Engine::Lr($parser) => $value,
+            Engine::Descent($parser) => $value,
+        }
+    };
+}
+
+impl<'a> Engine<'a> {
+    pub fn spec(self) -> &'a Spec {
+        either!(self, parser => &parser.spec)
+    }
+
+    pub fn numbering(self) -> &'a Numbering {
+        either!(self, parser => &parser.numbering)
+    }
+
+    pub fn scanner_source(self) -> Option<&'a Source> {
+        either!(self, parser => parser.sources.scanner.as_ref())
+    }
+
+    pub fn spec_with_all_labels(self, diagnostics: &mut Diagnostics) -> Option<Spec> {
+        either!(self, parser => parser.spec_with_all_labels(diagnostics))
+    }
+
+    pub fn scanner(
+        self,
+        has_type: &dyn Fn(SymbolId) -> bool,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Scanner> {
+        either!(self, parser => parser.scanner(has_type, diagnostics))
+    }
+
+    pub fn plain_scanner(self, diagnostics: &mut Diagnostics) -> Option<(Scanner, Statements)> {
+        either!(self, parser => parser.plain_scanner(true, diagnostics))
+    }
+
     /// How deeply its input may nest, unless the user says otherwise.
-    const MAX_DEPTH: usize;
-
-    /// Whether it can go on after a syntax error.
-    const RECOVERS: bool;
-
-    fn tables(parser: &Parser<Self>, scanner: &Scanner, layout: Layout<'_>) -> Tables;
-
-    /// The functions that it has in place of an automaton, if it parses by recursive descent.
-    fn descent(parser: &Parser<Self>) -> Option<Vec<descent::Function>>;
-}
-
-impl Engine for Automaton {
-    const MAX_DEPTH: usize = shiftwork_runtime::__private::DEFAULT_MAX_DEPTH;
-    const RECOVERS: bool = true;
-
-    fn tables(parser: &Parser, scanner: &Scanner, layout: Layout<'_>) -> Tables {
-        Tables::for_runtime(parser, scanner, layout)
-    }
-
-    fn descent(_: &Parser) -> Option<Vec<descent::Function>> {
-        None
-    }
-}
-
-impl Engine for ll1::Table {
-    const MAX_DEPTH: usize = 1000;
-    const RECOVERS: bool = false;
-
-    /// It has no states, so it needs only the names of the tokens and one step for each rule.
-    fn tables(parser: &Parser<Self>, _: &Scanner, _: Layout<'_>) -> Tables {
-        Tables {
-            states: 0,
-            tokens: parser.numbering.tokens,
-            actions: pack::Table::new(&[], 0),
-            gotos: pack::Table::new(&[], 0),
-            steps: parser.spec.grammar.rules().map(|rule| parser.step(rule)).collect(),
-            starts: Vec::new(),
-            symbols: Vec::new(),
-            names: parser.spec.token_names(&parser.numbering),
-            brackets: Vec::new(),
-            valued: Vec::new(),
-            has_empty_rules: false,
-            has_error_rules: false,
-            may_loop: false,
-            copied: Vec::new(),
-            hints: Default::default(),
-            forks: Vec::new(),
-            glr: None,
+    pub fn max_depth(self) -> usize {
+        match self {
+            Self::Lr(_) => DEFAULT_MAX_DEPTH,
+            Self::Descent(_) => 1000,
         }
     }
 
-    fn descent(parser: &Parser<Self>) -> Option<Vec<descent::Function>> {
-        Some(descent::functions(&parser.automaton))
+    /// Whether it can go on after a syntax error.
+    pub fn recovers(self) -> bool {
+        matches!(self, Self::Lr(_))
+    }
+
+    pub fn tables(self, scanner: &Scanner, layout: Layout<'_>) -> Tables {
+        match self {
+            Self::Lr(parser) => Tables::for_runtime(parser, scanner, layout),
+            Self::Descent(parser) => descent_tables(parser),
+        }
+    }
+
+    /// The functions that it has in place of an automaton, if it parses by recursive descent.
+    pub fn descent(self) -> Option<Vec<descent::Function>> {
+        match self {
+            Self::Lr(_) => None,
+            Self::Descent(parser) => Some(descent::functions(&parser.automaton)),
+        }
+    }
+}
+
+/// Recursive descent has no states, so it needs only the names of the tokens and one step for each rule.
+fn descent_tables(parser: &Parser<ll1::Table>) -> Tables {
+    Tables {
+        states: 0,
+        tokens: parser.numbering.tokens,
+        actions: pack::Table::new(&[], 0),
+        gotos: pack::Table::new(&[], 0),
+        steps: parser.spec.grammar.rules().map(|rule| parser.step(rule)).collect_vec(),
+        starts: Vec::new(),
+        symbols: Vec::new(),
+        names: parser.spec.token_names(&parser.numbering),
+        brackets: Vec::new(),
+        valued: Vec::new(),
+        has_empty_rules: false,
+        has_error_rules: false,
+        may_loop: false,
+        copied: Vec::new(),
+        hints: Default::default(),
+        forks: Vec::new(),
+        glr: None,
     }
 }

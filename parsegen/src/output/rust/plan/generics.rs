@@ -5,7 +5,7 @@
 
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
 use shiftwork_common::sort::sorted_set;
-use shiftwork_common::{Diagnostic, Diagnostics, Location, rust};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll, rust};
 
 use super::lifetimes::{Lifetimes, named_lifetimes};
 use super::parameters::split;
@@ -66,7 +66,7 @@ impl Generics {
             declared.unwrap_or(Generic { name, bounds: None, is_constant: false, location: None })
         };
         let lifetimes = ["'input"].into_iter().chain(lifetimes.others()).map(lifetime);
-        Self(lifetimes.chain(self.0.iter().filter(|it| !it.is_lifetime()).cloned()).collect())
+        Self(lifetimes.chain(self.0.iter().filter(|it| !it.is_lifetime()).cloned()).collect_vec())
     }
 
     /// Those that `code` names.
@@ -75,12 +75,12 @@ impl Generics {
         for (index, token) in tokens.iter().enumerate() {
             // The `B` of `module::B` is not the parameter.
             let is_in_path = index > 1 && [1, 2].map(|back| tokens[index - back].text) == [":"; 2];
-            names.extend((token.kind == CodeKind::Word && !is_in_path).then_some(token.text));
+            names.push_all((token.kind == CodeKind::Word && !is_in_path).then_some(token.text));
         }
-        names.extend(named_lifetimes(code));
+        names.push_all(named_lifetimes(code));
         let names = sorted_set(names);
         let is_named = |it: &&Generic| names.binary_search(&it.name.as_str()).is_ok();
-        Self(self.0.iter().filter(is_named).cloned().collect())
+        Self(self.0.iter().filter(is_named).cloned().collect_vec())
     }
 
     /// Those that a type must have to hold `code`: those that it names, and those that their
@@ -123,7 +123,7 @@ impl Generics {
             true => format!("&{} (),", it.name),
             false => format!("fn(&{}),", it.name),
         };
-        self.0.iter().filter(|it| !it.is_constant && it.name != except).map(field).collect()
+        self.0.iter().filter(|it| !it.is_constant && it.name != except).map(field).collect_string()
     }
 
     /// How many there are.
@@ -137,7 +137,7 @@ impl Generics {
     }
 
     fn join(&self, write: fn(&Generic) -> Option<String>) -> String {
-        self.0.iter().filter_map(write).collect::<Vec<_>>().join(", ")
+        self.0.iter().filter_map(write).collect_vec().join(", ")
     }
 }
 

@@ -5,7 +5,7 @@
 //! `item*` collects nothing.
 
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Diagnostics};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics};
 
 use super::lifetimes::Lifetimes;
 use super::types::{Slot, Types, may_be_same, plainly, tuple};
@@ -20,7 +20,7 @@ impl Types {
             Slot::Text => format!("&'input {input}"),
             Slot::Stack(_) | Slot::Nowhere => self.name(symbol).to_owned(),
         };
-        let mut kinds: Vec<String> = grammar.symbols().map(declared).collect();
+        let mut kinds: Vec<String> = grammar.symbols().map(declared).collect_vec();
         for symbol in grammar.symbols() {
             let kind = match self.generic.get(&symbol) {
                 Some((tag, _)) => Some(substitute(tag, &spec.symbol(symbol).bindings, &kinds)),
@@ -101,7 +101,7 @@ fn built<'a>(
             Build::Absent | Build::NoItems | Build::NextItem => return None,
             Build::Present => format!("yy_rt::Option<{}>", parts.next()?),
             Build::FirstItem => format!("yy_rt::Vec<{}>", parts.next()?),
-            Build::Tuple(_) => tuple(parts.filter(|kind| kind != "()").collect()),
+            Build::Tuple(_) => tuple(parts.filter(|kind| kind != "()").collect_vec()),
         };
         Some((rule, kind))
     })
@@ -109,7 +109,7 @@ fn built<'a>(
 
 /// `tag` with the type of each argument in place of the parameter that it is bound to.
 fn substitute(tag: &str, bindings: &[(String, SymbolId)], kinds: &[String]) -> String {
-    let tokens: Vec<_> = Language::Rust.tokens(tag, 0).collect();
+    let tokens = Language::Rust.tokens(tag, 0).collect_vec();
     let text = |index: usize| tokens.get(index).map_or("", |token| token.text);
     let mut kind = String::new();
     for (index, token) in tokens.iter().enumerate() {

@@ -3,8 +3,8 @@
 //! Values and parameters are kept in the fields of a struct, where no lifetime may be left out. So
 //! `Vec< &str >` becomes `Vec<&'input str>`. Two types share a stack if they are then spelled alike.
 
-use shiftwork_common::SortedSet;
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
+use shiftwork_common::{Collect, PushAll, SortedSet};
 
 /// The lifetimes met so far, other than `'input` and `'static`.
 #[derive(Clone, Default)]
@@ -123,7 +123,7 @@ pub(super) fn named_lifetimes(kind: &str) -> impl Iterator<Item = &str> {
     let tokens = Language::Rust.significant_tokens(kind);
     let mut bound = vec!["'static", "'_"];
     for (index, _) in tokens.iter().enumerate().filter(|(_, token)| token.text == "for") {
-        bound.extend(tokens[index..].iter().map(|it| it.text).take_while(|&text| text != ">"));
+        bound.push_all(tokens[index..].iter().map(|it| it.text).take_while(|&text| text != ">"));
     }
     let lifetimes = tokens.into_iter().filter(|token| token.kind == CodeKind::Lifetime);
     lifetimes.map(|token| token.text).filter(move |name| !bound.contains(name))
@@ -141,7 +141,10 @@ pub fn reborrowed(kind: &str) -> String {
         let is_ours = token.text.strip_prefix("'yy").is_some_and(|it| it.parse::<usize>().is_ok());
         is_ours || Some(*token) == outermost
     };
-    Language::Rust.tokens(kind, 0).map(|it| if is_left_out(&it) { "'_" } else { it.text }).collect()
+    Language::Rust
+        .tokens(kind, 0)
+        .map(|it| if is_left_out(&it) { "'_" } else { it.text })
+        .collect_string()
 }
 
 #[cfg(test)]

@@ -8,7 +8,7 @@ pub(super) mod actions;
 mod checks;
 pub(super) mod compiled;
 pub(super) mod descent;
-mod engine;
+pub(super) mod engine;
 pub(super) mod generics;
 pub(super) mod glr;
 mod helpers;
@@ -31,11 +31,10 @@ mod words;
 
 use lexgen::output::rust::Parts;
 use shiftwork_common::rust::{self, Variant};
-use shiftwork_common::{Diagnostics, Source};
+use shiftwork_common::{Collect, Diagnostics, Source};
 use shiftwork_runtime::__private::DEFAULT_MAX_FOREST;
 
 use super::Options;
-use crate::automata::parser::Parser;
 use crate::model::grammar::SymbolId;
 use crate::tables::Tables;
 use engine::Engine;
@@ -90,18 +89,18 @@ pub(super) struct Entry<'a> {
 }
 
 /// Plans the module of `parser`.
-pub(super) fn module<'a, E: Engine>(
-    parser: &'a Parser<E>,
+pub(super) fn module<'a>(
+    parser: Engine<'a>,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Module<'a>> {
     let views = views::plan(parser, options, diagnostics)?;
     let assemble = |(common, body), views, main_module| Module {
-        sources: parser.spec.sources().chain(&parser.sources.scanner).collect(),
+        sources: parser.spec().sources().chain(parser.scanner_source()).collect_vec(),
         entries: entries(parser),
-        max_depth: options.max_depth.unwrap_or(E::MAX_DEPTH),
+        max_depth: options.max_depth.unwrap_or(parser.max_depth()),
         max_forest: options.max_forest.unwrap_or(DEFAULT_MAX_FOREST),
-        descent: E::descent(parser),
+        descent: parser.descent(),
         common,
         body,
         views,
@@ -122,17 +121,16 @@ pub(super) fn module<'a, E: Engine>(
 
 /// The first start symbol gets functions with no suffix. If there are several start symbols, each
 /// also gets functions that are named after it.
-fn entries<E>(parser: &Parser<E>) -> Vec<Entry<'_>> {
-    let (grammar, starts) = (&parser.spec.grammar, parser.spec.grammar.starts());
+fn entries(parser: Engine<'_>) -> Vec<Entry<'_>> {
+    let (grammar, starts) = (&parser.spec().grammar, parser.spec().grammar.starts());
     let names: Vec<String> =
-        starts.iter().map(|start| format!("_{}", grammar.name(start.symbol))).collect();
-    let suffixes =
-        rust::identifiers(&names.iter().map(|name| Variant::Name(name)).collect::<Vec<_>>());
+        starts.iter().map(|start| format!("_{}", grammar.name(start.symbol))).collect_vec();
+    let suffixes = rust::identifiers(&names.iter().map(|name| Variant::Name(name)).collect_vec());
     let named = suffixes.into_iter().enumerate().filter(|_| starts.len() > 1);
     let entry = |(index, suffix): (usize, String)| {
         let symbol = starts[index].symbol;
-        let (name, number) = (grammar.name(symbol), parser.numbering.of(symbol));
+        let (name, number) = (grammar.name(symbol), parser.numbering().of(symbol));
         Entry { suffix, index, symbol, name, number }
     };
-    [(0, String::new())].into_iter().chain(named).map(entry).collect()
+    [(0, String::new())].into_iter().chain(named).map(entry).collect_vec()
 }

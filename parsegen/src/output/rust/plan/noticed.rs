@@ -2,6 +2,7 @@
 //! actions, but never past such a rule.
 
 use lexgen::automata::scanner::Scanner;
+use shiftwork_common::Collect;
 
 use super::actions::Function;
 use super::parameters::{Parameter, plain_name};
@@ -16,12 +17,11 @@ pub(super) fn rules(
 ) -> Vec<u32> {
     let code = || scanner.actions().filter_map(|action| action.code.as_ref());
     let is_shared = |name: &str| code().any(|code| code.text().contains(plain_name(name)));
-    let shared =
-        Vec::from_iter(parameters.iter().map(|it| &it.name).filter(|name| is_shared(name)));
+    let shared = parameters.iter().map(|it| &it.name).filter(|name| is_shared(name)).collect_vec();
     // Code that chooses between tokens may ask anything, even a global that any action has set.
     let chooses = scanner.actions().any(|action| action.control_word.is_some());
     let steering =
-        Vec::from_iter(functions.iter().filter(|it| it.steers_scanner).map(|it| it.number));
+        functions.iter().filter(|it| it.steers_scanner).map(|it| it.number).collect_vec();
     let is_noticed = |expression: &Expression| {
         let Expression::Call { function, arguments, may_reclassify } = expression else {
             return false;
@@ -35,5 +35,5 @@ pub(super) fn rules(
     numbered
         .filter(|(_, it)| it.steps.iter().any(|step| is_noticed(&step.expression)))
         .map(|it| it.0)
-        .collect()
+        .collect_vec()
 }

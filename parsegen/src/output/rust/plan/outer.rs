@@ -1,10 +1,9 @@
 //! Plans the grammar's code outside the actions: its prologues, `%code` blocks and epilogue.
 
 use lexgen::reading::actions::syntax::RustSyntax;
-use rustc_hash::FxHashSet;
-use shiftwork_common::Location;
 use shiftwork_common::code::{CodeKind, Language};
 use shiftwork_common::rust::Rewrite;
+use shiftwork_common::{Collect, IndexSet, Location};
 
 use crate::reading::spec::Settings;
 
@@ -22,8 +21,8 @@ pub struct OuterCode<'a> {
 /// has the same word.
 #[derive(Default)]
 pub(super) struct OuterNames<'a> {
-    items: FxHashSet<&'a str>,
-    mentioned: FxHashSet<&'a str>,
+    items: IndexSet<&'a str>,
+    mentioned: IndexSet<&'a str>,
 }
 
 impl OuterNames<'_> {
@@ -41,7 +40,7 @@ pub(super) fn plan(settings: &Settings) -> (OuterCode<'_>, OuterNames<'_>) {
     let mut epilogues = settings.epilogues.iter();
     let last = epilogues.next_back();
     let blocks = settings.code.iter().map(|block| &block.code).chain(epilogues);
-    let prologue = blocks.map(&mut embed).collect();
+    let prologue = blocks.map(&mut embed).collect_vec();
     let epilogue = last.map(embed);
     (OuterCode { attributes, prologue, epilogue }, names)
 }

@@ -2,7 +2,7 @@
 //! the same parameters, so all three directives mean the same.
 
 use shiftwork_common::code::{CodeKind, Language};
-use shiftwork_common::{Diagnostic, Diagnostics, Location, rust};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, rust};
 
 use super::BUILD_A_TREE;
 use super::lifetimes::Lifetimes;
@@ -42,7 +42,7 @@ pub(super) fn parameters(
             }
         }
     }
-    Some(parameters.into_iter().map(|(parameter, _)| parameter).collect())
+    Some(parameters.into_iter().map(|(parameter, _)| parameter).collect_vec())
 }
 
 /// Splits `a: A, b: B` into its parameters.
@@ -61,7 +61,7 @@ pub(super) fn split(declaration: &Location) -> Vec<Location> {
     });
     let parts: Vec<Location> = parts
         .filter_map(|part| Some(declaration.part(part.first()?.start..part.last()?.end())))
-        .collect();
+        .collect_vec();
     if parts.is_empty() { vec![declaration.clone()] } else { parts }
 }
 

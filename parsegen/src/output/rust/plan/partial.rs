@@ -9,6 +9,7 @@
 //! runtime calls it only when a value is missing, so input without errors does not pay for it.
 
 use shiftwork_common::sort::sorted_set;
+use shiftwork_common::{Collect, PushAll};
 
 use super::reductions::{Expression, Reduction, Step, Value};
 
@@ -26,14 +27,14 @@ pub(super) fn is_needed(reduction: &Reduction, is_start: bool, goes_on: bool) ->
     }
     let operands = reduction.operands.iter();
     let all: Vec<usize> =
-        sorted_set(operands.clone().map(|it| it.depth).chain(reduction.texts()).collect());
+        sorted_set(operands.clone().map(|it| it.depth).chain(reduction.texts()).collect_vec());
     // For each value, the depths of the symbols from whose values it is computed.
     let mut sources: Vec<(Value, Vec<usize>)> =
-        operands.map(|it| (Value::Operand(it.position), [it.depth].into())).collect();
-    sources.extend(reduction.texts().map(|depth| (Value::Text(depth), [depth].into())));
+        operands.map(|it| (Value::Operand(it.position), [it.depth].into())).collect_vec();
+    sources.push_all(reduction.texts().map(|depth| (Value::Text(depth), [depth].into())));
     let depths = |sources: &[(Value, Vec<usize>)], values: &[Value]| -> Vec<usize> {
         let used = sources.iter().filter(|it| values.contains(&it.0));
-        sorted_set(used.flat_map(|it| it.1.clone()).collect())
+        sorted_set(used.flat_map(|it| it.1.clone()).collect_vec())
     };
     for step in &reduction.steps {
         let own = depths(&sources, &step.expression.inputs());

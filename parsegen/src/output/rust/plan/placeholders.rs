@@ -6,9 +6,8 @@
 
 use lexgen::automata::scanner::Scanner;
 use lexgen::model::action::{Action as ScannerAction, Ending};
-use rustc_hash::FxHashMap;
 use shiftwork_common::rust::Rewrite;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, IndexMap, Location, PushAll};
 use shiftwork_runtime::__private::FIRST_TOKEN;
 
 use super::parameters::Parameter;
@@ -45,9 +44,9 @@ pub struct Call {
 #[derive(Default)]
 pub struct StandIns<'a> {
     pub functions: Vec<Placeholder<'a>>,
-    calls: FxHashMap<SymbolId, Call>,
+    calls: IndexMap<SymbolId, Call>,
     /// Each spelling as a Rust expression.
-    spellings: FxHashMap<SymbolId, String>,
+    spellings: IndexMap<SymbolId, String>,
 }
 
 impl<'a> StandIns<'a> {
@@ -76,8 +75,8 @@ impl<'a> StandIns<'a> {
             });
             let Placeholder { symbols, parameters, .. } = &mut result.functions[function];
             let number = numbering.symbols.iter().position(|&it| it == Some(symbol));
-            symbols.extend(number.map(|number| number as u32));
-            let parameters = parameters.iter().map(|it| it.name.clone()).collect();
+            symbols.push_all(number.map(|number| number as u32));
+            let parameters = parameters.iter().map(|it| it.name.clone()).collect_vec();
             result.calls.insert(symbol, Call { function, parameters });
         }
         for block in &spec.settings.placeholders {
@@ -123,7 +122,7 @@ fn placeholder<'a>(
 
 /// The spelling of each literal. A string counts only if the scanner gives its token for that text,
 /// and an alias only if the token is no name or number: the `"number"` of `NUMBER` is no number.
-fn spellings(numbering: &Numbering, scanner: &Scanner) -> FxHashMap<SymbolId, String> {
+fn spellings(numbering: &Numbering, scanner: &Scanner) -> IndexMap<SymbolId, String> {
     let (dfa, many_texts) = (&scanner.dfa, scanner.tokens_with_many_texts());
     let spelling = |(token, symbol)| {
         let terminal = scanner.vocabulary.terminal(token)?;
@@ -153,5 +152,5 @@ pub(super) fn tokens_of_failures(scanner: &Scanner) -> Vec<Option<u32>> {
         Ending::Token(token) => Some(token),
         Ending::Skip | Ending::FirstByte => action.named_tokens.first().copied(),
     };
-    scanner.actions().map(|action| token(action).filter(|&it| it >= FIRST_TOKEN)).collect()
+    scanner.actions().map(|action| token(action).filter(|&it| it >= FIRST_TOKEN)).collect_vec()
 }

@@ -4,7 +4,7 @@
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::Language;
 use shiftwork_common::rust::Rewrite;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location};
 
 use super::actions::Planner;
 use super::parameters::Parameter;
@@ -46,10 +46,10 @@ impl<'a> Planner<'a, '_> {
         let token = |&(token, _): &(SymbolId, _)| {
             let is_alike = |&(_, other): &_| self.types.slot(other) == self.types.slot(token);
             let is_limited = !numbering.own_tokens().all(|other| is_alike(&other));
-            let alike = || numbering.own_tokens().filter(is_alike).map(|it| it.0).collect();
+            let alike = || numbering.own_tokens().filter(is_alike).map(|it| it.0).collect_vec();
             (numbering.of(token), is_limited.then(alike))
         };
-        let tokens = directive.tokens.iter().map(token).collect();
+        let tokens = directive.tokens.iter().map(token).collect_vec();
         let syntax = RustSyntax::new(Language::Rust.significant_tokens(block.text()));
         Classifier {
             block,

@@ -5,7 +5,7 @@
 //! `sum: sum operator sum` and `%inline operator: '+'`, reducing `sum: sum '+' sum` takes two
 //! steps: first the action of `operator`, and then that of `sum`.
 
-use shiftwork_common::Location;
+use shiftwork_common::{Collect, Location, PushAll};
 
 use super::actions::{Argument, Function, Planner, Semantics};
 use super::placeholders::Call;
@@ -125,7 +125,7 @@ impl Expression {
             Self::Keep(value) => vec![*value],
             Self::TextOrSpelling(..) | Self::TextOrPlaceholder(..) => Vec::new(),
             Self::Build(_, parts) => parts.clone(),
-            Self::Call { arguments, .. } => arguments.iter().filter_map(value).collect(),
+            Self::Call { arguments, .. } => arguments.iter().filter_map(value).collect_vec(),
         }
     }
 }
@@ -167,7 +167,7 @@ impl Planner<'_, '_> {
             return Reduction::default();
         }
         let (right, pieces) = (spec.grammar.right(rule), &spec.rule(rule).pieces);
-        let written: Vec<RuleId> = pieces.iter().filter_map(|piece| piece.rule()).collect();
+        let written: Vec<RuleId> = pieces.iter().filter_map(|piece| piece.rule()).collect_vec();
         let own = written.last().copied().unwrap_or(rule);
         let mut reduction = match &semantics[own.index()] {
             _ if written.len() > 1 => self.compose(right, pieces, semantics),
@@ -181,7 +181,7 @@ impl Planner<'_, '_> {
             }
             _ => {
                 let pieces = right.iter().map(|_| Piece::Symbol).chain([Piece::Rule(own)]);
-                self.compose(right, &pieces.collect::<Vec<_>>(), semantics)
+                self.compose(right, &pieces.collect_vec(), semantics)
             }
         };
         let symbols = if reduction.borrows { self.spec.symbols_in_scope(own) } else { right };
@@ -193,7 +193,8 @@ impl Planner<'_, '_> {
 
     /// Puts a step before `steps` for each text that they read and that something may stand in for.
     fn add_stand_ins(&self, steps: &mut Vec<Step>, symbols: &[SymbolId]) {
-        let inputs: Vec<Value> = steps.iter().flat_map(|step| step.expression.inputs()).collect();
+        let inputs: Vec<Value> =
+            steps.iter().flat_map(|step| step.expression.inputs()).collect_vec();
         for (depth, &symbol) in symbols.iter().rev().enumerate() {
             let name = Value::TextOrStandIn(depth);
             let Some(expression) = self.stand_in(symbol, depth).filter(|_| inputs.contains(&name))
@@ -252,7 +253,7 @@ impl Planner<'_, '_> {
         let mut stack: Vec<Part> = Vec::new();
         for (index, piece) in pieces.iter().enumerate() {
             let Piece::Rule(rule) = *piece else {
-                stack.extend(symbols.next());
+                stack.push_all(symbols.next());
                 continue;
             };
             let is_last = index + 1 == pieces.len();
@@ -266,7 +267,7 @@ impl Planner<'_, '_> {
             };
             let left = self.spec.grammar.left(rule);
             let name = if is_last { Value::Result } else { Value::Inlined(index) };
-            reduction.steps.extend(expression.map(|expression| Step {
+            reduction.steps.push_all(expression.map(|expression| Step {
                 name,
                 kind: (!is_last).then(|| self.types.name(left).into()),
                 expression,
@@ -287,7 +288,7 @@ impl Planner<'_, '_> {
             let stack = self.types.stack(symbols[position])?;
             Some(Operand { position, depth, stack, stays: stays == Some(position) })
         };
-        (0..symbols.len()).rev().enumerate().filter_map(operand).collect()
+        (0..symbols.len()).rev().enumerate().filter_map(operand).collect_vec()
     }
 
     fn parts(&self, symbols: &[SymbolId]) -> Vec<Part> {
@@ -301,7 +302,7 @@ impl Planner<'_, '_> {
             };
             (value, (depth + 1, depth))
         };
-        symbols.iter().enumerate().map(part).collect()
+        symbols.iter().enumerate().map(part).collect_vec()
     }
 
     fn pushed(&self, rule: RuleId, value: Value) -> Option<Pushed> {
@@ -317,7 +318,7 @@ impl Planner<'_, '_> {
             Argument::WholeSpan => Passed::WholeSpan,
             Argument::Control => Passed::Control,
         };
-        let arguments: Vec<Passed> = function.arguments.iter().map(pass).collect();
+        let arguments: Vec<Passed> = function.arguments.iter().map(pass).collect_vec();
         let may_reclassify = !self.spec.reclassifications.is_empty()
             && arguments.iter().any(|passed| matches!(passed, Passed::Parameter(_)));
         Expression::Call { function: function.number, arguments, may_reclassify }
@@ -331,7 +332,7 @@ fn built(build: &Build, parts: &[Part]) -> Expression {
         Build::Present | Build::FirstItem => vec![value(0)],
         Build::NextItem => vec![value(0), value(parts.len() - 1)],
         Build::Tuple(positions) => {
-            positions.iter().map(|&it| value(it)).filter(|&it| it != Value::Unit).collect()
+            positions.iter().map(|&it| value(it)).filter(|&it| it != Value::Unit).collect_vec()
         }
     };
     Expression::Build(build.clone(), values)

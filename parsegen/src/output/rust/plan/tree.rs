@@ -8,7 +8,6 @@ use shiftwork_common::rust::Variant;
 
 use super::engine::Engine;
 use super::{Body, Common, Options};
-use crate::automata::parser::Parser;
 use crate::automata::statements::Statements;
 use crate::model::numbering::Numbering;
 use crate::reading::spec::Spec;
@@ -37,13 +36,13 @@ pub(super) fn variants<'a>(spec: &'a Spec, numbering: &Numbering) -> Vec<Variant
     variants
 }
 
-pub(super) fn plan<'a, E: Engine>(
-    parser: &'a Parser<E>,
+pub(super) fn plan<'a>(
+    parser: Engine<'a>,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Common<'a>, Body<'a>)> {
-    let Parser { spec, numbering, .. } = parser;
-    let (scanner, statements) = parser.plain_scanner(true, diagnostics)?;
+    let (spec, numbering) = (parser.spec(), parser.numbering());
+    let (scanner, statements) = parser.plain_scanner(diagnostics)?;
     let host = Host { fidelity: Fidelity::Plain, ..Host::alone(&[]) };
     let parts = lexgen::output::rust::parts(&scanner, options.style, &host, diagnostics)?;
     let is_idle = |rule| {
@@ -54,7 +53,7 @@ pub(super) fn plan<'a, E: Engine>(
         (true, false) => Layout::Eager,
         (false, _) => Layout::Tuned(&is_idle),
     };
-    let tables = E::tables(parser, &scanner, layout);
+    let tables = parser.tables(&scanner, layout);
     diagnostics.extend(tables.hints.warnings.iter().cloned());
 
     let variants = variants(spec, numbering);

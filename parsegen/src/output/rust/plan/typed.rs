@@ -10,7 +10,7 @@ use lexgen::output::rust::{Host, Parts};
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::Language;
 use shiftwork_common::rust::{self, Variant};
-use shiftwork_common::{Diagnostic, Diagnostics, Location, SortedMap};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll, SortedMap};
 use shiftwork_runtime::__private::FIRST_TOKEN;
 
 use super::actions::{Function, Planner, Semantics};
@@ -27,7 +27,6 @@ use super::reductions::Reduction;
 use super::types::Types;
 use super::words::{Surroundings, mentioned};
 use super::{Body, Common, Options, checks, compiled, partial, reading, tree};
-use crate::automata::parser::Parser;
 use crate::model::grammar::RuleId;
 use crate::model::numbering::Numbering;
 use crate::reading::spec::Spec;
@@ -89,7 +88,7 @@ impl State {
     /// The generic parameters of `TokenValue`, and whether its variants use all of them.
     pub fn token_generics(&self) -> (Generics, bool) {
         let kinds = self.typed_tokens.iter().map(|token| self.types.stacks[token.stack].0.as_str());
-        let kinds = Vec::from_iter(kinds).join(", ");
+        let kinds = kinds.collect_vec().join(", ");
         let needed = self.generics.needed_for(&kinds);
         let uses_all = needed.count() == self.generics.named_in(&kinds).count();
         (needed, uses_all)
@@ -136,7 +135,7 @@ impl State {
                 let place = rust::inline_place(location);
                 [name.clone(), reborrowed(kind) + &place, format!("self.{name}{place}")]
             };
-            passed.extend(self.parameters.iter().map(pass));
+            passed.push_all(self.parameters.iter().map(pass));
             (host.generics, host.turbofish, host.owner) = (&generics, &turbofish, "&mut self.");
         }
         if !self.typed_tokens.is_empty() {
@@ -149,12 +148,12 @@ impl State {
     }
 }
 
-pub(super) fn plan<'a, E: Engine>(
-    parser: &'a Parser<E>,
+pub(super) fn plan<'a>(
+    parser: Engine<'a>,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<(Common<'a>, Body<'a>)> {
-    let Parser { spec, numbering, .. } = parser;
+    let (spec, numbering) = (parser.spec(), parser.numbering());
     let written = spec.written();
     diagnostics.report(checks::require_rust(spec))?;
     checks::warn_of_unused_code(written, diagnostics);
@@ -170,7 +169,7 @@ pub(super) fn plan<'a, E: Engine>(
         let stack = types.stack(symbol)?;
         Some(TypedToken { number, variant: kinds[number as usize].clone(), stack })
     };
-    let typed_tokens = numbering.own_tokens().filter_map(typed_token).collect();
+    let typed_tokens = numbering.own_tokens().filter_map(typed_token).collect_vec();
     let generics = generics.with_lifetimes(&lifetimes);
     let mut state = State { generics, types, parameters, typed_tokens };
     let parts = state.scanner_parts(&scanner, &kinds, options.style, diagnostics)?;
@@ -178,8 +177,8 @@ pub(super) fn plan<'a, E: Engine>(
 
     let State { types, parameters, .. } = &state;
     let (outer_code, names) = outer::plan(&spec.settings);
-    let goes_on = E::RECOVERS && !spec.settings.placeholders.is_empty();
-    let stand_ins = match E::RECOVERS {
+    let goes_on = parser.recovers() && !spec.settings.placeholders.is_empty();
+    let stand_ins = match parser.recovers() {
         true => StandIns::new(written, numbering, (types, parameters), &scanner, diagnostics),
         false => StandIns::default(),
     };
@@ -187,16 +186,16 @@ pub(super) fn plan<'a, E: Engine>(
     let planner =
         Planner { spec: written, surroundings, types, stand_ins: &stand_ins, input: parts.input };
     let semantics: Vec<Semantics<'a>> =
-        written.grammar.rules().map(|rule| planner.semantics(rule, diagnostics)).collect();
+        written.grammar.rules().map(|rule| planner.semantics(rule, diagnostics)).collect_vec();
     planner.check_untyped_values(diagnostics);
     let classifier = |directive| planner.classifier(directive, numbering, &kinds, diagnostics);
-    let classifiers: Vec<_> = written.reclassifications.iter().map(classifier).collect();
+    let classifiers = written.reclassifications.iter().map(classifier).collect_vec();
     let (stacks, reader) = (stacks_in_use(numbering, types), reading::request(spec, diagnostics));
     if let Some(request) = reader {
         let message = "a tree borrows its input, so it cannot be parsed from a reader";
         let refusal = || Diagnostic::error(request.clone(), message).help("remove this line");
         diagnostics.extend(options.tree.then(refusal));
-        diagnostics.extend((!E::RECOVERS).then(|| reading::needs_lr(request)));
+        diagnostics.extend((!parser.recovers()).then(|| reading::needs_lr(request)));
         reading::refuse_borrowing(
             request,
             (types, &stacks),
@@ -214,7 +213,7 @@ pub(super) fn plan<'a, E: Engine>(
     }
     diagnostics.unless_errors(())?;
     let reduction = |rule| planner.reduction(spec, numbering, rule, &semantics);
-    let reductions: Vec<Reduction> = spec.grammar.rules().map(reduction).collect();
+    let reductions: Vec<Reduction> = spec.grammar.rules().map(reduction).collect_vec();
     // The runtime must see the reduction of `a: b` if only `a` has a placeholder.
     let has_placeholder = |&symbol: &_| stand_ins.call(symbol).is_some();
     let is_idle = |rule: RuleId| {
@@ -225,20 +224,22 @@ pub(super) fn plan<'a, E: Engine>(
     let is_unseen =
         |rule| is_idle(rule) && numbering.of(spec.grammar.left(rule)) >= numbering.hidden;
     let layout = if options.tree { Layout::Tuned(&is_unseen) } else { Layout::Chained(&is_idle) };
-    let tables = E::tables(parser, &scanner, layout);
+    let tables = parser.tables(&scanner, layout);
 
-    let starts: Vec<u32> = spec.grammar.starts().iter().map(|it| numbering.of(it.symbol)).collect();
+    let starts: Vec<u32> =
+        spec.grammar.starts().iter().map(|it| numbering.of(it.symbol)).collect_vec();
     let is_partial = |&rule: &usize| {
         let reduction = &reductions[rule];
-        E::RECOVERS && partial::is_needed(reduction, starts.contains(&reduction.left), goes_on)
+        parser.recovers()
+            && partial::is_needed(reduction, starts.contains(&reduction.left), goes_on)
     };
-    let partial_rules = (0..reductions.len()).filter(is_partial).collect();
+    let partial_rules = (0..reductions.len()).filter(is_partial).collect_vec();
 
     let function = |semantics| match semantics {
         Semantics::Call(function) => Some(function),
         Semantics::Keep(_) | Semantics::Build(_) => None,
     };
-    let functions: Vec<Function<'a>> = semantics.into_iter().filter_map(function).collect();
+    let functions: Vec<Function<'a>> = semantics.into_iter().filter_map(function).collect_vec();
     let steers_scanner = functions.iter().any(|function| function.steers_scanner);
     // Where there are `error` rules, `yyclearin` must find no token that yacc would not have.
     let reads_ahead = scanner.actions().all(is_unobservable)
@@ -248,13 +249,16 @@ pub(super) fn plan<'a, E: Engine>(
     let noticed = super::noticed::rules(&reductions, &functions, &scanner, &state.parameters);
     diagnostics.extend(tables.hints.warnings.iter().cloned());
     // A tree and a reader's kept texts need the driver to tell them of every step.
-    let is_plain = E::RECOVERS && !options.tree && reader.is_none();
-    let compiled = (is_plain && options.style != Style::Table).then(|| {
-        let facts = compiled::Facts::new(parser, &reductions, &state.types, (&scanner, &parts));
-        compiled::plan(&tables, &facts)
-    });
+    let is_plain = !options.tree && reader.is_none();
+    let compiled = match parser {
+        Engine::Lr(parser) if is_plain && options.style != Style::Table => {
+            let facts = compiled::Facts::new(parser, &reductions, &state.types, (&scanner, &parts));
+            compiled::plan(&tables, &facts)
+        }
+        _ => None,
+    };
     let typed = Typed {
-        compiled: compiled.flatten(),
+        compiled,
         stacks,
         reads: reader.is_some(),
         noticed,
@@ -277,8 +281,8 @@ pub(super) fn plan<'a, E: Engine>(
 
 /// Builds the scanner. A token of type `&str` has its text for a value and needs no stack, unless
 /// the scanner gives it another value, as in `return STRING(&yytext[1..]);`.
-fn scanner<E>(
-    parser: &Parser<E>,
+fn scanner(
+    parser: Engine<'_>,
     types: &mut Types,
     diagnostics: &mut Diagnostics,
 ) -> Option<Scanner> {
@@ -290,7 +294,7 @@ fn scanner<E>(
     let (valued, plain): (Vec<_>, Vec<_>) =
         types.declared_as_text.drain(..).partition(|(symbol, ..)| {
             parser
-                .spec
+                .spec()
                 .symbol(*symbol)
                 .identifier
                 .as_deref()
@@ -325,7 +329,7 @@ fn names_returned_with_values(scanner: &Scanner) -> Vec<&str> {
         let is_called = |&at: &usize| syntax.is_free(at) && syntax.text(at + 1) == "(";
         let returns = (0..syntax.tokens().len()).filter(is_return);
         let operands = returns.flat_map(|at| at + 1..syntax.expression_end(at + 1));
-        names.extend(operands.filter(is_called).map(|at| syntax.text(at)));
+        names.push_all(operands.filter(is_called).map(|at| syntax.text(at)));
     }
     names
 }

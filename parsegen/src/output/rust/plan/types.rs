@@ -3,9 +3,8 @@
 //! With one stack per type, a value needs no tag to say what it is, and safe code need not check
 //! one. A token's text is on no stack: it is cut from the input when an action asks for it.
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::Location;
 use shiftwork_common::code::Language;
+use shiftwork_common::{Collect, IndexMap, Location, PushAll};
 
 use super::lifetimes::Lifetimes;
 use crate::model::grammar::SymbolId;
@@ -33,7 +32,7 @@ pub struct Types {
     /// Each stack's type, and where the grammar first has it.
     pub stacks: Vec<(String, Location)>,
     /// The tags that may name the parameters of a rule, such as `<Vec<X>>`, and their places.
-    pub(super) generic: FxHashMap<SymbolId, (String, Location)>,
+    pub(super) generic: IndexMap<SymbolId, (String, Location)>,
     /// The tokens whose tag is the type of their text, each with that type and the tag's place.
     pub(super) declared_as_text: Vec<(SymbolId, String, Location)>,
 }
@@ -49,11 +48,11 @@ impl Types {
             .and_then(|define| define.value.as_ref())
             .filter(|value| value.form == ValueForm::Code);
         let untyped = |symbol| if grammar.is_terminal(symbol) { Slot::Text } else { Slot::Nowhere };
-        let slots = grammar.symbols().map(untyped).collect();
+        let slots = grammar.symbols().map(untyped).collect_vec();
         let mut types = Self {
             slots,
             stacks: Vec::new(),
-            generic: FxHashMap::default(),
+            generic: IndexMap::default(),
             declared_as_text: Vec::new(),
         };
         for symbol in grammar.symbols().filter(|symbol| symbol.index() > SymbolId::ACCEPT.index()) {
@@ -83,7 +82,7 @@ impl Types {
         if kind != "()" {
             let known = self.stacks.iter().position(|stack| stack.0 == kind);
             self.slots[symbol.index()] = Slot::Stack(known.unwrap_or(self.stacks.len()));
-            self.stacks.extend(known.is_none().then(|| (kind, location.clone())));
+            self.stacks.push_all(known.is_none().then(|| (kind, location.clone())));
         }
     }
 
@@ -142,8 +141,8 @@ pub(super) fn is_text(kind: &str) -> bool {
 }
 
 /// The types that `$<type>$` and `$<type>2` give to mid-rule actions.
-fn mid_rule_tags(spec: &Spec) -> FxHashMap<SymbolId, &Location> {
-    let mut tags = FxHashMap::default();
+fn mid_rule_tags(spec: &Spec) -> IndexMap<SymbolId, &Location> {
+    let mut tags = IndexMap::default();
     for rule in spec.useful.rules() {
         for reference in spec.rule(rule).action.iter().flat_map(|action| &action.references) {
             let symbol = match reference.target {
@@ -154,7 +153,7 @@ fn mid_rule_tags(spec: &Spec) -> FxHashMap<SymbolId, &Location> {
                 Target::Position(_) => continue,
             };
             if let Some(tag) = reference.tag.as_ref().filter(|_| spec.symbol(symbol).is_mid_rule) {
-                tags.entry(symbol).or_insert(tag);
+                tags.or_insert(symbol, tag);
             }
         }
     }

@@ -8,7 +8,7 @@
 
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::{CodeKind, Language};
-use shiftwork_common::{Diagnostic, Diagnostics, Location, Severity};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, Severity};
 
 use super::BUILD_A_TREE;
 use super::actions::Planner;
@@ -38,7 +38,7 @@ impl Planner<'_, '_> {
         let grammar = &self.spec.grammar;
         for symbol in grammar.nonterminals().filter(|&it| self.types.slot(it) == Slot::Nowhere) {
             let rules = self.spec.useful.rules_of(grammar, symbol);
-            let mut found = Vec::from_iter(rules.filter_map(|rule| self.check_value(rule)));
+            let mut found = rules.filter_map(|rule| self.check_value(rule)).collect_vec();
             // One message for a symbol is enough, since one declaration mends all of its rules.
             let worst = found.iter().position(|it| it.severity == Severity::Error).unwrap_or(0);
             diagnostics.extend((!found.is_empty()).then(|| found.swap_remove(worst)));
@@ -231,7 +231,7 @@ fn result_of<'c>(code: &'c str, name: &str, may_fail: bool) -> Option<&'c str> {
     let signature = outside
         .skip_while(|&at| [syntax.text(at), syntax.text(at + 1)] != ["fn", name])
         .take_while(|&at| !matches!(syntax.text(at), "{" | "where"));
-    let signature = Vec::from_iter(signature);
+    let signature = signature.collect_vec();
     // A bound such as `F: Fn() -> u8` has an arrow too, but the parameters come after that.
     let parameters = signature.iter().rposition(|&at| {
         syntax.text(at) == "("

@@ -9,7 +9,7 @@ use lexgen::output::rust::conditions_in;
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
 use shiftwork_common::rust::Rewrite;
-use shiftwork_common::{Diagnostic, Diagnostics, Location};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, Location, PushAll};
 
 use super::outer::OuterNames;
 use super::parameters::{Parameter, plain_name};
@@ -60,7 +60,7 @@ impl<'a> ActionCode<'a> {
                 };
                 references.push((tokens.len(), reference));
             }
-            tokens.extend(token.is_significant().then_some(token));
+            tokens.push_all(token.is_significant().then_some(token));
             at = token.end();
         }
         Self { block: &action.code, syntax: RustSyntax::new(tokens), references }
@@ -83,7 +83,7 @@ pub(super) fn mentioned(parameters: &[Parameter], syntax: &RustSyntax<'_>) -> Ve
             _ => false,
         })
     };
-    parameters.iter().filter(is_mentioned).cloned().collect()
+    parameters.iter().filter(is_mentioned).cloned().collect_vec()
 }
 
 /// Whether the word at `index` follows the dot of a field or a method.

@@ -1,5 +1,6 @@
 //! Spells how the generated code gets at the text of a token, and calls an action that may take one.
 
+use shiftwork_common::Collect;
 use shiftwork_common::code::Language;
 
 /// Where the texts of tokens are.
@@ -54,7 +55,7 @@ impl Access<'_> {
             Self::Kept { .. } => Language::Rust
                 .tokens(kind, 0)
                 .map(|token| if token.text == "'input" { "'_" } else { token.text })
-                .collect(),
+                .collect_string(),
         }
     }
 }

@@ -4,6 +4,7 @@
 use std::fmt::Display;
 
 use shiftwork_common::rust::{comment, fill};
+use shiftwork_common::{Collect, PushAll};
 
 use super::access::Access;
 use super::{alternatives, indented, place};
@@ -43,7 +44,7 @@ pub(super) fn function(function: Function<'_>) -> String {
         ("unassigned", &unassigned),
         ("rule", &comment(&rule)),
         ("number", &number),
-        ("parameters", &arguments.iter().map(declare).collect::<Vec<_>>().join(", ")),
+        ("parameters", &arguments.iter().map(declare).collect_vec().join(", ")),
         ("result", &result),
         ("code", &format_args!("        {}", code.finish())),
     ];
@@ -57,7 +58,7 @@ pub(super) fn classifier(number: usize, classifier: Classifier<'_>, input: &str)
         ("place", &place(classifier.block)),
         ("number", &number),
         ("input", &input),
-        ("parameters", &classifier.parameters.iter().map(declare).collect::<String>()),
+        ("parameters", &classifier.parameters.iter().map(declare).collect_string()),
         ("code", &format_args!("        {}", classifier.code.finish())),
     ];
     fill(include_str!("templates/reclassify.rs.in"), &values)
@@ -67,10 +68,10 @@ pub(super) fn classifier(number: usize, classifier: Classifier<'_>, input: &str)
 pub(super) fn classify_arms(classifiers: &[Classifier<'_>], access: Access<'_>) -> String {
     let (mut arms, owner, text) = (Vec::new(), access.owner(), access.text_at_span());
     for (number, Classifier { block, parameters, tokens, .. }) in classifiers.iter().enumerate() {
-        let passed: String = parameters.iter().map(|it| format!(", self.{}", it.name)).collect();
+        let passed = parameters.iter().map(|it| format!(", self.{}", it.name)).collect_string();
         let call = format!("{owner}::yy_reclassify_{number}({text}, span{passed}) as u32");
         let place = place(block);
-        arms.extend(tokens.iter().map(|(token, allowed)| match allowed {
+        arms.push_all(tokens.iter().map(|(token, allowed)| match allowed {
             None => format!("{token} => {call}, {place}"),
             Some(allowed) => {
                 let allowed = alternatives(allowed);

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use shiftwork_common::rust::{comment, fill};
+use shiftwork_common::{Collect, PushAll};
 
 use super::{Sections, fill_if, indented};
 use crate::model::grammar::SymbolId;
@@ -23,7 +24,7 @@ pub(super) fn functions(functions: &[Function], kinds: &[String], sections: &Sec
     let values: [(&str, &dyn Display); 3] = [
         ("parameters", parameters),
         ("actions", &sections.actions_type),
-        ("functions", &functions.iter().map(function).collect::<String>()),
+        ("functions", &functions.iter().map(function).collect_string()),
     ];
     fill(include_str!("templates/descent.rs.in"), &values)
 }
@@ -40,7 +41,7 @@ fn body(body: &Body, kinds: &[String]) -> String {
         Body::Choice { rules, expected, fallback } => (rules, expected, fallback),
     };
     let list = |tokens: &[u32], separator| {
-        tokens.iter().map(|&token| kind(token, kinds)).collect::<Vec<_>>().join(separator)
+        tokens.iter().map(|&token| kind(token, kinds)).collect_vec().join(separator)
     };
     let arm = |(tokens, rule): &(Vec<u32>, Rule)| {
         if tokens.is_empty() {
@@ -51,7 +52,7 @@ fn body(body: &Body, kinds: &[String]) -> String {
             + &indented(3, ["}"])
     };
     let values: [(&str, &dyn Display); 3] = [
-        ("arms", &rules.iter().map(arm).collect::<String>()),
+        ("arms", &rules.iter().map(arm).collect_string()),
         ("expected", &list(expected, ", ")),
         ("fallback", &indented(4, fallback.iter().flat_map(|rule| statements(rule, kinds)))),
     ];
@@ -65,7 +66,7 @@ fn kind(token: u32, kinds: &[String]) -> String {
 
 fn statements(rule: &Rule, kinds: &[String]) -> Vec<String> {
     let mut lines = vec![format!("// {}", comment(&rule.text))];
-    lines.extend(rule.steps.iter().map(|step| match step {
+    lines.push_all(rule.steps.iter().map(|step| match step {
         Step::Expect(token) => format!("parser.expect({})?;", kind(*token, kinds)),
         Step::Call(function) => format!("parser.call({function})?;"),
         Step::Fail => "parser.unexpected(&[])?;".into(),
@@ -74,7 +75,7 @@ fn statements(rule: &Rule, kinds: &[String]) -> Vec<String> {
         Ending::Return => lines.push("Ok(())".into()),
         Ending::Reduce(rule) => lines.push(format!("parser.reduce({rule})")),
         Ending::Repeat(rule, rest) => {
-            lines.extend([format!("parser.reduce({rule})?;"), format!("parser.go_on({rest})")]);
+            lines.push_all([format!("parser.reduce({rule})?;"), format!("parser.go_on({rest})")]);
         }
         Ending::CallAndReduce(last, rule) => {
             lines.push(format!("parser.call_and_reduce({last}, {rule})"));

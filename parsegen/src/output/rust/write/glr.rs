@@ -3,8 +3,8 @@
 
 use std::fmt::Display;
 
-use shiftwork_common::SortedMap;
 use shiftwork_common::rust::{self, array, fill, strings};
+use shiftwork_common::{Collect, SortedMap};
 use shiftwork_runtime::__private::GlrRule;
 
 use super::access::Access;
@@ -45,7 +45,7 @@ pub(super) fn predicate_arms(predicates: &[Predicate<'_>], access: Access<'_>) -
     let arm = |Predicate { rule, block, texts, parameters, .. }: &Predicate<'_>| {
         let text = |at| format!(", {{ let span = spans[{at}]; {} }}", access.text_at_span());
         let parameters = parameters.iter().map(|it| format!(", self.{}", it.name));
-        let passed: String = texts.iter().map(text).chain(parameters).collect();
+        let passed = texts.iter().map(text).chain(parameters).collect_string();
         format!(
             "{rule} => {}::yy_predicate_{rule}(spans{passed}), {}",
             access.owner(),
@@ -62,7 +62,7 @@ pub(super) fn predicate(predicate: Predicate<'_>, input: &str) -> String {
     let values: [(&str, &dyn Display); 4] = [
         ("place", &place(predicate.block)),
         ("rule", &predicate.rule),
-        ("parameters", &parameters.map(|it| format!(", {it}")).collect::<String>()),
+        ("parameters", &parameters.map(|it| format!(", {it}")).collect_string()),
         ("code", &format_args!("        {}", predicate.code.finish())),
     ];
     fill(include_str!("templates/predicate.rs.in"), &values)

@@ -19,6 +19,7 @@ mod views;
 use std::fmt::Display;
 
 use shiftwork_common::rust::{self, array, fill, fill_with, place, strings, tuples};
+use shiftwork_common::{Collect, PushAll};
 use shiftwork_runtime::__private::Step;
 
 use super::plan::{Body, Common, Entry, Module};
@@ -120,7 +121,7 @@ pub(super) fn module(module: Module<'_>) -> String {
     let values: [(&str, &dyn Display); _] = [
         ("header", &rust::header("parsegen", &sources, &sections.attributes)),
         ("prologue", &format_args!("{}{}", sections.prologue, scanner.prologue)),
-        ("entries", &entries.iter().zip(&sections.results).map(entry).collect::<String>()),
+        ("entries", &entries.iter().zip(&sections.results).map(entry).collect_string()),
         ("descent", &descent),
         ("body", &sections.body),
         ("functions", &scanner.functions),
@@ -197,12 +198,16 @@ fn fill_if(template: &str, conditions: &[(&str, bool)], values: &[(&str, &dyn Di
 fn indented(levels: usize, lines: impl IntoIterator<Item: AsRef<str>>) -> String {
     let (margin, mut text) = ("    ".repeat(levels), String::new());
     for line in lines {
-        text.extend([&margin, line.as_ref(), "\n"]);
+        text.push_all([&margin, line.as_ref(), "\n"]);
     }
     text
 }
 
 /// A pattern that matches any of `numbers`.
 fn alternatives(numbers: impl IntoIterator<Item: ToString>) -> String {
-    numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(" | ")
+    let mut patterns = Vec::new();
+    for number in numbers {
+        patterns.push(number.to_string());
+    }
+    patterns.join(" | ")
 }

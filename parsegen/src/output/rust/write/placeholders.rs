@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use shiftwork_common::Collect;
 use shiftwork_common::rust::fill;
 
 use super::actions::declaration;
@@ -13,7 +14,7 @@ pub(super) fn function((number, placeholder): (usize, Placeholder<'_>)) -> Strin
     let declare = |parameter| format!(", {}", declaration(parameter));
     let values: [(&str, &dyn Display); 5] = [
         ("number", &number),
-        ("parameters", &placeholder.parameters.iter().map(declare).collect::<String>()),
+        ("parameters", &placeholder.parameters.iter().map(declare).collect_string()),
         ("result", &placeholder.kind),
         ("place", &place(placeholder.block)),
         ("code", &format_args!("        {}", placeholder.code.finish())),
@@ -29,7 +30,7 @@ pub(super) fn call(call: &Call, span: &str) -> String {
 /// The same anywhere, given the type of the actions and the variable that holds them.
 pub(super) fn call_on([actions, owner]: [&str; 2], call: &Call, span: &str) -> String {
     let Call { function, parameters } = call;
-    let passed: String = parameters.iter().map(|name| format!(", {owner}.{name}")).collect();
+    let passed = parameters.iter().map(|name| format!(", {owner}.{name}")).collect_string();
     format!("{actions}::yy_placeholder_{function}({span}{passed})")
 }
 
@@ -37,7 +38,7 @@ pub(super) fn call_on([actions, owner]: [&str; 2], call: &Call, span: &str) -> S
 pub(super) fn arms(functions: &[Placeholder<'_>]) -> String {
     let arm = |(function, placeholder): (usize, &Placeholder<'_>)| {
         let stack = placeholder.stack.filter(|_| !placeholder.symbols.is_empty())?;
-        let parameters = placeholder.parameters.iter().map(|it| it.name.clone()).collect();
+        let parameters = placeholder.parameters.iter().map(|it| it.name.clone()).collect_vec();
         let value = call(&Call { function, parameters }, "span");
         let symbols = alternatives(&placeholder.symbols);
         Some(format!(

@@ -5,6 +5,7 @@ use std::fmt::Display;
 
 use shiftwork_common::rust::{comment, fill};
 use shiftwork_common::sort::group_by_key;
+use shiftwork_common::{Collect, PushAll};
 
 use super::access::Access;
 use super::{alternatives, indented, place, placeholders};
@@ -98,7 +99,7 @@ fn call(number: usize, reduction: &Reduction) -> Vec<String> {
         }
     }
     lines.push(format!("let yyval = {}?;", if *borrows { "yy_result" } else { &call }));
-    lines.extend(
+    lines.push_all(
         result.iter().map(|it| format!("yy_rt::push(&mut self.yy_stack_{}, yyval);", it.stack)),
     );
     lines
@@ -111,25 +112,25 @@ pub(super) fn partial_arm(index: usize, reduction: &Reduction, goes_on: bool) ->
     let Reduction { operands, borrows, steps, result, .. } = reduction;
     let mut lines = Vec::new();
     if *borrows {
-        lines.extend(by_stack(operands).iter().map(|(stack, _)| {
+        lines.push_all(by_stack(operands).iter().map(|(stack, _)| {
             format!("let mut yy_values_{stack} = self.yy_stack_{stack}.iter_mut().rev();")
         }));
     }
-    lines.extend(operands.iter().map(|Operand { position, depth, stack, .. }| {
+    lines.push_all(operands.iter().map(|Operand { position, depth, stack, .. }| {
         let taken = match borrows {
             true => format!("yy_values_{stack}.next().unwrap()"),
             false => format!("yy_rt::pop(&mut self.yy_stack_{stack})"),
         };
         format!("let {} = yy.has({depth}).then(|| {taken});", value_name(*position))
     }));
-    lines.extend(steps.iter().flat_map(|step| partial_step(step, goes_on)));
+    lines.push_all(steps.iter().flat_map(|step| partial_step(step, goes_on)));
     let last = steps.last().map(|step| step.name).filter(|&name| name == Value::Result);
     if let Some(name) = result.as_ref().map(|result| result.value).or(last).map(whole) {
         lines.push(format!(
             "let yy_rt::Some({name}) = {name} else {{ return yy_rt::Ok(yy_rt::Partly::NoValue) }};"
         ));
     }
-    lines.extend(result.as_ref().map(push));
+    lines.push_all(result.as_ref().map(push));
     arm(reduction, &index.to_string(), lines)
 }
 
@@ -161,7 +162,7 @@ fn partial_step(step: &Step, goes_on: bool) -> Vec<String> {
         let call = placeholders::call(call, &span(*extent));
         format!("let {name} = {name}.or_else(|| yy_rt::Some({call}));")
     });
-    before(step).into_iter().chain([line]).chain(fallback).collect()
+    before(step).into_iter().chain([line]).chain(fallback).collect_vec()
 }
 
 /// The statement that must come before `step`, if there is one.
@@ -192,7 +193,7 @@ fn statements(reduction: &Reduction, access: Access<'_>) -> Vec<String> {
 fn computation(steps: &[Step], access: Access<'_>) -> Vec<String> {
     let mut lines = Vec::new();
     for step @ Step { name, kind, expression: computed, location, .. } in steps {
-        lines.extend(before(step));
+        lines.push_all(before(step));
         let kind =
             kind.as_ref().map_or(String::new(), |kind| format!(": {}", access.local_type(kind)));
         let line =
@@ -205,7 +206,7 @@ fn computation(steps: &[Step], access: Access<'_>) -> Vec<String> {
 /// The operands that are on each stack, from the bottom up.
 fn by_stack(operands: &[Operand]) -> Vec<(usize, Vec<&Operand>)> {
     let taken = operands.iter().rev().filter(|operand| !operand.stays);
-    group_by_key(taken.map(|operand| (operand.stack, operand)).collect())
+    group_by_key(taken.map(|operand| (operand.stack, operand)).collect_vec())
 }
 
 /// Moves the operands into variables. A stack that gives several has its length checked once.
@@ -217,18 +218,18 @@ fn take(operands: &[Operand]) -> Vec<String> {
         format!("let {} = yy_rt::pop(&mut self.yy_stack_{stack});", value_name(*position))
     };
     let pops = operands.iter().filter(|operand| !operand.stays).map(pop);
-    by_stack(operands).into_iter().filter_map(check).chain(pops).collect()
+    by_stack(operands).into_iter().filter_map(check).chain(pops).collect_vec()
 }
 
 fn borrow(operands: &[Operand]) -> Vec<String> {
     let line = |(stack, borrowed): (usize, Vec<&Operand>)| {
-        let names: Vec<String> = borrowed.iter().map(|it| value_name(it.position)).collect();
+        let names: Vec<String> = borrowed.iter().map(|it| value_name(it.position)).collect_vec();
         format!(
             "let [.., {}] = &mut self.yy_stack_{stack}[..] else {{ ::core::unreachable!() }};",
             names.join(", ")
         )
     };
-    by_stack(operands).into_iter().map(line).collect()
+    by_stack(operands).into_iter().map(line).collect_vec()
 }
 
 fn push(Pushed { value: pushed, stack, location }: &Pushed) -> String {
@@ -272,7 +273,7 @@ fn expression(expression: &Expression, access: Access<'_>) -> String {
             placeholders::call(call, &span((depth + 1, *depth)))
         ),
         Expression::Build(build, parts) => {
-            built(build, parts.iter().map(|&it| value(it)).collect())
+            built(build, parts.iter().map(|&it| value(it)).collect_vec())
         }
         Expression::Call { function, arguments, .. } => {
             let pass = |passed: &Passed| match passed {
@@ -282,7 +283,7 @@ fn expression(expression: &Expression, access: Access<'_>) -> String {
                 Passed::WholeSpan => "yy.whole()".into(),
                 Passed::Control => "yy.control".into(),
             };
-            let passed: Vec<String> = arguments.iter().map(pass).collect();
+            let passed: Vec<String> = arguments.iter().map(pass).collect_vec();
             format!("{}::yy_rule_{function}({})?", access.owner(), passed.join(", "))
         }
     }

@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use shiftwork_common::rust::{self, array, strings};
+use shiftwork_common::{Collect, PushAll};
 
 use super::{EntryResult, Sections, descent, document, fill_if, glr};
 use crate::output::rust::plan::descent::Function;
@@ -27,7 +28,7 @@ pub(super) fn sections(
     if !statements.is_empty() {
         more_tables += &format!(".with_statements(&{})", array(statements.iter().map(statement)));
     }
-    more_tables.extend(tables.glr.as_ref().map(|_| ".with_glr(yy::GLR_TABLES)"));
+    more_tables.push_all(tables.glr.as_ref().map(|_| ".with_glr(yy::GLR_TABLES)"));
     let conditions = &[("is_glr", tables.glr.is_some())];
     let main = tree.main.as_ref().map(|names| main(names, tree, &entries[0], descent, conditions));
     let mut sections = Sections {
@@ -36,7 +37,7 @@ pub(super) fn sections(
         generics: "'input".into(),
         alias: ["'input".into(), "'input".into()],
         new_actions: format!("yy_rt::TreeBuilder::new({}, {})", tables.tokens, tree.hidden),
-        results: entries.iter().map(result).collect(),
+        results: entries.iter().map(result).collect_vec(),
         body: fill_if(
             include_str!("templates/tree.rs.in"),
             conditions,

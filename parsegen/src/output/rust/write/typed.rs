@@ -3,6 +3,7 @@
 
 use std::fmt::Display;
 
+use shiftwork_common::Collect;
 use shiftwork_common::rust::{self, Rewrite, array};
 
 use super::access::Access;
@@ -24,7 +25,7 @@ pub(super) fn sections(
     let outer = std::mem::take(&mut typed.outer_code);
     let State { generics, parameters, typed_tokens, .. } = &typed.state;
     let declare = |it: &Parameter| format!("{}: {}, {}", it.name, it.kind, place(&it.location));
-    let arguments: String = parameters.iter().map(|it| format!(", {}", it.name)).collect();
+    let arguments = parameters.iter().map(|it| format!(", {}", it.name)).collect_string();
     let is_tree = typed.hidden.is_some();
     let purpose = if is_tree { "The kinds of token and node." } else { "The kinds of token." };
     let mut kind = rust::enumeration("Kind", purpose, &common.variants);
@@ -32,8 +33,8 @@ pub(super) fn sections(
         kind += "\n    pub(super) use super::TokenValue;\n";
     }
     let mut sections = Sections {
-        attributes: outer.attributes.iter().map(|it| Rewrite::new(it).finish()).collect(),
-        prologue: outer.prologue.into_iter().map(Rewrite::finish).collect(),
+        attributes: outer.attributes.iter().map(|it| Rewrite::new(it).finish()).collect_string(),
+        prologue: outer.prologue.into_iter().map(Rewrite::finish).collect_string(),
         actions_type: format!("YyActions<{}>", generics.arguments()),
         generics: generics.declarations(),
         turbofish: generics.turbofish(),
@@ -41,7 +42,7 @@ pub(super) fn sections(
         new_actions: format!("YyActions{}::new(input{arguments})", generics.turbofish()),
         parameters: indented(1, parameters.iter().map(declare)),
         arguments,
-        results: entries.iter().map(|entry| result(entry, &typed)).collect(),
+        results: entries.iter().map(|entry| result(entry, &typed)).collect_vec(),
         kind,
         noticed: format!(".with_noticed(Some(&{}))", array(&typed.noticed)),
         reclassifies: !typed.classifiers.is_empty(),
@@ -129,7 +130,7 @@ fn body(typed: Typed<'_>, common: &Common<'_>, sections: &Sections, is_descent: 
     let token_of_failure = |token: &Option<u32>| format!("yy_rt::{token:?}");
     let placeholder_arms = placeholders::arms(&typed.stand_ins.functions);
     let partial_arm = |&rule: &usize| reductions::partial_arm(rule, &reductions[rule], goes_on);
-    let partial_arms: String = typed.partial_rules.iter().map(partial_arm).collect();
+    let partial_arms = typed.partial_rules.iter().map(partial_arm).collect_string();
     // A kept text does not live as long as `'input`, so the call must pick a shorter one.
     let owner = format!("<{}>", sections.actions_type.replacen("'input", "'_", 1));
     let access = if sections.reads { Access::Kept { owner: &owner } } else { Access::Input };
@@ -151,7 +152,7 @@ fn body(typed: Typed<'_>, common: &Common<'_>, sections: &Sections, is_descent: 
     let functions = functions.chain(predicates);
     let is_compiled = typed.compiled.is_some();
     let (compiled_entries, compiled) = typed.compiled.map_or_else(Default::default, |plan| {
-        let in_use = Vec::from_iter(stacks.keys().copied());
+        let in_use = stacks.keys().copied().collect_vec();
         compiled::write(&plan, (&state, &reductions), (&in_use, scanner.input))
     });
     let form = match (is_descent, is_compiled) {
@@ -209,7 +210,7 @@ fn body(typed: Typed<'_>, common: &Common<'_>, sections: &Sections, is_descent: 
         ("lexer", &scanner.lexer()),
         ("lexer_call", &scanner.call()),
         ("token_values", &token_values(&state)),
-        ("functions", &functions.collect::<String>()),
+        ("functions", &functions.collect_string()),
     ];
     fill_if(include_str!("templates/typed.rs.in"), &conditions, values)
 }

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use shiftwork_common::join_words;
 use shiftwork_common::rust::{array, comment, fill, tuples};
+use shiftwork_common::{Collect, join_words};
 
 use super::{fill_if, indented};
 use crate::output::rust::plan::views::{Alternative, Child, Count, Method, View};
@@ -14,11 +14,11 @@ pub(super) fn module(views: &[View], input: &str) -> String {
         let filled = |View { name, visit, kind, symbol, .. }: &View| {
             fill(template, &[("name", name), ("visit", visit), ("kind", kind), ("symbol", symbol)])
         };
-        views.iter().map(filled).collect()
+        views.iter().map(filled).collect_string()
     };
     let values: [(&str, &dyn Display); 4] = [
         ("input", &input),
-        ("views", &views.iter().map(view).collect::<String>()),
+        ("views", &views.iter().map(view).collect_string()),
         ("visits", &for_each(include_str!("templates/view_visit.rs.in"))),
         ("arms", &for_each(include_str!("templates/view_arm.rs.in"))),
     ];
@@ -29,7 +29,7 @@ pub(super) fn module(views: &[View], input: &str) -> String {
 fn view(view: &View) -> String {
     let structs = view.alternatives.iter().map(|alternative| structure(view, alternative));
     let own = (view.alternatives.len() > 1).then(|| enumeration(view));
-    own.into_iter().chain(structs).collect()
+    own.into_iter().chain(structs).collect_string()
 }
 
 fn enumeration(view: &View) -> String {
@@ -75,7 +75,7 @@ fn structure(view: &View, alternative: &Alternative) -> String {
         ("choice", &tuples(choice.unwrap_or_default())),
         ("backward", &tuples(shape.map_or(&[], |shape| &shape.backward))),
         ("forward", &tuples(shape.map_or(&[], |shape| &shape.forward))),
-        ("methods", &methods.collect::<String>()),
+        ("methods", &methods.collect_string()),
     ];
     fill_if(include_str!("templates/view_struct.rs.in"), &conditions, &values)
 }
@@ -132,7 +132,7 @@ fn adapter(child: &Child) -> String {
 }
 
 fn symbols(child: &Child) -> String {
-    join_words(&Vec::from_iter(child.symbols.iter().map(|it| code_span(it))), "or")
+    join_words(&child.symbols.iter().map(|it| code_span(it)).collect_vec(), "or")
 }
 
 /// The lines of a doc comment that show the rules of some `alternatives`.

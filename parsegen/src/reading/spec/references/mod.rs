@@ -6,7 +6,7 @@
 mod signs;
 
 use shiftwork_common::code::Language;
-use shiftwork_common::{Diagnostic, Location, join_words};
+use shiftwork_common::{Collect, Diagnostic, Location, PushAll, join_words};
 
 use super::{Action, Reference, ReferenceKind, Target};
 use crate::reading::syntax::{tag_length, trimmed};
@@ -78,7 +78,7 @@ pub(super) fn find(
         };
         from = end;
         if let (Spelling::Name(name), Language::C) = (spelling, language) {
-            found.extend(scope.misleading(name, &text[start + 1..], &block.part(start..end)));
+            found.push_all(scope.misleading(name, &text[start + 1..], &block.part(start..end)));
         }
         match scope.resolve(spelling, || block.part(start..end)) {
             Ok(target) => references.push(Reference { range: start..end, kind, target, tag }),
@@ -258,7 +258,7 @@ impl Scope<'_> {
             return error.also(label, "renamed here").help(help);
         }
         let visible: Vec<&str> =
-            self.names().filter_map(|(_, known)| known.visible()).map(Location::text).collect();
+            self.names().filter_map(|(_, known)| known.visible()).map(Location::text).collect_vec();
         let is_cut_short = |known: &&&str| {
             known.strip_prefix(name).is_some_and(|rest| rest.starts_with(['.', '-']))
         };

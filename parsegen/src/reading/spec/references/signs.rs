@@ -3,8 +3,8 @@
 //! A sign in a comment, a string or a character is none. In Rust, some signs also belong to the
 //! language: the `@` of `name @ pattern`, and the `$` of the variables in a `macro_rules!`.
 
-use rustc_hash::{FxHashMap, FxHashSet};
 use shiftwork_common::code::{CodeKind, CodeToken, Language, Marks};
+use shiftwork_common::{IndexMap, IndexSet};
 
 /// The offset of the next sign that is a token of its own. A token must start at `from`.
 pub(super) fn next(text: &str, mut from: usize, language: Language) -> Option<usize> {
@@ -33,8 +33,8 @@ const BEFORE_EXPRESSION: &[&str] = &[
 ];
 
 /// The signs in the Rust code `text` that Rust has a claim on, by their offsets.
-pub(super) fn claimed_by_rust(text: &str) -> FxHashMap<usize, Claim> {
-    let mut claims = FxHashMap::default();
+pub(super) fn claimed_by_rust(text: &str) -> IndexMap<usize, Claim> {
+    let mut claims = IndexMap::default();
     if !text.contains('@') && !text.contains("macro_rules") {
         return claims;
     }
@@ -46,7 +46,7 @@ pub(super) fn claimed_by_rust(text: &str) -> FxHashMap<usize, Claim> {
     };
     // The depths at which the outermost call and the outermost definition of a macro were opened.
     let (mut depth, mut call, mut definition) = (0, None, None);
-    let mut variables = FxHashSet::default();
+    let mut variables = IndexSet::default();
     for (index, token) in tokens.iter().enumerate() {
         if token.nesting() > 0 {
             if (text_before(index, 3), text_before(index, 2)) == ("macro_rules", "!") {
@@ -94,8 +94,8 @@ pub(super) fn claimed_by_rust(text: &str) -> FxHashMap<usize, Claim> {
             _ => None,
         };
         claims.extend(claim.map(|claim| (token.start, claim)));
-        if definition.is_none() && !variables.is_empty() {
-            variables = FxHashSet::default();
+        if definition.is_none() {
+            variables = IndexSet::default();
         }
     }
     claims

@@ -1,8 +1,7 @@
 //! The checks that need the whole symbol table: start symbols, undefined symbols, and tokens that
 //! share a number.
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Fix, Location, Placement, Severity};
+use shiftwork_common::{Diagnostic, Fix, IndexMap, Location, Placement, PushAll, Severity};
 
 use super::{Class, Dialect, Key, Record, Slot, SymbolTable, declarations, token_number};
 use crate::reading::spec::repeated;
@@ -17,7 +16,7 @@ impl<'a> SymbolTable<'a> {
         let mut named: Vec<&Symbol> = Vec::new();
         for declaration in declarations(file) {
             if let Declaration::Start(symbols) = declaration {
-                named.extend(symbols);
+                named.push_all(symbols);
             }
         }
         let is_declared = !named.is_empty();
@@ -25,10 +24,10 @@ impl<'a> SymbolTable<'a> {
             let mut lefts = file.rules().filter(|it| it.parameters.is_empty()).map(|it| &it.left);
             let first = lefts.clone().next();
             let is_inline = |left| self.records[self.slots[&Key::of(left)].index()].info.is_inline;
-            named.extend(lefts.find(|left| !is_inline(left)).or(first));
+            named.push_all(lefts.find(|left| !is_inline(left)).or(first));
         }
         let allows_tokens = self.dialect == Dialect::Bison && named.len() > 1;
-        let (mut starts, mut places) = (Vec::new(), FxHashMap::default());
+        let (mut starts, mut places) = (Vec::new(), IndexMap::default());
         for symbol in named {
             let (slot, at) = (self.need(symbol, found), &symbol.location);
             let may_be_token = allows_tokens && self.can_be_scanned(slot);
@@ -37,7 +36,7 @@ impl<'a> SymbolTable<'a> {
                 let message = format!("the start symbol `{}` is a token", record.name);
                 // A token with rules has been reported.
                 let error = Diagnostic::error(at.clone(), message).help("name a symbol with rules");
-                found.extend(is_declared.then_some(error));
+                found.push_all(is_declared.then_some(error));
             } else if record.info.is_inline {
                 let message = format!("the start symbol `{}` cannot be `%inline`", record.name);
                 found.push(Diagnostic::error(at.clone(), message).help("remove the `%inline`"));
@@ -87,7 +86,7 @@ impl<'a> SymbolTable<'a> {
             found.push(diagnostic.suggest(name, defined, advice).fix(declaration));
         }
 
-        let mut owners = FxHashMap::default();
+        let mut owners = IndexMap::default();
         for record in self.classified.iter().map(|slot| &self.records[slot.index()]) {
             let Some(Number { value, location }) = token_number(&record.info) else { continue };
             let error = |other: &str| {

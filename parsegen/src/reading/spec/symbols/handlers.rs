@@ -1,7 +1,6 @@
 //! Chooses the `%destructor`, the `%printer` and the `%placeholder` that apply to each symbol.
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Location};
+use shiftwork_common::{Diagnostic, IndexMap, Location};
 
 use super::{ERROR, Key, Record, Slot, SymbolTable, declarations};
 use crate::reading::spec::{Action, Helper, references, repeated};
@@ -15,7 +14,7 @@ impl<'a> SymbolTable<'a> {
             Symbol(Slot),
             Tag(&'a str),
         }
-        let mut handlers: FxHashMap<_, (&Location, Action)> = FxHashMap::default();
+        let mut handlers: IndexMap<_, (&Location, Action)> = IndexMap::default();
         for declaration in declarations(file) {
             let Declaration::Handler(kind, block, targets) = declaration else { continue };
             let action = references::outside_rule(block, file.language, found);

@@ -1,6 +1,7 @@
 //! Makes the abstract syntax of a declaration from its node.
 
 use shiftwork_common::code::Language;
+use shiftwork_common::{Collect, PushAll};
 
 use super::{Kind, Node, bracketed, children, number, symbol};
 use crate::reading::syntax::ast::{
@@ -11,7 +12,7 @@ use crate::reading::syntax::values::{contents, inside, literal, trimmed_code};
 
 /// The declaration of `node`, unless a part that it needs is missing. `next` follows it in the file.
 pub(super) fn entry(node: Node<'_>, next: Option<Node<'_>>, language: Language) -> Option<Entry> {
-    let parts: Vec<Node<'_>> = children(node).collect();
+    let parts: Vec<Node<'_>> = children(node).collect_vec();
     let (first, parts) = parts.split_first()?;
     if first.kind() == Kind::Prologue {
         let whole = first.location();
@@ -23,7 +24,7 @@ pub(super) fn entry(node: Node<'_>, next: Option<Node<'_>>, language: Language) 
     let all =
         |kind| parts.iter().filter(move |part| part.kind() == kind).map(|part| part.location());
     let (name, block) = (all(Kind::Identifier).next(), all(Kind::Block).next());
-    let symbols = || parts.iter().copied().filter_map(symbol).collect();
+    let symbols = || parts.iter().copied().filter_map(symbol).collect_vec();
     let value_from = |index| parts.iter().skip(index).find_map(|&part| value(part, language));
 
     let declaration = match Directive::named(first.text())? {
@@ -41,10 +42,12 @@ pub(super) fn entry(node: Node<'_>, next: Option<Node<'_>>, language: Language) 
                 Kind::Tag => Some(HandlerTarget::Tag(bracketed(part))),
                 _ => symbol(part).map(HandlerTarget::Symbol),
             };
-            Declaration::Handler(kind, block?, parts.iter().filter_map(target).collect())
+            Declaration::Handler(kind, block?, parts.iter().filter_map(target).collect_vec())
         }
         Directive::InitialAction => Declaration::InitialAction(block?),
-        Directive::Parameters(kind) => Declaration::Parameters(kind, all(Kind::Block).collect()),
+        Directive::Parameters(kind) => {
+            Declaration::Parameters(kind, all(Kind::Block).collect_vec())
+        }
         Directive::Reclassify => Declaration::Reclassify(symbols(), block?),
         Directive::Soft => Declaration::Soft(symbols()),
         Directive::Include => Declaration::Include(value_from(0)?),
@@ -74,7 +77,7 @@ fn declared_symbols(parts: &[Node<'_>]) -> Vec<DeclaredSymbol> {
             Kind::Tag => tag = Some(bracketed(part)),
             Kind::DeclaredSymbol => {
                 let mut rest = part.tokens();
-                list.extend(rest.next().and_then(symbol).map(|symbol| DeclaredSymbol {
+                list.push_all(rest.next().and_then(symbol).map(|symbol| DeclaredSymbol {
                     symbol,
                     tag: tag.clone(),
                     number: rest.clone().find_map(number),

@@ -6,9 +6,9 @@
 mod declarations;
 mod rules;
 
-use shiftwork_common::Location;
 use shiftwork_common::code::Language;
 use shiftwork_common::syntax::SyntaxTree;
+use shiftwork_common::{Collect, Location, PushAll};
 
 use super::ast::{Damage, Declaration, Entry, File, Number, Symbol};
 use super::kind::Kind;
@@ -32,14 +32,14 @@ pub(super) fn file(tree: &SyntaxTree<Kind>, language: Language) -> File {
             Kind::Separator => file.separator = node.location(),
             Kind::Epilogue => file.epilogues.push(inside(&node.location(), 2, 0)),
             Kind::Rule => {
-                file.entries.extend(rules::rules(node, &mut file.damage).map(Entry::Rules))
+                file.entries.push_all(rules::rules(node, &mut file.damage).map(Entry::Rules))
             }
             Kind::Declaration => {
                 let entry = declarations::entry(node, nodes.peek().copied(), language);
                 if entry.is_none() {
                     add_names(node, &mut file.damage);
                 }
-                file.entries.extend(entry);
+                file.entries.push_all(entry);
             }
             _ => {}
         }
@@ -83,7 +83,11 @@ pub(super) fn outer_code(tree: &SyntaxTree<Kind>) -> Vec<Location> {
     // After an unclosed string, what seems to be such code may be the inside of a longer one.
     let unbalanced = tree.root().tokens().find(|token| token.kind() == Kind::Unbalanced);
     let end = unbalanced.map_or(usize::MAX, |token| token.range().start);
-    tree.root().children().take_while(|node| node.range().start < end).filter_map(code).collect()
+    tree.root()
+        .children()
+        .take_while(|node| node.range().start < end)
+        .filter_map(code)
+        .collect_vec()
 }
 
 /// Records every word in `node` that could be the name of a symbol.

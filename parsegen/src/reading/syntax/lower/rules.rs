@@ -3,7 +3,7 @@
 //! The nodes are visited in postorder, so that nothing recurses on how deeply groups nest. Each
 //! node takes the results of its children from a stack, and leaves its own there.
 
-use shiftwork_common::Location;
+use shiftwork_common::{Collect, Location, PushAll};
 
 use super::{Kind, Node, add_names, bracketed, children, number, symbol};
 use crate::reading::syntax::ast::{
@@ -14,7 +14,7 @@ use crate::reading::syntax::values::{inside, trimmed};
 
 /// The rules of `node`, unless they have no left side.
 pub(super) fn rules(node: Node<'_>, damage: &mut Damage) -> Option<Rules> {
-    let parts: Vec<Node<'_>> = children(node).collect();
+    let parts: Vec<Node<'_>> = children(node).collect_vec();
     let first = *parts.first()?;
     let mut stacks = Stacks {
         opener: first,
@@ -36,7 +36,7 @@ pub(super) fn rules(node: Node<'_>, damage: &mut Damage) -> Option<Rules> {
     let part = |kind| parts.iter().copied().find(|part| part.kind() == kind);
     let parameters = part(Kind::Parameters).into_iter().flat_map(children);
     let parameters =
-        parameters.filter(|it| it.kind() == Kind::Identifier).map(Node::location).collect();
+        parameters.filter(|it| it.kind() == Kind::Identifier).map(Node::location).collect_vec();
     let label = part(Kind::Label).map(bracketed);
     Some(Rules {
         location: node.location(),
@@ -62,7 +62,7 @@ fn record(parts: &[Node<'_>], damage: &mut Damage) {
             rest = others;
         }
     }
-    damage.ranges.extend(rest.iter().filter(|part| has_error(part)).map(|part| part.range()));
+    damage.ranges.push_all(rest.iter().filter(|part| has_error(part)).map(|part| part.range()));
 }
 
 struct Stacks<'a> {
@@ -105,7 +105,7 @@ impl<'a> Stacks<'a> {
                     [Alternative { parts, .. }]
                         if matches!(parts[..], [Part::Term(Term::Operand(_), None)]) =>
                     {
-                        self.operands.extend(alternatives[0].operands().cloned());
+                        self.operands.push_all(alternatives[0].operands().cloned());
                     }
                     _ => self.push(node, None, Form::Group(None, alternatives)),
                 }
@@ -159,7 +159,7 @@ impl<'a> Stacks<'a> {
             if child.kind() != Kind::Action && part.is_some() {
                 end.get_or_insert(last.range().end);
             }
-            parts.extend(part);
+            parts.push_all(part);
         }
         parts.reverse();
         let location = match end {

@@ -5,6 +5,7 @@
 //! the rules in between are gone. We call such a token a *runaway*. Since it may also be meant,
 //! it is doubted only in a file that has errors.
 
+use shiftwork_common::Collect;
 use shiftwork_common::code::{CodeKind, Language};
 use shiftwork_common::syntax::SyntaxTree;
 
@@ -32,5 +33,5 @@ pub(in crate::reading::syntax) fn runaways(
         _ => false,
     };
     let tokens = tree.root().tokens().filter(|token| is_runaway(token.kind(), token.text()));
-    tokens.map(|token| token.range().start).collect()
+    tokens.map(|token| token.range().start).collect_vec()
 }

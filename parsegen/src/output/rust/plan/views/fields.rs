@@ -5,6 +5,7 @@
 //! `('[' expr ']' | '(' expr ')')` has one `expr`, since no node has both.
 
 use shiftwork_common::sort::{group_by_key, sort_by_key, sorted_set};
+use shiftwork_common::{Collect, PushAll};
 
 use super::pattern::{BEGIN, Budget, Pattern, TooLarge};
 use crate::model::grammar::SymbolId;
@@ -47,7 +48,7 @@ pub fn fields<'a>(pattern: &Pattern<'a>, budget: &mut Budget) -> Result<Vec<Fiel
     for (symbol, positions) in group_by_key(unnamed) {
         let numbers = numbers(pattern, &positions, budget)?;
         let key = |index: usize| Key::Symbol(symbol, numbers.as_ref().map(|it| it[index]));
-        keyed.extend(positions.iter().enumerate().map(|(index, &it)| (key(index), it)));
+        keyed.push_all(positions.iter().enumerate().map(|(index, &it)| (key(index), it)));
     }
 
     let (distances, mut fields) = (distances(pattern), Vec::new());
@@ -64,7 +65,7 @@ pub fn fields<'a>(pattern: &Pattern<'a>, budget: &mut Budget) -> Result<Vec<Fiel
             distance.filter(|_| is_shared).map_or(Count::One, Count::Fixed)
         };
         let symbols = positions.iter().map(|&it| pattern.positions[it].symbol);
-        fields.push(Field { key, count, symbols: sorted_set(symbols.collect()), positions });
+        fields.push(Field { key, count, symbols: sorted_set(symbols.collect_vec()), positions });
     }
     sort_by_key(&mut fields, |field| field.positions[0]);
     Ok(fields)
@@ -109,5 +110,5 @@ fn distances(pattern: &Pattern<'_>) -> Vec<Option<usize>> {
             }
         }
     }
-    known.into_iter().map(Option::flatten).collect()
+    known.into_iter().map(Option::flatten).collect_vec()
 }

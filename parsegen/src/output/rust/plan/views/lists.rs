@@ -1,6 +1,7 @@
 //! Recognises the nonterminals that are lists written with plain recursion, such as
 //! `arguments: expr | arguments ',' expr`. Their views get an iterator over all the items.
 
+use shiftwork_common::Collect;
 use shiftwork_common::sort::sorted_set;
 
 use super::pattern::{Budget, Pattern, TooLarge};
@@ -17,7 +18,7 @@ pub fn items(spec: &Spec, list: SymbolId, budget: &mut Budget) -> Result<Vec<Sym
     let (mut recursive, mut others) = (Vec::new(), Vec::new());
     for rule in spec.useful.rules_of(&spec.grammar, list) {
         let pattern = Pattern::new(spec, &[rule], budget)?;
-        let symbols = Vec::from_iter(pattern.children().map(|it| pattern.positions[it].symbol));
+        let symbols = pattern.children().map(|it| pattern.positions[it].symbol).collect_vec();
         match symbols[..] {
             [first, ref rest @ ..] if first == list => recursive.push(rest.to_vec()),
             [ref rest @ .., last] if last == list => recursive.push(rest.to_vec()),
@@ -30,7 +31,7 @@ pub fn items(spec: &Spec, list: SymbolId, budget: &mut Budget) -> Result<Vec<Sym
     }
 
     let nonterminals = rules().flatten().filter(|&&it| !spec.grammar.is_terminal(it));
-    let mut items = sorted_set(nonterminals.copied().collect());
+    let mut items = sorted_set(nonterminals.copied().collect_vec());
     if items.is_empty() {
         let sound = || rules().filter(|it| !it.is_empty() && !it.contains(&SymbolId::ERROR));
         let first = sound().next().into_iter().flatten();

@@ -16,13 +16,12 @@ mod names;
 mod pattern;
 mod tables;
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Diagnostic, Diagnostics, rust};
+use shiftwork_common::{Collect, Diagnostic, Diagnostics, IndexMap, PushAll, rust};
 
 pub use fields::Count;
 pub use tables::{Backward, Shape};
 
-use crate::automata::parser::Parser;
+use super::engine::Engine;
 use crate::model::grammar::{RuleId, SymbolId};
 use crate::model::numbering::Numbering;
 use crate::output::rust::Options;
@@ -83,15 +82,15 @@ pub struct Child {
 }
 
 /// Plans the views of `parser`. There are none unless the `options` ask for them.
-pub(super) fn plan<E>(
-    parser: &Parser<E>,
+pub(super) fn plan(
+    parser: Engine<'_>,
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Vec<View>> {
     if !options.views {
         return Some(Vec::new());
     } else if !options.tree {
-        let error = Diagnostic::error(parser.spec.source.at(0..0), "views need a tree");
+        let error = Diagnostic::error(parser.spec().source.at(0..0), "views need a tree");
         diagnostics.push(error.help("call `.tree()` as well as `.views()`"));
         return None;
     }
@@ -107,7 +106,7 @@ fn views(spec: &Spec, numbering: &Numbering) -> Result<Vec<View>, Diagnostic> {
         spec,
         numbering,
         kinds: rust::identifiers(&super::tree::variants(spec, numbering)),
-        view_names: FxHashMap::default(),
+        view_names: IndexMap::default(),
         types: Scope::of_types(),
         visits: Scope::of_methods(),
     };
@@ -131,7 +130,7 @@ struct Planner<'a> {
     numbering: &'a Numbering,
     /// The variants of `Kind`, by number.
     kinds: Vec<String>,
-    view_names: FxHashMap<SymbolId, String>,
+    view_names: IndexMap<SymbolId, String>,
     types: Scope,
     visits: Scope,
 }
@@ -141,7 +140,7 @@ impl Planner<'_> {
         let (spec, numbering, budget) = (self.spec, self.numbering, &mut Budget::new());
         let (name, groups) = (self.view_names[&symbol].clone(), self.rules_by_name(symbol));
         let is_enum = groups.len() > 1;
-        let firsts = Vec::from_iter(groups.iter().map(|rules| rules[0]));
+        let firsts = groups.iter().map(|rules| rules[0]).collect_vec();
         let variants = names::variants(spec, &firsts, &|symbol| self.name_of(symbol).into());
 
         let (mut patterns, mut alternatives) = (Vec::new(), Vec::new());
@@ -152,7 +151,7 @@ impl Planner<'_> {
             alternatives.push(Alternative {
                 name: if is_enum { self.types.take(&joined) } else { name.clone() },
                 variant,
-                rules: rules.iter().map(|&rule| self.right_side(rule)).collect(),
+                rules: rules.iter().map(|&rule| self.right_side(rule)).collect_vec(),
                 methods: self.methods(&fields),
                 shape: self.shape(&pattern, &fields, budget)?,
             });
@@ -165,7 +164,7 @@ impl Planner<'_> {
             (is_enum || is_start).then(|| tables::choice(&patterns, reading, numbering, budget));
         let choice = choice.transpose()?;
         let items = if is_enum { lists::items(spec, symbol, budget)? } else { Vec::new() };
-        let item_kinds = items.iter().map(|&item| numbering.of(item)).collect();
+        let item_kinds = items.iter().map(|&item| numbering.of(item)).collect_vec();
         // With `enter_` before it, no name is a keyword.
         let visit = self.visits.take(&format!("enter_{}", snake_case(spec.grammar.name(symbol))));
         Ok(View {
@@ -181,10 +180,10 @@ impl Planner<'_> {
 
     /// The rules of `symbol`, with those that have the same `%as` in one group.
     fn rules_by_name(&self, symbol: SymbolId) -> Vec<Vec<RuleId>> {
-        let (mut groups, mut named) = (Vec::<Vec<RuleId>>::new(), FxHashMap::default());
+        let (mut groups, mut named) = (Vec::<Vec<RuleId>>::new(), IndexMap::default());
         for rule in self.spec.useful.rules_of(&self.spec.grammar, symbol) {
             let name = self.spec.rule(rule).name.as_ref();
-            let index = name.map(|name| *named.entry(name.text()).or_insert(groups.len()));
+            let index = name.map(|name| *named.or_insert(name.text(), groups.len()));
             match index.and_then(|index| groups.get_mut(index)) {
                 Some(group) => group.push(rule),
                 None => groups.push(vec![rule]),
@@ -198,17 +197,17 @@ impl Planner<'_> {
             Key::Label(label) => (snake_case(label), true),
             Key::Symbol(symbol, number) => {
                 let mut name = snake_case(self.name_of(symbol));
-                name.extend(self.spec.grammar.is_terminal(symbol).then_some("_token"));
-                name.extend(number.map(|number| format!("_{number}")));
+                name.push_all(self.spec.grammar.is_terminal(symbol).then_some("_token"));
+                name.push_all(number.map(|number| format!("_{number}")));
                 (name, false)
             }
         };
-        let names = Scope::of_methods().take_all(&Vec::from_iter(fields.iter().map(wanted)));
+        let names = Scope::of_methods().take_all(&fields.iter().map(wanted).collect_vec());
         let method = |(field, name): (&Field<'_>, _)| {
             let number = if let Key::Symbol(_, number) = field.key { number } else { None };
             Method { name, count: field.count, child: self.child(&field.symbols), number }
         };
-        fields.iter().zip(names).map(method).collect()
+        fields.iter().zip(names).map(method).collect_vec()
     }
 
     fn shape(
@@ -233,7 +232,7 @@ impl Planner<'_> {
             may_be_made_up: symbols
                 .iter()
                 .any(|&it| it != SymbolId::ERROR && self.spec.grammar.is_terminal(it)),
-            symbols: symbols.iter().map(|&it| self.spec.grammar.name(it).into()).collect(),
+            symbols: symbols.iter().map(|&it| self.spec.grammar.name(it).into()).collect_vec(),
         }
     }
 

@@ -1,9 +1,8 @@
 //! Gives the views, their variants and their methods names in Rust's style. No two names in one
 //! scope are the same, whatever the grammar calls its symbols.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use shiftwork_common::rust;
 use shiftwork_common::sort::sort_by_key;
+use shiftwork_common::{Collect, IndexMap, IndexSet, rust};
 
 use super::pattern::valued_places;
 use crate::model::grammar::{RuleId, SymbolId};
@@ -28,7 +27,7 @@ fn words(name: &str) -> Vec<String> {
 
 /// `name` as the name of a type or a variant.
 pub fn camel_case(name: &str) -> String {
-    words(name).iter().map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect()
+    words(name).iter().map(|word| word[..1].to_ascii_uppercase() + &word[1..]).collect_string()
 }
 
 /// `name` as the name of a method.
@@ -43,13 +42,13 @@ pub struct Scope {
     /// What stands between a name and the number that makes it unique.
     joint: &'static str,
     /// Each name that is taken, with the last number that has been tried after it.
-    taken: FxHashMap<String, usize>,
+    taken: IndexMap<String, usize>,
 }
 
 impl Scope {
     pub fn of_types() -> Self {
         let reserved = &["AnyNode", "N", "Visitor", "Walk"];
-        Self { reserved, joint: "", taken: FxHashMap::default() }
+        Self { reserved, joint: "", taken: IndexMap::default() }
     }
 
     pub fn of_variants() -> Self {
@@ -57,7 +56,7 @@ impl Scope {
     }
 
     pub fn of_methods() -> Self {
-        Self { reserved: &["cast", "node", "yy_new"], joint: "_", taken: FxHashMap::default() }
+        Self { reserved: &["cast", "node", "yy_new"], joint: "_", taken: IndexMap::default() }
     }
 
     /// Takes `wanted`. A keyword or a reserved name gets a `_`, and a name that is taken a number.
@@ -66,7 +65,7 @@ impl Scope {
         name.extend(self.reserved.contains(&wanted).then_some('_'));
         let first = name.clone();
         while self.taken.contains_key(&name) {
-            let number = self.taken.get_mut(&first).expect("the first try was taken");
+            let number = self.taken.or_default(first.clone());
             *number += 1;
             name = rust::identifier(&format!("{wanted}{}{number}", self.joint));
         }
@@ -98,15 +97,15 @@ pub fn variants(
     let candidates = |&rule: &RuleId| match &spec.rule(rule).name {
         Some(name) => vec![camel_case(name.text())],
         None => {
-            telling_symbols(spec, rule).into_iter().map(|it| camel_case(&name_of(it))).collect()
+            telling_symbols(spec, rule).into_iter().map(|it| camel_case(&name_of(it))).collect_vec()
         }
     };
-    let candidates: Vec<Vec<String>> = alternatives.iter().map(candidates).collect();
+    let candidates: Vec<Vec<String>> = alternatives.iter().map(candidates).collect_vec();
     // How many of the alternatives that start with one name have another.
-    let mut counts: FxHashMap<(&str, &str), usize> = FxHashMap::default();
+    let mut counts: IndexMap<(&str, &str), usize> = IndexMap::default();
     for names in &candidates {
-        for name in FxHashSet::from_iter(names) {
-            *counts.entry((&names[0], name)).or_default() += 1;
+        for name in IndexSet::from_iter(names).iter() {
+            *counts.or_default((&names[0], name)) += 1;
         }
     }
     let wanted = |(names, &rule): (&Vec<String>, &RuleId)| {
@@ -115,7 +114,7 @@ pub fn variants(
         let addition = own.filter(|own| *own != first).map_or("", String::as_str);
         (format!("{first}{addition}"), spec.rule(rule).name.is_some())
     };
-    Scope::of_variants().take_all(&Vec::from_iter(candidates.iter().zip(alternatives).map(wanted)))
+    Scope::of_variants().take_all(&candidates.iter().zip(alternatives).map(wanted).collect_vec())
 }
 
 /// The symbols that could name `rule`, the best first: its tokens, then the tokens that stand for its
@@ -128,7 +127,7 @@ fn telling_symbols(spec: &Spec, rule: RuleId) -> Vec<SymbolId> {
         ranked.push((rank, symbol));
     }
     sort_by_key(&mut ranked, |&(rank, _)| rank);
-    ranked.into_iter().map(|(_, symbol)| symbol).collect()
+    ranked.into_iter().map(|(_, symbol)| symbol).collect_vec()
 }
 
 /// `symbol` if it has a name. For notation, it is the first symbol that gives it its value.

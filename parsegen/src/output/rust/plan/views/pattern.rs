@@ -5,6 +5,7 @@
 //! *position*. The result is a position automaton: it says which positions can follow which.
 
 use shiftwork_common::sort::sorted_set;
+use shiftwork_common::{Collect, PushAll};
 
 use crate::model::grammar::{RuleId, SymbolId};
 use crate::reading::spec::{Build, Spec};
@@ -167,7 +168,7 @@ impl<'a> Graph<'a> {
             within = outer.within;
         }
         self.uses.push(used);
-        let rules = Vec::from_iter(self.spec.useful.rules_of(&self.spec.grammar, used.symbol));
+        let rules = self.spec.useful.rules_of(&self.spec.grammar, used.symbol).collect_vec();
         for &rule in rules.iter().rev() {
             budget.pay(self.spec.grammar.right(rule).len())?;
             self.add_rule(rule, [used.entry, used.exit], Some(self.uses.len() - 1));
@@ -187,7 +188,7 @@ impl<'a> Graph<'a> {
             while let Some(vertex) = pending.pop() {
                 budget.pay(1)?;
                 if seen_from[vertex].replace(index) != Some(index) {
-                    next.extend(entered[vertex]);
+                    next.push_all(entered[vertex]);
                     pending.extend(&self.edges[vertex]);
                 }
             }
@@ -219,7 +220,7 @@ pub fn valued_places(spec: &Spec, rule: RuleId) -> Vec<usize> {
             let rank = |place| (info.label(place).is_some(), !is_literal(place));
             let places = (0..right.len()).filter(|&place| !spec.symbol(right[place]).is_mid_rule);
             let best = places.clone().map(rank).max();
-            places.filter(|&place| Some(rank(place)) == best).collect()
+            places.filter(|&place| Some(rank(place)) == best).collect_vec()
         }
     }
 }

@@ -4,8 +4,8 @@
 //! the child that was read last can stand, given all the children after it. `README.md` has an
 //! example.
 
-use rustc_hash::FxHashMap;
 use shiftwork_common::sort::{group_by_key, sorted_set};
+use shiftwork_common::{Collect, IndexMap, PushAll};
 use shiftwork_runtime::__private::views::NO_MORE_PARTS;
 
 use super::pattern::{BEGIN, Budget, Pattern, TooLarge};
@@ -56,7 +56,7 @@ pub fn shape(
     for (state, members) in (backward[0][0]..).zip(&states).skip(1) {
         for &(_, position) in members {
             let row = |&before| [before as u32, state, position as u32, owners[position] as u32];
-            forward.extend(pattern.positions[position].previous.iter().map(row));
+            forward.push_all(pattern.positions[position].previous.iter().map(row));
         }
     }
     let mut forward = sorted_set(forward);
@@ -71,8 +71,8 @@ fn subsets(
     numbering: &Numbering,
     budget: &mut Budget,
 ) -> Result<(Backward, Vec<Vec<Member>>), TooLarge> {
-    let start: Vec<Member> = patterns.iter().map(Pattern::end).enumerate().collect();
-    let (mut states, mut numbers, mut rows) = (vec![start], FxHashMap::default(), Vec::new());
+    let start: Vec<Member> = patterns.iter().map(Pattern::end).enumerate().collect_vec();
+    let (mut states, mut numbers, mut rows) = (vec![start], IndexMap::default(), Vec::new());
     // The numbers below those of the states stand for the patterns.
     let number = |index: usize| (patterns.len() + index) as u32;
     let mut index = 0;
@@ -81,7 +81,7 @@ fn subsets(
         for &(pattern, position) in members {
             let positions = &patterns[pattern].positions;
             budget.pay(positions[position].previous.len())?;
-            moves.extend(positions[position].previous.iter().map(|&before| match before {
+            moves.push_all(positions[position].previous.iter().map(|&before| match before {
                 BEGIN => (NO_MORE_PARTS, (pattern, before)),
                 _ => (numbering.of(positions[before].symbol), (pattern, before)),
             }));
@@ -92,7 +92,7 @@ fn subsets(
                 reading == Reading::UntilDecided && members.iter().all(|it| it.0 == first);
             let target = match kind == NO_MORE_PARTS || is_decided {
                 true => first as u32,
-                false => *numbers.entry(members).or_insert_with_key(|members| {
+                false => *numbers.or_insert_with(members, |members| {
                     states.push(members.clone());
                     number(states.len() - 1)
                 }),
