@@ -125,8 +125,9 @@ impl LiveGrammar {
             }));
             state.kernel.sort_unstable();
             // One sort puts the shifts in order, and the gotos in order after them.
-            let mut edges =
-                Vec::from_iter(core.edges.iter().map(|&(on, to)| (columns[on.index()], to)));
+            let mut edges = Vec::from_iter(
+                engine.states.edges(place).map(|(on, to)| (columns[on.index()], to)),
+            );
             edges.sort_unstable_by_key(|&(column, _)| column);
             for (_, target) in &mut edges {
                 // A core that has a number is not split, and so is its own place.

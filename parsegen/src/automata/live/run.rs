@@ -76,8 +76,9 @@ impl<'a> View<'a> {
             return core.reductions.first().copied();
         }
         let weight = |&rule: &RuleId| {
-            let tokens = engine.lookahead(store, state, rule)?.iter();
-            let won = tokens.filter(|&it| self.action(state, it) == Some(Action::Reduce(rule)));
+            let tokens = engine.lookahead(store, state, rule)?;
+            let won =
+                tokens.iter().filter(|&it| self.action(state, it) == Some(Action::Reduce(rule)));
             Some((won.count(), std::cmp::Reverse(store.rule(rule).rank), rule))
         };
         let shifts_error = matches!(self.action(state, Symbol::ERROR), Some(Action::Shift(_)));

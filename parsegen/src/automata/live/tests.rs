@@ -307,7 +307,7 @@ fn the_example_of_the_design_note_rewrites_one_state_and_splits_two() {
     let rules = ["s: x A", "s: y B", "s: D x B", "x: C C", "y: C C"];
     live.apply(rules.map(|rule| Edit::Insert(rule.parse().unwrap()))).unwrap();
     let core_after = |live: &LiveGrammar, path: &str| {
-        let step = |state, name| live.engine.states[state].edge(live.store.find(name).unwrap());
+        let step = |state, name| live.engine.states.edge(state, live.store.find(name).unwrap());
         path.split(' ').try_fold(live.start_state().unwrap(), step).unwrap()
     };
     let sizes = |live: &LiveGrammar| {

@@ -151,19 +151,34 @@ impl TokenSet {
         })
     }
 
-    /// The members that `other` lacks, in order of id.
+    /// The members that `other` has too, in order of id.
     #[inline]
-    pub fn difference(&self, other: &Self) -> impl Iterator<Item = TokenId> {
-        let (mut index, mut rest) = (0, self.low[0] & !other.low[0]);
+    pub fn shared_with(&self, other: &Self) -> impl Iterator<Item = TokenId> {
+        let (mut index, mut rest) = (0, self.low[0] & other.low[0]);
         std::iter::from_fn(move || {
             while rest == 0 {
                 index += 1;
-                rest = self.word(index)? & !other.word(index).unwrap_or(0);
+                rest = self.word(index)? & other.word(index)?;
             }
             let bit = rest.trailing_zeros() as usize;
             rest &= rest - 1;
             Some(TokenId::new(index * 64 + bit))
         })
+    }
+
+    /// The bits of the tokens, 64 at a time.
+    #[cfg(feature = "live")]
+    pub(crate) fn words(&self) -> impl Iterator<Item = u64> {
+        self.low.iter().chain(&self.high).copied()
+    }
+
+    /// Adds the tokens of the word that has `index` others before it.
+    #[cfg(feature = "live")]
+    #[inline]
+    pub(crate) fn insert_word(&mut self, index: usize, word: u64) {
+        if word != 0 {
+            *self.word_mut(index) |= word;
+        }
     }
 
     #[inline]
@@ -276,7 +291,7 @@ mod tests {
             assert_eq!(set(&first).intersects(&set(&second)), !first.is_disjoint(&second));
             assert_eq!(set(&first).is_subset(&set(&second)), first.is_subset(&second));
 
-            assert!(set(&first).difference(&set(&second)).eq(&first - &second));
+            assert!(set(&first).shared_with(&set(&second)).eq(&first & &second));
 
             let mut changed = set(&first);
             assert_eq!(changed.union_with(&set(&second)), !second.is_subset(&first));

@@ -69,6 +69,8 @@ impl Family {
 pub struct Isocores {
     /// Indexed by core. Only those that have annotations, or have just lost them, have an entry.
     pub families: Vec<Option<Box<Family>>>,
+    /// The symbols that lead to those cores, or once did.
+    symbols: TokenSet,
     /// Cores whose isocores or arrivals may have changed since the owner last emptied this list.
     pub changed: WorkList<StateId>,
     /// Cores with an emptied isocore or new annotations. All transitions to them are placed again.
@@ -120,7 +122,7 @@ impl Isocores {
         // Then list the transitions to place: those that changed and still exist, and all that lead
         // to a core with an emptied isocore.
         transitions.retain(|&(from, to)| {
-            let is_there = states[to].predecessors.binary_search(&from).is_ok();
+            let is_there = states[to].predecessors.contains(from);
             if let (false, Some(family)) = (is_there, &mut self.families[to.index()]) {
                 family.arrivals.retain(|source, _| source.0 != from);
             }
@@ -129,7 +131,7 @@ impl Isocores {
         while let Some(to) = self.unplaced.pop() {
             self.changed.push(to);
             if self.family(to).is_some_and(Family::has_annotations) {
-                transitions.extend(states[to].predecessors.iter().map(|&from| (from, to)));
+                transitions.extend(states[to].predecessors.iter().map(|from| (from, to)));
             }
         }
         // Isocores that are filled from here on are queued, and then offer all their transitions.
@@ -153,12 +155,13 @@ impl Isocores {
 
     /// The successors of a core that have annotations.
     fn lanes_from(&self, states: &States, from: StateId) -> impl Iterator<Item = StateId> {
-        let targets = states[from].edges.iter().map(|edge| edge.1);
+        let targets = states.targets_on(from, &self.symbols);
         targets.filter(|&to| self.family(to).is_some_and(Family::has_annotations))
     }
 
     /// Gives a core new annotations, and empties its isocores.
     fn renew(&mut self, states: &States, core: StateId, annotations: Option<&Annotations>) {
+        self.symbols.extend(states[core].symbol);
         let relevant = annotations.map(|it| relevant_tokens(it, states[core].kernel.len()));
         let (relevant, family) = (relevant.unwrap_or_default(), self.family_mut(core));
         family.offered = vec![TokenSet::new(); relevant.len()];

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::origins::{Lalr, Origins, View};
 use super::resolution::{Inadequacy, Resolution};
+use super::state_set::StateSet;
 use super::states::{Item, States};
 use super::work_list::{WorkList, entry};
 use crate::automata::lr::StateId;
@@ -23,7 +24,7 @@ struct Lane {
     /// The tokens of all its annotations.
     tokens: TokenSet,
     /// The states that they have been sent to.
-    predecessors: Vec<StateId>,
+    predecessors: StateSet,
 }
 
 /// What an edit has done to the lanes.
@@ -40,6 +41,8 @@ pub struct Lanes {
     pub annotations: FxHashMap<StateId, Annotations>,
     /// By core.
     lanes: Vec<Option<Box<Lane>>>,
+    /// The symbols that lead to those cores, or once did. No transition on another enters a lane.
+    symbols: TokenSet,
     /// Cores in lanes whose predecessors may differ.
     entered: WorkList<StateId>,
     /// Tokens whose annotations in a core may have lost their cause.
@@ -131,6 +134,7 @@ impl Lanes {
 
         let cores: Vec<_> = std::iter::from_fn(|| self.changed.pop()).collect();
         for &core in &cores {
+            self.symbols.extend(lalr.states[core].symbol);
             *entry(&mut self.lanes, core) = self.annotations.get(&core).map(|annotations| {
                 let mut tokens = TokenSet::new();
                 annotations.values().for_each(|annotated| _ = tokens.union_with(annotated));
@@ -153,7 +157,7 @@ impl Lanes {
     ) -> impl Iterator<Item = StateId> {
         let is_annotated =
             |to: &StateId| self.lane(*to).is_some_and(|lane| lane.tokens.intersects(tokens));
-        states[from].edges.iter().map(|edge| edge.1).filter(is_annotated)
+        states.targets_on(from, &self.symbols).filter(is_annotated)
     }
 
     /// Returns the predecessors that each annotated core has gained. In those that it has lost, its
@@ -163,20 +167,11 @@ impl Lanes {
         states: &States,
         transitions: &mut Vec<(StateId, StateId)>,
     ) -> Vec<(StateId, Vec<StateId>)> {
-        let without = |these: &[StateId], others: &[StateId]| -> Vec<StateId> {
-            let mut others = others.iter().peekable();
-            let is_missing = |state: &StateId| {
-                while others.next_if(|&other| other < state).is_some() {}
-                others.peek() != Some(&state)
-            };
-            these.iter().copied().filter(is_missing).collect()
-        };
         let mut contexts = Vec::new();
         while let Some(to) = self.entered.pop() {
             let Some(lane) = &mut self.lanes[to.index()] else { continue };
             let now = &states[to].predecessors;
-            let (lost, gained) =
-                (without(&lane.predecessors, now), without(now, &lane.predecessors));
+            let (lost, gained) = (lane.predecessors.without(now), now.without(&lane.predecessors));
             self.to_delete.extend(lost.iter().map(|&from| (from, lane.tokens.clone())));
             transitions.extend(lost.iter().chain(&gained).map(|&from| (from, to)));
             lane.predecessors.clone_from(now);
@@ -206,9 +201,9 @@ impl Lanes {
                 self.annotations.remove(&state);
             }
             let has_any =
-                |it: &&StateId| self.lane(**it).is_some_and(|it| it.tokens.intersects(&tokens));
+                |it: &StateId| self.lane(*it).is_some_and(|it| it.tokens.intersects(&tokens));
             let earlier = states[state].predecessors.iter().filter(has_any);
-            to_delete.extend(earlier.map(|&from| (from, tokens.clone())));
+            to_delete.extend(earlier.map(|from| (from, tokens.clone())));
             self.changed.push(state);
             self.to_rederive.push((state, tokens));
         }

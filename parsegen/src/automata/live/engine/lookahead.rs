@@ -84,14 +84,26 @@ impl Lookaheads {
     }
 
     /// A set, if it has been asked for.
-    #[inline]
-    pub fn get(&self, state: StateId, slot: Slot) -> Option<&TokenSet> {
-        Some(self.flow.value(self.find(state, slot)?))
+    pub fn get(&self, state: StateId, slot: Slot) -> Option<TokenSet> {
+        let mut tokens = TokenSet::new();
+        self.add_to(state, slot, &mut tokens).then_some(tokens)
     }
 
-    /// Asks for a set, and tells whether it is there already. If not, it is after `settle`.
+    /// Adds a set to `tokens`, and tells whether it has been asked for.
+    pub fn add_to(&self, state: StateId, slot: Slot, tokens: &mut TokenSet) -> bool {
+        self.find(state, slot).map(|node| self.flow.add_to(node, tokens)).is_some()
+    }
+
+    /// Whether a set has been asked for, and has `token`.
+    pub fn has(&self, state: StateId, slot: Slot, token: Symbol) -> bool {
+        self.find(state, slot).is_some_and(|node| self.flow.has(node, token))
+    }
+
+    /// Asks for a set and for news of its changes, and tells whether it is there already. If not,
+    /// it is after `settle`.
     pub fn demand(&mut self, state: StateId, slot: Slot) -> bool {
         let node = self.node(state, slot);
+        self.flow.watch(node);
         !self.stale.contains(node)
     }
 
@@ -129,10 +141,11 @@ impl Lookaheads {
         // A state may have hundreds of predecessors. One more or less need not cost a look at them all.
         let mut known: Vec<(Slot, NodeId)> = Vec::new();
         for &(from, to) in &journal.added_or_removed_edges {
-            known.extend(self.slots.get(to.index()).into_iter().flatten());
-            known.retain(|&(_, node)| !self.stale.contains(node));
-            let is_there =
-                !known.is_empty() && states[to].predecessors.binary_search(&from).is_ok();
+            let Some(slots) = self.slots.get(to.index()).filter(|it| !it.is_empty()) else {
+                continue;
+            };
+            known.extend(slots.iter().filter(|&&(_, node)| !self.stale.contains(node)));
+            let is_there = states[to].predecessors.contains(from);
             for (slot, node) in known.drain(..) {
                 let Some(earlier) = slot.earlier(store) else { continue };
                 if is_there {
@@ -145,7 +158,8 @@ impl Lookaheads {
         }
     }
 
-    /// Brings all sets up to date, and tells `changed` of those that differ, and in which tokens.
+    /// Brings all sets up to date, and tells `changed` which of those that other stages read now
+    /// differ, and in which tokens.
     pub fn settle(
         &mut self,
         store: &Store,
@@ -218,11 +232,11 @@ impl Lookaheads {
             }
             Slot::Item(_) | Slot::AlwaysItem(_) => {
                 if let Some(earlier) = slot.earlier(store) {
-                    inputs.extend(states[id].predecessors.iter().map(|&it| self.node(it, earlier)));
+                    inputs.extend(states[id].predecessors.iter().map(|it| self.node(it, earlier)));
                 }
             }
             Slot::Follow(symbol) | Slot::AlwaysFollow(symbol) => {
-                let Some(target) = states.core(id).edge(symbol) else { return };
+                let Some(target) = states.edge(id, symbol) else { return };
                 if self.is_approximate {
                     return inputs.push(self.node(target, Slot::Shared));
                 }
@@ -281,6 +295,10 @@ impl Lookaheads {
         // A kernel item always has a token only if every predecessor gives it, so that set is
         // an intersection.
         let node = self.flow.add(matches!(key, Key::State(_, Slot::AlwaysItem(_))));
+        // Later stages read these if they happen to exist, and do not demand them.
+        if let Key::State(_, Slot::Read | Slot::AlwaysItem(_) | Slot::AlwaysFollow(_)) = key {
+            self.flow.watch(node);
+        }
         *entry(&mut self.keys, node) = Some(key);
         self.stale.push(node);
         node

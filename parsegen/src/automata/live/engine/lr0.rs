@@ -18,7 +18,7 @@ use super::limit::{Limit, TooLarge};
 use super::reach::{Graph, Reach};
 use super::states::{Item, States};
 use super::store::{ACCEPT, Delta, Store, Symbol};
-use super::work_list::{SPARE, WorkList};
+use super::work_list::{SPARE, WorkList, entry};
 use crate::automata::lr::StateId;
 use crate::model::grammar::RuleId;
 
@@ -42,9 +42,36 @@ struct Request {
     kernel: Range<usize>,
 }
 
+/// The core that has each kernel.
+#[derive(Clone, Debug, Default)]
+struct ByKernel {
+    /// By rule, for the kernel that has only that rule's second item. Most transitions of a large
+    /// grammar lead to such a kernel, and these need no hashing.
+    first_steps: Vec<Option<StateId>>,
+    others: FxHashMap<Box<[Item]>, StateId>,
+}
+
+impl ByKernel {
+    #[inline]
+    fn get(&self, kernel: &[Item]) -> Option<StateId> {
+        match kernel {
+            [Item { rule, dot: 1 }] => *self.first_steps.get(rule.index())?,
+            _ => self.others.get(kernel).copied(),
+        }
+    }
+
+    fn set(&mut self, kernel: &[Item], core: Option<StateId>) {
+        match (kernel, core) {
+            (&[Item { rule, dot: 1 }], _) => *entry(&mut self.first_steps, rule) = core,
+            (_, Some(core)) => _ = self.others.insert(kernel.into(), core),
+            (_, None) => _ = self.others.remove(kernel),
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Lr0 {
-    by_kernel: FxHashMap<Box<[Item]>, StateId>,
+    by_kernel: ByKernel,
     reach: Reach,
     /// For the next round.
     pending: Vec<(StateId, Difference)>,
@@ -61,7 +88,7 @@ pub struct Lr0 {
 impl Lr0 {
     /// The start state of a start rule.
     pub fn root(&self, rule: RuleId) -> Option<StateId> {
-        self.by_kernel.get(&[Item::first(rule)][..]).copied()
+        self.by_kernel.get(&[Item::first(rule)])
     }
 
     pub fn update(
@@ -109,7 +136,7 @@ impl Lr0 {
         self.reach.update(&Cores { store, states }, &mut self.reach_to_check);
         while let Some(state) = self.reach_to_check.pop() {
             if !self.reach.contains(state) {
-                self.by_kernel.remove(&*states[state].kernel);
+                self.by_kernel.set(&states[state].kernel, None);
                 states.remove_core(state);
             }
         }
@@ -141,8 +168,8 @@ impl Lr0 {
         };
         self.closure.iter().filter(|&it| !state.moves.contains(it)).for_each(|it| whole(it, true));
         if may_shrink {
-            let lost = state.edges.iter().filter(|edge| !self.closure.contains(edge.0));
-            lost.for_each(|edge| whole(edge.0, false));
+            let lost = state.moves.iter().filter(|&symbol| !self.closure.contains(symbol));
+            lost.for_each(|symbol| whole(symbol, false));
         }
         // A new rule does not enter a state whose closure has just lost its left side.
         let is_outside_closure = |it: &Difference| {
@@ -195,18 +222,17 @@ impl Lr0 {
     /// Gives each transition with differences its new target, or puts in a request for one.
     fn redirect(&mut self, states: &mut States, from: StateId) {
         let (mut moves, mut kernels) = (take(&mut self.moves), take(&mut self.kernels));
-        let is_new = states[from].edges.is_empty();
         for differences in moves.chunk_by(|first, second| first.0 == second.0) {
             let symbol = differences[0].0;
             if symbol == Symbol::END && states[from].accepts {
                 continue;
             }
-            let target = if is_new { None } else { states[from].edge(symbol) };
+            let target = states.edge(from, symbol);
             let old = target.map_or(&[][..], |target| &states[target].kernel);
             let start = kernels.len();
             merge(old, differences, &mut kernels);
             let kernel = &kernels[start..];
-            match (self.by_kernel.get(kernel).copied(), target) {
+            match (self.by_kernel.get(kernel), target) {
                 _ if kernel == old => {}
                 _ if kernel.is_empty() => states.set_edge(from, symbol, None),
                 (Some(known), _) => states.set_edge(from, symbol, Some(known)),
@@ -240,7 +266,7 @@ impl Lr0 {
         requests.sort_by(|first, second| key(first).cmp(&key(second)));
         for alike in requests.chunk_by(|first, second| key(first) == key(second)) {
             let ((target, kernel), symbol) = (key(&alike[0]), alike[0].symbol);
-            let known = self.by_kernel.get(kernel).copied();
+            let known = self.by_kernel.get(kernel);
             // Rewriting is safe only if no predecessor still needs the old kernel.
             if known.is_none() && may_rewrite && states[target].predecessors.len() == alike.len() {
                 self.rewrite(states, target, kernel);
@@ -265,7 +291,7 @@ impl Lr0 {
         kernel: &[Item],
     ) -> StateId {
         let id = states.add_core(symbol, kernel.to_vec());
-        self.by_kernel.insert(kernel.into(), id);
+        self.by_kernel.set(kernel, Some(id));
         self.pending.extend(kernel.iter().map(|&item| (id, Difference { item, enters: true })));
         id
     }
@@ -282,8 +308,8 @@ impl Lr0 {
                 }
             }
         }
-        self.by_kernel.remove(&*old);
-        self.by_kernel.insert(kernel.into(), id);
+        self.by_kernel.set(&old, None);
+        self.by_kernel.set(kernel, Some(id));
         states.journal.kernel_changed.push(id);
     }
 }
@@ -313,14 +339,14 @@ impl Graph for Cores<'_> {
     }
 
     fn has_edge(&self, from: StateId, to: StateId) -> bool {
-        self.states[to].predecessors.binary_search(&from).is_ok()
+        self.states[to].predecessors.contains(from)
     }
 
     fn predecessors(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        self.states[state].predecessors.iter().copied()
+        self.states[state].predecessors.iter()
     }
 
     fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> {
-        self.states[state].edges.iter().map(|edge| edge.1)
+        self.states.edges(state).map(|edge| edge.1)
     }
 }

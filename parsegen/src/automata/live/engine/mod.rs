@@ -14,6 +14,7 @@ mod origins;
 mod reach;
 mod resolution;
 mod split;
+mod state_set;
 pub mod states;
 pub mod store;
 mod totals;
@@ -98,7 +99,7 @@ impl Engine {
                     journal.meaning_changed.push(state);
                     if !store.symbol(symbol).is_terminal {
                         let predecessors = states[state].predecessors.iter();
-                        journal.changed_edges.extend(predecessors.map(|&from| (from, symbol)));
+                        journal.changed_edges.extend(predecessors.map(|from| (from, symbol)));
                     }
                 }
             }
@@ -123,9 +124,10 @@ impl Engine {
                 // Only a change in the lookahead of a complete item can change an action.
                 let decides = match slot {
                     Slot::Read => return self.splits.origins.note_read(states, state),
-                    Slot::Shared => false,
-                    Slot::Item(item) | Slot::AlwaysItem(item) => item.rest(store).is_empty(),
-                    Slot::Follow(symbol) | Slot::AlwaysFollow(symbol) => {
+                    // These are heard of only if a reduction has demanded them.
+                    Slot::Shared | Slot::Item(_) | Slot::Follow(_) => true,
+                    Slot::AlwaysItem(item) => item.rest(store).is_empty(),
+                    Slot::AlwaysFollow(symbol) => {
                         core.reductions.iter().any(|&rule| store.rule(rule).left == symbol)
                     }
                 };
@@ -175,7 +177,7 @@ impl Engine {
         if old.winners != new.winners {
             for (first, second) in [(&*old, &new), (&new, &*old)] {
                 let differing = first.winners.iter().filter(|it| second.winner(it.0).is_none());
-                for target in differing.filter_map(|it| self.states.core(state).edge(it.0)) {
+                for target in differing.filter_map(|it| self.states.edge(state, it.0)) {
                     self.reach_to_check.extend(self.states.family(target));
                 }
             }
@@ -188,7 +190,7 @@ impl Engine {
     fn count(&mut self, store: &Store) {
         let states = &self.states;
         while let Some(core) = self.splits.changed.pop() {
-            let around = states[core].edges.iter().map(|edge| edge.1).chain([core]);
+            let around = states.edges(core).map(|edge| edge.1).chain([core]);
             self.reach_to_check.extend(around.flat_map(|state| states.family(state)));
         }
         let places = Places { cores: Cores { store, states }, resolutions: &self.resolutions };
@@ -217,7 +219,7 @@ impl Engine {
             None if !core.is_inadequate() => core.reductions.first().copied().map(Action::Reduce),
             None => {
                 let fits = |rule: &&RuleId| {
-                    self.lookahead(store, place, **rule).is_some_and(|set| set.contains(token))
+                    self.lookaheads.has(place, Slot::of(store, Item::last(store, **rule)), token)
                 };
                 core.reductions.iter().find(fits).copied().map(Action::Reduce)
             }
@@ -253,7 +255,7 @@ impl Engine {
     }
 
     /// The lookahead of a reduction in an inadequate state, before conflicts are resolved.
-    pub fn lookahead(&self, store: &Store, place: StateId, rule: RuleId) -> Option<&TokenSet> {
+    pub fn lookahead(&self, store: &Store, place: StateId, rule: RuleId) -> Option<TokenSet> {
         self.lookaheads.get(place, Slot::of(store, Item::last(store, rule)))
     }
 }
@@ -277,8 +279,12 @@ impl Graph for Places<'_> {
 
     fn has_edge(&self, from: StateId, to: StateId) -> bool {
         let states = self.cores.states;
-        (states[to].symbol)
-            .is_some_and(|it| self.moves(from, it) && states.successor(from, it) == Some(to))
+        // The predecessors of a core are cores, and those of a copy are places.
+        let is_copy = states[to].original.is_some();
+        let source = states[from].original.filter(|_| !is_copy).unwrap_or(from);
+        states.is_place(to)
+            && states[to].predecessors.contains(source)
+            && states[to].symbol.is_some_and(|symbol| self.moves(from, symbol))
     }
 
     fn predecessors(&self, state: StateId) -> impl Iterator<Item = StateId> {
@@ -290,7 +296,7 @@ impl Graph for Places<'_> {
 
     fn successors(&self, state: StateId) -> impl Iterator<Item = StateId> {
         let states = self.cores.states;
-        let edges = states.core(state).edges.iter().filter(move |edge| self.moves(state, edge.0));
+        let edges = states.edges(state).filter(move |edge| self.moves(state, edge.0));
         edges.map(move |edge| states.place_after(state, edge.1))
     }
 }

@@ -4,6 +4,8 @@
 //! An origin is computed on demand. From then on it is kept up to date, so that an edit can tell
 //! for which tokens it has changed, and only their lanes have to be traced again.
 
+use std::borrow::Cow;
+
 use super::lookahead::{Lookaheads, Slot};
 use super::states::{Item, States};
 use super::store::{Store, Symbol};
@@ -33,8 +35,8 @@ struct Known {
 impl Known {
     fn new(lalr: Lalr<'_>, id: StateId, symbol: Symbol) -> Self {
         let Lalr { store, states, .. } = lalr;
-        let (state, mut kernel) = (&states[id], Vec::new());
-        let mut gotos = Vec::from_iter(state.edge(symbol).map(|target| (symbol, target)));
+        let mut kernel = Vec::new();
+        let mut gotos = Vec::from_iter(states.edge(id, symbol).map(|target| (symbol, target)));
         let mut done = 0;
         while let Some(&(_, target)) = gotos.get(done) {
             let ending = |item: &&Item| store.nullable.all(item.rest(store));
@@ -42,7 +44,9 @@ impl Known {
                 match item.closure_symbol(store) {
                     None => kernel.push(position(states, id, item)),
                     Some(outer) if gotos.iter().any(|goto| goto.0 == outer) => {}
-                    Some(outer) => gotos.extend(state.edge(outer).map(|target| (outer, target))),
+                    Some(outer) => {
+                        gotos.extend(states.edge(id, outer).map(|target| (outer, target)))
+                    }
                 }
             }
             done += 1;
@@ -59,8 +63,8 @@ fn position(states: &States, state: StateId, item: Item) -> usize {
 fn always(lalr: Lalr<'_>, gotos: &[(Symbol, StateId)]) -> TokenSet {
     let mut tokens = TokenSet::new();
     for &(_, target) in gotos {
-        let read = lalr.lookaheads.get(target, Slot::Read);
-        tokens.union_with(read.expect("the lookahead of an inadequacy has needed this set"));
+        let exists = lalr.lookaheads.add_to(target, Slot::Read, &mut tokens);
+        assert!(exists, "the lookahead of an inadequacy has needed this set");
     }
     tokens
 }
@@ -97,7 +101,9 @@ impl Origins {
     pub fn note_read(&mut self, states: &States, state: StateId) {
         let has_any =
             |from: &StateId| self.known.get(from.index()).is_some_and(|it| !it.is_empty());
-        self.stale.extend(states[state].predecessors.iter().copied().filter(has_any));
+        if !self.known.is_empty() {
+            self.stale.extend(states[state].predecessors.iter().filter(has_any));
+        }
     }
 
     /// Brings all origins up to date. Tells `changed` of each core in which some differ, and for
@@ -142,8 +148,8 @@ pub struct View<'a, 'b> {
 impl<'a> Cores<'a> for View<'a, '_> {
     type Item = Item;
 
-    fn predecessors(&self, state: StateId) -> &'a [StateId] {
-        &self.lalr.states[state].predecessors
+    fn predecessors(&self, state: StateId) -> Cow<'a, [StateId]> {
+        self.lalr.states[state].predecessors.iter().collect()
     }
 
     fn earlier(&self, state: StateId, position: usize) -> Item {

@@ -62,13 +62,13 @@ pub fn resolve(
     if missing.count() > 0 {
         return None;
     }
-    let mut sets: Vec<(RuleId, &TokenSet)> = (state.reductions.iter())
+    let mut sets: Vec<(RuleId, TokenSet)> = (state.reductions.iter())
         .filter_map(|&rule| Some((rule, lookaheads.get(id, slot(rule))?)))
         .collect();
     sets.sort_unstable_by_key(|&(rule, _)| store.rule(rule).rank);
     let mut conflicted = TokenSet::new();
-    for (index, &(_, set)) in sets.iter().enumerate() {
-        let others = sets[..index].iter().map(|it| it.1).chain([&state.moves]);
+    for (index, (_, set)) in sets.iter().enumerate() {
+        let others = sets[..index].iter().map(|it| &it.1).chain([&state.moves]);
         for other in others.filter(|other| other.intersects(set)) {
             conflicted.union_with(&set.intersection(other));
         }
@@ -89,7 +89,7 @@ pub fn resolve(
         resolution.winners.extend(winner.filter(|&it| it != Winner::Shift).map(|it| (token, it)));
 
         let competing =
-            competing.map(|(it, set)| (it.0, set.is_some_and(|set| set.contains(token))));
+            competing.map(|(it, set)| (it.0, set.as_ref().is_some_and(|set| set.contains(token))));
         // A shift that wins over all the reductions also wins over any subset of them, so no
         // context can have another winner.
         if may_split

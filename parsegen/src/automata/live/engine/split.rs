@@ -85,7 +85,7 @@ impl Splits {
         self.undirected.push(core);
         if has_changed {
             self.changed.push(core);
-            self.undirected.extend(states[core].edges.iter().map(|edge| edge.1));
+            self.undirected.extend(states.edges(core).map(|edge| edge.1));
         }
     }
 
@@ -94,8 +94,8 @@ impl Splits {
         let Some(family) = self.isocores.family(core).filter(|_| states.is_split(core)) else {
             return;
         };
-        for index in 0..states[core].predecessors.len() {
-            for (source, from) in self.isocores.sources(states[core].predecessors[index]) {
+        for predecessor in states[core].predecessors.clone().iter() {
+            for (source, from) in self.isocores.sources(predecessor) {
                 let copy = family.isocores[family.arrivals[&source]].place;
                 states.set_redirection(from, core, copy);
             }

@@ -4,9 +4,14 @@
 //! of its isocores becomes a *copy*: a state that shares the core's items and transitions. A
 //! *place* is a state that the parser can be in, which is either a copy or a core that has no
 //! copies.
+//!
+//! Where keywords may be names, hundreds of states have a transition on each of hundreds of
+//! keywords, and nearly all on one keyword lead to the same core. So each symbol has a *usual
+//! target*, and a transition to that is only a bit in its source and another in its target.
 
 use rustc_hash::FxHashMap;
 
+use super::state_set::StateSet;
 use super::store::{ACCEPT, Store, Symbol};
 use super::work_list::{SPARE, WorkList, entry, make_room, remove_from};
 use crate::automata::lr::StateId;
@@ -58,22 +63,39 @@ pub struct State {
     pub symbol: Option<Symbol>,
     /// In order.
     pub kernel: Vec<Item>,
-    /// The transitions, in order of symbol.
-    pub edges: Vec<(Symbol, StateId)>,
-    /// The symbols of `edges`, and `$end` if it accepts.
+    /// The symbols of its transitions, and `$end` if it accepts.
     pub moves: TokenSet,
+    /// The transitions that do not lead to the usual target, in order of symbol.
+    exceptions: Vec<(Symbol, StateId)>,
     pub reductions: Vec<RuleId>,
     pub accepts: bool,
-    /// In order. Those of a core are cores, and those of a copy are places.
-    pub predecessors: Vec<StateId>,
+    /// Those of a core are cores, and those of a copy are places.
+    pub predecessors: StateSet,
     pub copies: Vec<StateId>,
 }
 
 impl State {
+    /// Where the transition on `symbol` is among the exceptions, or else where it would be.
     #[inline]
-    pub fn edge(&self, symbol: Symbol) -> Option<StateId> {
-        let index = self.edges.binary_search_by_key(&symbol, |edge| edge.0).ok()?;
-        Some(self.edges[index].1)
+    fn exception(&self, symbol: Symbol) -> Result<usize, usize> {
+        // A new state gets its transitions in order, so they can nearly always be appended.
+        match self.exceptions.last() {
+            Some(last) if last.0 < symbol => Err(self.exceptions.len()),
+            _ => self.exceptions.binary_search_by_key(&symbol, |edge| edge.0),
+        }
+    }
+
+    /// Gives the transition on `symbol` a target of its own, or takes that away.
+    fn set_exception(&mut self, symbol: Symbol, target: Option<StateId>) {
+        match (self.exception(symbol), target) {
+            (Ok(index), Some(target)) => self.exceptions[index].1 = target,
+            (Ok(index), None) => _ = self.exceptions.remove(index),
+            (Err(index), Some(target)) => {
+                make_room(&mut self.exceptions);
+                self.exceptions.insert(index, (symbol, target));
+            }
+            (Err(_), None) => {}
+        }
     }
 
     /// Whether it takes a lookahead to choose between a reduction and something else.
@@ -122,6 +144,8 @@ pub struct States {
     retired: Vec<StateId>,
     /// By symbol, the cores that it leads to.
     by_symbol: Vec<Vec<StateId>>,
+    /// By symbol, one of those. `$end` has none, since a state that accepts has no transition on it.
+    usual_targets: Vec<Option<StateId>>,
     /// For a place and a split core that it has a transition to, the copy that it goes to.
     redirections: FxHashMap<(StateId, StateId), StateId>,
     /// How many transitions and kernel items have ever been made.
@@ -160,13 +184,45 @@ impl States {
         self[state].original.map_or(&self[state], |core| &self[core])
     }
 
+    #[inline]
+    fn usual_target(&self, symbol: Symbol) -> Option<StateId> {
+        *self.usual_targets.get(symbol.index())?
+    }
+
+    /// The core that the core of `from` goes to on `symbol`.
+    #[inline]
+    pub fn edge(&self, from: StateId, symbol: Symbol) -> Option<StateId> {
+        let core = Some(self.core(from)).filter(|core| core.moves.contains(symbol))?;
+        let exception = core.exception(symbol).ok().map(|index| core.exceptions[index].1);
+        exception.or_else(|| self.usual_target(symbol))
+    }
+
+    /// The transitions of the core of `from`, in order of symbol.
+    #[inline]
+    pub fn edges(&self, from: StateId) -> impl Iterator<Item = (Symbol, StateId)> {
+        let core = self.core(from);
+        let mut exceptions = &core.exceptions[..];
+        core.moves.iter().filter_map(move |symbol| match exceptions {
+            [first, rest @ ..] if first.0 == symbol => {
+                exceptions = rest;
+                Some(*first)
+            }
+            _ => Some((symbol, self.usual_target(symbol)?)),
+        })
+    }
+
+    /// The cores that the core of `from` goes to on any of `symbols`.
+    pub fn targets_on(&self, from: StateId, symbols: &TokenSet) -> impl Iterator<Item = StateId> {
+        self.core(from).moves.shared_with(symbols).filter_map(move |it| self.edge(from, it))
+    }
+
     pub fn accessed_by(&self, symbol: Symbol) -> &[StateId] {
         self.by_symbol.get(symbol.index()).map_or(&[], Vec::as_slice)
     }
 
     /// The cores that have a transition on `symbol`.
     pub fn moving_on(&self, symbol: Symbol) -> impl Iterator<Item = StateId> {
-        self.accessed_by(symbol).iter().flat_map(|&to| self[to].predecessors.iter().copied())
+        self.accessed_by(symbol).iter().flat_map(|&to| self[to].predecessors.iter())
     }
 
     #[inline]
@@ -191,7 +247,7 @@ impl States {
 
     #[inline]
     pub fn successor(&self, from: StateId, symbol: Symbol) -> Option<StateId> {
-        Some(self.place_after(from, self.core(from).edge(symbol)?))
+        Some(self.place_after(from, self.edge(from, symbol)?))
     }
 
     pub fn add_core(&mut self, symbol: Option<Symbol>, kernel: Vec<Item>) -> StateId {
@@ -224,25 +280,16 @@ impl States {
 
     /// Sets or removes a core's transition.
     pub fn set_edge(&mut self, from: StateId, symbol: Symbol, to: Option<StateId>) {
-        let State { edges, moves, .. } = &mut self[from];
-        // A new state gets its transitions in order, so they can nearly always be appended.
-        let found = match edges.last() {
-            Some(last) if last.0 < symbol => Err(edges.len()),
-            _ => edges.binary_search_by_key(&symbol, |edge| edge.0),
-        };
-        let old = found.ok().map(|index| edges[index].1);
-        match (found, to) {
-            (Ok(index), Some(to)) => edges[index].1 = to,
-            (Ok(index), None) => {
-                edges.remove(index);
-                moves.remove(symbol);
-            }
-            (Err(index), Some(to)) => {
-                make_room(edges);
-                edges.insert(index, (symbol, to));
-                moves.insert(symbol);
-            }
-            (Err(_), None) => {}
+        let (old, usual) = (self.edge(from, symbol), self.usual_target(symbol));
+        let exception = |target: Option<StateId>| target.filter(|_| target != usual);
+        let state = &mut self[from];
+        if exception(old) != exception(to) {
+            state.set_exception(symbol, exception(to));
+        }
+        match (old, to) {
+            (None, Some(_)) => state.moves.insert(symbol),
+            (Some(_), None) => state.moves.remove(symbol),
+            _ => {}
         }
         if old.is_some() != to.is_some() {
             self.journal.actions_changed.push(from);
@@ -251,7 +298,29 @@ impl States {
             self.journal.changed_edges.push((from, symbol));
             self.leave_core(from, old);
         }
-        to.into_iter().for_each(|to| self.enter(from, to));
+        if let Some(to) = to {
+            self.enter(from, to);
+            if Some(to) != usual && symbol != Symbol::END {
+                self.choose_usual_target(symbol, to);
+            }
+        }
+    }
+
+    /// Makes `core` the usual target if it has over twice as many predecessors. The margin pays for
+    /// going through them.
+    fn choose_usual_target(&mut self, symbol: Symbol, core: StateId) {
+        let old = self.usual_target(symbol);
+        if self[core].predecessors.len() <= 2 * old.map_or(0, |old| self[old].predecessors.len()) {
+            return;
+        }
+        *entry(&mut self.usual_targets, symbol) = Some(core);
+        for target in old.into_iter().chain([core]) {
+            let predecessors = std::mem::take(&mut self[target].predecessors);
+            for from in predecessors.iter() {
+                self[from].set_exception(symbol, Some(target).filter(|&it| it != core));
+            }
+            self[target].predecessors = predecessors;
+        }
     }
 
     /// Sends the transition from the place `from` to `core` to one of its copies or, for now, to
@@ -269,31 +338,19 @@ impl States {
 
     /// Removes the redirections of a state that is no longer a place.
     fn remove_redirections(&mut self, from: StateId) {
-        for index in 0..self.core(from).edges.len() {
-            let to = self.core(from).edges[index].1;
-            if self.is_split(to) {
-                self.set_redirection(from, to, None);
-            }
+        for (_, to) in Vec::from_iter(self.edges(from).filter(|edge| self.is_split(edge.1))) {
+            self.set_redirection(from, to, None);
         }
     }
 
     fn enter(&mut self, from: StateId, to: StateId) {
         self.links += 1;
-        let predecessors = &mut self[to].predecessors;
-        make_room(predecessors);
-        match predecessors.last() {
-            Some(&last) if last > from => {
-                predecessors.insert(predecessors.partition_point(|&other| other < from), from);
-            }
-            _ => predecessors.push(from),
-        }
+        self[to].predecessors.insert(from);
         self.note_predecessor(from, to);
     }
 
     fn leave(&mut self, from: StateId, to: StateId) {
-        if let Ok(index) = self[to].predecessors.binary_search(&from) {
-            self[to].predecessors.remove(index);
-        }
+        self[to].predecessors.remove(from);
         self.note_predecessor(from, to);
     }
 
@@ -319,9 +376,11 @@ impl States {
         while let Some(&copy) = self[core].copies.last() {
             self.remove_copy(copy);
         }
-        for (_, to) in std::mem::take(&mut self[core].edges) {
+        for (_, to) in Vec::from_iter(self.edges(core)) {
             self.leave_core(core, to);
         }
+        self[core].moves.clear();
+        self[core].exceptions.clear();
         if let Some(symbol) = self[core].symbol {
             remove_from(&mut self.by_symbol[symbol.index()], &core);
         }
@@ -332,7 +391,7 @@ impl States {
     pub fn remove_copy(&mut self, copy: StateId) {
         let core = self[copy].original.unwrap_or(copy);
         self.remove_redirections(copy);
-        for from in std::mem::take(&mut self[copy].predecessors) {
+        for from in std::mem::take(&mut self[copy].predecessors).iter() {
             self.redirections.remove(&(from, core));
         }
         remove_from(&mut self[core].copies, &copy);
@@ -348,7 +407,9 @@ impl States {
     /// Frees the states that this edit has removed.
     pub fn sweep(&mut self) {
         for state in self.retired.drain(..) {
-            self.states[state.index()] = State::default();
+            if let Some(symbol) = std::mem::take(&mut self.states[state.index()]).symbol {
+                entry(&mut self.usual_targets, symbol).take_if(|usual| *usual == state);
+            }
             self.free.push(state);
         }
     }

@@ -10,6 +10,7 @@
 //! which saves a walk for each operator of an expression grammar. And an annotation does not name
 //! the state of its conflict, so conflicts between the same actions share their lanes.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
@@ -130,7 +131,7 @@ pub(crate) fn are_compatible(
 pub(crate) trait Cores<'a> {
     type Item: Copy;
 
-    fn predecessors(&self, state: StateId) -> &'a [StateId];
+    fn predecessors(&self, state: StateId) -> Cow<'a, [StateId]>;
 
     /// The item of every predecessor that leads to the one at `position` in the kernel of `state`.
     fn earlier(&self, state: StateId, position: usize) -> Self::Item;
@@ -148,8 +149,8 @@ struct Built<'a, 'b> {
 impl<'a> Cores<'a> for Built<'a, '_> {
     type Item = ItemId;
 
-    fn predecessors(&self, state: StateId) -> &'a [StateId] {
-        &self.predecessors[state.index()]
+    fn predecessors(&self, state: StateId) -> Cow<'a, [StateId]> {
+        Cow::Borrowed(&self.predecessors[state.index()])
     }
 
     fn earlier(&self, state: StateId, position: usize) -> ItemId {
@@ -246,7 +247,7 @@ impl<'a, 'b, G: Precedences, C: Cores<'a>> Tracer<'a, 'b, G, C> {
         while let Some((id, annotation, tokens)) = self.pending.pop() {
             gains(id);
             let contributions = earlier(&self.cores, id, &annotation);
-            self.send(annotation.shifts, &contributions, &tokens, self.cores.predecessors(id))?;
+            self.send(annotation.shifts, &contributions, &tokens, &self.cores.predecessors(id))?;
         }
         Ok(self.annotations)
     }
