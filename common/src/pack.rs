@@ -51,6 +51,11 @@ impl Table {
             .unwrap_or_else(|| Self::packed(rows, columns))
     }
 
+    /// Whether every cell is stored, so that nothing is packed.
+    pub fn is_whole(&self) -> bool {
+        matches!(self, Self::Dense { .. })
+    }
+
     /// The table as the runtime reads it.
     pub fn matrix(&self) -> Matrix<'_> {
         match self {

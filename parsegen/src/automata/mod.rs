@@ -12,4 +12,5 @@ pub mod live;
 pub mod ll1;
 pub mod lr;
 pub mod parser;
+pub(crate) mod side_by_side;
 pub mod statements;

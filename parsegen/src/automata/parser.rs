@@ -1,5 +1,8 @@
 //! Builds a [`Parser`] from a grammar, and its scanner from a scanner spec if there is one.
 
+#[cfg(feature = "cli")]
+use std::sync::Mutex;
+
 use lexgen::automata::scanner::{self, Scanner};
 use shiftwork_common::{Diagnostic, Diagnostics, Severity, Source};
 use shiftwork_runtime::__private::Step;
@@ -9,6 +12,8 @@ use crate::automata::inlining;
 use crate::automata::link;
 use crate::automata::ll1;
 use crate::automata::lr::Automaton;
+#[cfg(feature = "cli")]
+use crate::automata::side_by_side;
 use crate::automata::statements::Statements;
 use crate::model::grammar::{RuleId, SymbolId};
 use crate::model::numbering::Numbering;
@@ -48,11 +53,37 @@ pub struct Parser<A = Automaton> {
     /// The numbers of its symbols.
     pub numbering: Numbering,
     options: Options,
+    /// The result of building its plain scanner ahead of time, until that is asked for.
+    #[cfg(feature = "cli")]
+    early_scanner: Mutex<Option<(Option<Scanner>, Diagnostics)>>,
 }
 
 /// Builds the parser of `sources`.
 pub fn build(sources: &Sources, options: Options, diagnostics: &mut Diagnostics) -> Option<Parser> {
     from_spec(sources, read(sources, options, diagnostics)?, options, diagnostics)
+}
+
+/// The same for a caller that goes on to ask for [`Parser::plain_scanner`]. That scanner needs only
+/// the spec, so it is built beside a large automaton. Its diagnostics wait until it is asked for.
+#[cfg(feature = "cli")]
+pub fn build_with_plain_scanner(
+    sources: &Sources,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Parser> {
+    let spec = read(sources, options, diagnostics)?;
+    if !side_by_side::is_worth_it(&spec.grammar) {
+        return from_spec(sources, spec, options, diagnostics);
+    }
+    let (mut automaton, mut scanner, mut found) = (None, None, Diagnostics::default());
+    let source = sources.scanner.as_ref();
+    side_by_side::run(
+        &spec.grammar,
+        &mut || automaton = checked_automaton(&spec, options, diagnostics),
+        &mut || scanner = link::scanner(&spec, source, &|_| false, options.scanner, &mut found),
+    );
+    let early_scanner = Mutex::new(Some((scanner, found)));
+    Some(Parser { early_scanner, ..Parser::new(sources, spec, automaton?, options) })
 }
 
 /// Reads the grammar of `sources` for an LR automaton.
@@ -71,9 +102,18 @@ pub fn from_spec(
     options: Options,
     diagnostics: &mut Diagnostics,
 ) -> Option<Parser> {
-    diagnostics.report(require_glr_for_predicates(&spec))?;
-    let automaton = conflicts::check(&spec, &options.automaton, diagnostics)?.automaton;
-    diagnostics.unless_errors(Parser::new(sources, spec, automaton, options))
+    let automaton = checked_automaton(&spec, options, diagnostics)?;
+    Some(Parser::new(sources, spec, automaton, options))
+}
+
+fn checked_automaton(
+    spec: &Spec,
+    options: Options,
+    diagnostics: &mut Diagnostics,
+) -> Option<Automaton> {
+    diagnostics.report(require_glr_for_predicates(spec))?;
+    let automaton = conflicts::check(spec, &options.automaton, diagnostics)?.automaton;
+    (!diagnostics.has_errors()).then_some(automaton)
 }
 
 /// Builds the LL(1) parser of `sources`. Nothing is inlined, as that only makes common prefixes.
@@ -101,7 +141,15 @@ impl<A> Parser<A> {
     /// The parser of `spec`, which was read from `sources`, by `automaton`.
     pub fn new(sources: &Sources, spec: Spec, automaton: A, options: Options) -> Self {
         let numbering = spec.numbering();
-        Self { sources: sources.clone(), spec, automaton, numbering, options }
+        Self {
+            sources: sources.clone(),
+            spec,
+            automaton,
+            numbering,
+            options,
+            #[cfg(feature = "cli")]
+            early_scanner: Mutex::new(None),
+        }
     }
 
     /// The reduction by `rule`, for a parser that has no states.
@@ -146,7 +194,7 @@ impl<A> Parser<A> {
         steerable: bool,
         diagnostics: &mut Diagnostics,
     ) -> Option<(Scanner, Statements)> {
-        let scanner = self.scanner(&|_| false, diagnostics)?;
+        let scanner = self.scanner_without_values(diagnostics)?;
         let statements = Statements::new(&self.spec, &scanner);
         let left_out = statements.steering.iter().filter(|_| !steerable);
         let reclassifying = self.spec.reclassifications.iter().map(|it| &it.location);
@@ -159,6 +207,16 @@ impl<A> Parser<A> {
                 .help("generate a parser that runs the actions to have them tested")
         }));
         Some((scanner, statements))
+    }
+
+    fn scanner_without_values(&self, diagnostics: &mut Diagnostics) -> Option<Scanner> {
+        #[cfg(feature = "cli")]
+        if let Some((scanner, found)) = self.early_scanner.lock().ok().and_then(|mut it| it.take())
+        {
+            diagnostics.append(found);
+            return scanner;
+        }
+        self.scanner(&|_| false, diagnostics)
     }
 }
 

@@ -1,20 +1,81 @@
-//! Shortens chains of unit reductions in a parser's rows. Only *idle* rules count: those that have
-//! one symbol and no action to run.
+//! Finds where chains of unit reductions end, and shortens them in a parser's rows. Only *idle*
+//! rules count: those that have one symbol and no action to run.
 //!
 //! A grammar that spells its precedence out in levels, as C's does, takes each operand up through a
 //! dozen rules like `sum: product`. They change nothing but the state, and where a chain ends
-//! depends only on the lookahead and on the state below. So each transition into such a state gets
-//! a copy of it whose actions are those at the ends of the chains.
+//! depends only on the lookahead and on the state below. [`Ends`] finds that. [`shorten`] then gives
+//! each transition into such a state a copy of it whose actions are those at the ends of the chains.
 
 use rustc_hash::FxHashMap;
 use shiftwork_common::pack::Row;
 use shiftwork_runtime::__private::{ACCEPT, REJECT, Step, action};
 
-/// The most actions that the rows and their copies may have. So many are still kept whole.
-pub(super) const MOST_CELLS: usize = 128 * 1024;
+use super::MOST_CELLS;
 
 /// A copy is made only if it saves so many reductions on some token.
 const SHORTEST: usize = 3;
+
+/// Where the idle reductions end that a target starts on one token.
+#[derive(Clone, Copy)]
+pub(crate) struct End {
+    /// The target that is then on top of the stack.
+    pub(crate) target: u32,
+    /// The left side of the last reduction, as its column in the table of gotos.
+    pub(crate) left: Option<u32>,
+    pub(crate) reductions: usize,
+}
+
+/// The left side of the idle rule that a target reduces by on a token, if that is what it does, and
+/// the target that takes its place.
+type IdleMove<'a> = &'a dyn Fn(u32, u32) -> Option<(u32, u32)>;
+
+/// The ends of the chains above one state.
+pub(crate) struct Ends<'a> {
+    tokens: u32,
+    idle_move: IdleMove<'a>,
+    known: FxHashMap<u32, Vec<End>>,
+}
+
+impl<'a> Ends<'a> {
+    /// The moves must have no cycle, so the grammar must have no symbol that derives itself.
+    pub(crate) fn new(tokens: u32, idle_move: IdleMove<'a>) -> Self {
+        Self { tokens, idle_move, known: FxHashMap::default() }
+    }
+
+    /// The end of the chain from `target` on each token. A chain is made of the one that it leads
+    /// into, so a target waits on `pending` until those are known.
+    pub(crate) fn of(&mut self, target: u32) -> &[End] {
+        let mut pending = vec![(target, Vec::new())];
+        while let Some((target, mut ends)) = pending.pop() {
+            if self.known.contains_key(&target) {
+                continue;
+            }
+            match self.complete(target, &mut ends) {
+                None => _ = self.known.insert(target, ends),
+                Some(unknown) => {
+                    pending.push((target, ends));
+                    pending.push((unknown, Vec::new()));
+                }
+            }
+        }
+        &self.known[&target]
+    }
+
+    /// Adds the ends that `target` lacks. Stops at a target whose own are not known, and returns it.
+    fn complete(&self, target: u32, ends: &mut Vec<End>) -> Option<u32> {
+        for token in ends.len()..self.tokens as usize {
+            let mut end = End { target, left: None, reductions: 0 };
+            if let Some((left, next)) = (self.idle_move)(target, token as u32) {
+                let Some(rest) = self.known.get(&next) else { return Some(next) };
+                end = rest[token];
+                end.left = end.left.or(Some(left));
+                end.reductions += 1;
+            }
+            ends.push(end);
+        }
+        None
+    }
+}
 
 /// The rows of a parser, and all else that names a target.
 pub(super) struct Rows {
@@ -58,31 +119,25 @@ pub(super) fn shorten(
     let mut known: FxHashMap<(u32, Vec<u32>), u32> = FxHashMap::default();
     let mut redirected: FxHashMap<(usize, u32), u32> = FxHashMap::default();
     for (below, (actions, gotos)) in rows.actions.iter().zip(&rows.gotos).enumerate() {
+        let idle_move = |target: u32, token: u32| {
+            let step = idle_step(whole.get(target as usize)?[token as usize])?;
+            let left = steps[step as usize].symbol - tokens;
+            let (_, next) = gotos.cells[gotos.cells.binary_search_by_key(&left, |it| it.0).ok()?];
+            // An action cannot go to the first two states.
+            (next >= 2).then_some((left, next))
+        };
+        let mut above = Ends::new(tokens, &idle_move);
         let shifts = actions.cells.iter().filter(|cell| cell.1 & 1 == 1).map(|cell| cell.1 >> 1);
         for state in shifts
             .chain(gotos.cells.iter().map(|cell| cell.1))
             .filter(|&it| it < states && has_chain[it as usize])
         {
-            let end = |token: usize| {
-                let (mut target, mut length) = (state, 0);
-                while let Some(step) =
-                    whole.get(target as usize).and_then(|row| idle_step(row[token]))
-                {
-                    let column = steps[step as usize].symbol - tokens;
-                    match gotos
-                        .cells
-                        .binary_search_by_key(&column, |cell| cell.0)
-                        .map(|index| gotos.cells[index].1)
-                    {
-                        // An action cannot go to the first two states.
-                        Ok(next @ 2..) => (target, length) = (next, length + 1),
-                        _ => break,
-                    }
-                }
-                (target, length)
-            };
-            let (ends, lengths): (Vec<u32>, Vec<usize>) = (0..tokens as usize).map(end).unzip();
-            if lengths.iter().all(|&length| length < SHORTEST) {
+            let (mut ends, mut longest) = (Vec::new(), 0);
+            for end in above.of(state) {
+                ends.push(end.target);
+                longest = longest.max(end.reductions);
+            }
+            if longest < SHORTEST {
                 continue;
             }
             let copy = (state, ends);

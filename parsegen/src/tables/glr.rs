@@ -10,7 +10,7 @@
 use shiftwork_common::pack::{Row, Table};
 use shiftwork_runtime::__private::{self as runtime, ACCEPT, ERROR, GlrRule, REJECT, action};
 
-use super::{Builder, Fork, Layout, chains};
+use super::{Builder, Fork, Layout, MOST_CELLS};
 use crate::automata::lr::StateId;
 use crate::automata::parser::Parser;
 use crate::model::analysis;
@@ -120,8 +120,8 @@ impl Draft {
         let names = parser.spec.symbol_names(&parser.numbering).split_off(tokens);
         GlrTables {
             states: rows,
-            actions: Table::dense_up_to(chains::MOST_CELLS, &actions, tokens),
-            gotos: Table::dense_up_to(chains::MOST_CELLS, &gotos, names.len()),
+            actions: Table::dense_up_to(MOST_CELLS, &actions, tokens),
+            gotos: Table::dense_up_to(MOST_CELLS, &gotos, names.len()),
             forks,
             rules: self.rules,
             names,

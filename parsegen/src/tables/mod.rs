@@ -4,7 +4,7 @@
 //! asked for, a state that can only reduce is then replaced by that reduction, and where that is by
 //! a rule `a: b` that does nothing, by the state after it.
 
-mod chains;
+pub(crate) mod chains;
 mod glr;
 pub mod hints;
 
@@ -18,9 +18,13 @@ use hints::Hints;
 
 use crate::automata::lr::{Action, Conflict, Reduction, State, StateId};
 use crate::automata::parser::Parser;
+use crate::automata::side_by_side;
 use crate::model::analysis;
 use crate::model::grammar::{RuleId, SymbolId, TokenId};
 use crate::model::numbering::Numbering;
+
+/// The most cells that a parser's table is kept whole with.
+pub(crate) const MOST_CELLS: usize = 128 * 1024;
 
 /// Which states and reductions the tables keep.
 #[derive(Clone, Copy)]
@@ -99,6 +103,22 @@ impl Tables {
         layout: Layout<'_>,
         hands_over: bool,
     ) -> Self {
+        let Some(scanner) = scanner else { return Self::of_automaton(parser, layout, hands_over) };
+        let Parser { spec, numbering, .. } = parser;
+        let (mut tables, mut hints, brackets) = (None, Hints::default(), brackets(scanner));
+        side_by_side::run(
+            &spec.grammar,
+            &mut || tables = Some(Self::of_automaton(parser, layout, hands_over)),
+            &mut || hints = Hints::new(spec, numbering, scanner, &brackets),
+        );
+        let tables = tables.expect("both stages have run");
+        let tables = Self { brackets, valued: valued_tokens(parser, scanner), ..tables };
+        hints.add_examples(spec, scanner, &tables);
+        Self { hints, ..tables }
+    }
+
+    /// The tables without what only a scanner can tell.
+    fn of_automaton(parser: &Parser, layout: Layout<'_>, hands_over: bool) -> Self {
         let Parser { spec, automaton, numbering, .. } = parser;
         let may_loop = analysis::loops(&spec.grammar, &spec.useful).are_possible();
         let mut builder =
@@ -130,21 +150,9 @@ impl Tables {
             let is_idle: Vec<bool> = builder.steps.iter().map(is_idle).collect();
             chains::shorten(&mut rows, &builder.steps, &is_idle, numbering.tokens, hands_over);
         }
-        let table =
-            |rows: &[Row], columns: usize| Table::dense_up_to(chains::MOST_CELLS, rows, columns);
+        let table = |rows: &[Row], columns: usize| Table::dense_up_to(MOST_CELLS, rows, columns);
 
-        let pair = |[open, close]: [u8; 2]| {
-            Some([scanner?.token_of_byte(open)?, scanner?.token_of_byte(close)?])
-        };
-        let many_texts = scanner.map(Scanner::tokens_with_many_texts).unwrap_or_default();
-        let is_valued = |&(token, symbol): &(u32, SymbolId)| {
-            let info = spec.symbol(symbol);
-            let is_bare_name = scanner.is_some_and(|it| it.spec.is_implied)
-                && info.literal.is_none()
-                && info.alias.is_none();
-            is_bare_name || many_texts.binary_search(&token).is_ok()
-        };
-        let mut tables = Self {
+        Self {
             states: rows.actions.len() as u32,
             tokens: numbering.tokens,
             actions: table(&rows.actions, numbering.tokens as usize),
@@ -154,23 +162,21 @@ impl Tables {
             starts: rows.starts,
             symbols: rows.symbols,
             names: spec.token_names(numbering),
-            brackets: [*b"()", *b"[]", *b"{}"]
-                .into_iter()
-                .filter_map(pair)
-                .filter(|[open, close]| open != close)
-                .collect(),
-            valued: numbering.own_tokens().filter(is_valued).map(|(token, _)| token).collect(),
+            brackets: Vec::new(),
+            valued: Vec::new(),
             has_error_rules,
             may_loop,
             copied: rows.copied,
             hints: Hints::default(),
             forks,
             glr: glr.map(|draft| draft.finish(parser, rows.actions.len() as u32)),
-        };
-        if let Some(scanner) = scanner {
-            tables.hints = Hints::new(parser, scanner, &tables);
         }
-        tables
+    }
+
+    /// Whether the actions and the gotos are both kept whole, as those of a small parser are.
+    #[cfg(feature = "cli")]
+    pub(crate) fn are_whole(&self) -> bool {
+        self.actions.is_whole() && self.gotos.is_whole()
     }
 
     /// The tables as the runtime reads them, given [`names`](Self::names) as slices.
@@ -193,6 +199,34 @@ impl Tables {
             steers_scanner: false,
         }
     }
+}
+
+/// The tokens of the pairs of brackets that `scanner` knows.
+fn brackets(scanner: &Scanner) -> Vec<[u32; 2]> {
+    let mut pairs = Vec::new();
+    for [open, close] in [*b"()", *b"[]", *b"{}"] {
+        if let (Some(open), Some(close)) =
+            (scanner.token_of_byte(open), scanner.token_of_byte(close))
+            && open != close
+        {
+            pairs.push([open, close]);
+        }
+    }
+    pairs
+}
+
+/// The tokens that stand for more than one text.
+fn valued_tokens(parser: &Parser, scanner: &Scanner) -> Vec<u32> {
+    let (many_texts, mut tokens) = (scanner.tokens_with_many_texts(), Vec::new());
+    for (token, symbol) in parser.numbering.own_tokens() {
+        let info = parser.spec.symbol(symbol);
+        let is_bare_name =
+            scanner.spec.is_implied && info.literal.is_none() && info.alias.is_none();
+        if is_bare_name || many_texts.binary_search(&token).is_ok() {
+            tokens.push(token);
+        }
+    }
+    tokens
 }
 
 struct Builder<'a> {

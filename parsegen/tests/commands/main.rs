@@ -7,6 +7,7 @@ mod format;
 mod includes;
 mod limits;
 mod lsp;
+mod threads;
 mod yacc;
 
 use std::fs;

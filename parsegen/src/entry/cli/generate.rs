@@ -57,11 +57,12 @@ pub(super) fn generate(arguments: &Generate) -> Result<Status, Status> {
         (read(&arguments.build, grammar)?, Diagnostics::default());
     let &Generate { tree, actions, views, main, style, max_depth, max_forest, .. } = arguments;
     let output = rust::Options { tree, actions, views, main, style, max_depth, max_forest };
+    let build = if tree && !actions { parser::build_with_plain_scanner } else { parser::build };
     let code = building(|| match is_descent {
         true => parser::top_down(&sources, options, &mut diagnostics)
             .and_then(|it| rust::generate_descent(&it, output, &mut diagnostics)),
         // The program is about to end, and freeing a large automaton would take a tenth of its time.
-        false => parser::build(&sources, options, &mut diagnostics)
+        false => build(&sources, options, &mut diagnostics)
             .map(ManuallyDrop::new)
             .and_then(|it| rust::generate(&it, output, &mut diagnostics)),
     });

@@ -21,8 +21,9 @@ pub use examples::Example;
 pub use phrases::Phrase;
 
 use super::Tables;
-use crate::automata::parser::Parser;
 use crate::model::analysis;
+use crate::model::numbering::Numbering;
+use crate::reading::spec::Spec;
 
 /// What the runtime's [`Hints`](runtime::Hints) borrow.
 #[derive(Clone, Debug, Default)]
@@ -41,14 +42,17 @@ pub struct Hints {
 }
 
 impl Hints {
-    /// The hints for the other `tables` of `parser`.
-    pub(super) fn new(parser: &Parser, scanner: &Scanner, tables: &Tables) -> Self {
-        let Parser { spec, numbering, .. } = parser;
+    /// All the hints but the examples. These need no automaton.
+    pub(super) fn new(
+        spec: &Spec,
+        numbering: &Numbering,
+        scanner: &Scanner,
+        brackets: &[[u32; 2]],
+    ) -> Self {
         let sets = analysis::first_follow(&spec.grammar, spec.useful.rules());
         let words = words::of_tokens(spec, numbering, scanner);
         let (phrases, token_sets) = phrases::find(spec, numbering, &sets, &words);
-        let (pairs, dividers) = pairs::find(spec, numbering, &sets, &words, &tables.brackets);
-        let (examples, warnings) = examples::find(spec, scanner, tables);
+        let (pairs, dividers) = pairs::find(spec, numbering, &sets, &words, brackets);
         let token = |action: &Action| match action.ending {
             Ending::Token(token) => token,
             _ => action.named_tokens.first().copied().unwrap_or(UNMATCHED),
@@ -75,11 +79,15 @@ impl Hints {
             token_sets,
             pairs,
             dividers,
-            examples,
             action_tokens,
             unused,
-            warnings,
+            ..Self::default()
         }
+    }
+
+    /// Adds the examples, which are parsed with the other `tables`.
+    pub(super) fn add_examples(&mut self, spec: &Spec, scanner: &Scanner, tables: &Tables) {
+        (self.examples, self.warnings) = examples::find(spec, scanner, tables);
     }
 
     /// Calls `job` with the hints as the runtime reads them.

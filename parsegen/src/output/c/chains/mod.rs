@@ -10,24 +10,16 @@ use shiftwork_runtime::__private::Step;
 
 use crate::model::grammar::RuleId;
 use crate::output::c_family::machine::Machine;
+use crate::tables::MOST_CELLS;
+use crate::tables::chains::Ends;
 
 pub(super) const TEMPLATE: &str = include_str!("chains.c.in");
 
-/// The most cells that each of the two tables may have.
-const MOST_CELLS: usize = 128 * 1024;
-
 /// A rule looks its chain up only if that can save so many reductions.
-const LEAST_SAVED: u32 = 2;
+const LEAST_SAVED: usize = 2;
 
 /// A nonterminal, as its column in the table of gotos.
 type Left = u32;
-
-/// Where the idle reductions end that follow one goto on one token.
-#[derive(Clone, Copy)]
-struct End {
-    left: Left,
-    reductions: u32,
-}
 
 /// The chains of a parser.
 pub(super) struct Chains {
@@ -49,20 +41,27 @@ impl Chains {
         is_idle: &dyn Fn(RuleId) -> bool,
     ) -> Option<Self> {
         let tables = &machine.tables;
-        let is_whole = |table| matches!(table, &Table::Dense { .. });
-        if tables.may_loop || !is_whole(&tables.actions) || !is_whole(&tables.gotos) {
+        if tables.may_loop || !tables.are_whole() {
             return None;
         }
-        let search = Search::new(machine, nonterminals, is_idle);
+        let idle = IdleSteps::new(machine, nonterminals, is_idle);
         let mut is_head = vec![false; nonterminals as usize];
         let mut known: FxHashMap<Vec<Left>, u32> = FxHashMap::default();
         let mut found: Vec<(u32, Left, u32)> = Vec::new();
         for below in 0..tables.states {
-            for (left, ends) in (0..).zip(search.ends_above(below)).filter(|it| !it.1.is_empty()) {
+            let goto = |left: Left| tables.gotos.matrix().get(below, left);
+            let idle_move = |target, token| {
+                let left = idle.reduction(target, token)?;
+                Some((left, machine.target(goto(left))))
+            };
+            let mut above = Ends::new(tables.tokens, &idle_move);
+            // No goto leads to the first state, so 0 means that there is none.
+            for left in (0..nonterminals).filter(|&it| idle.is_left[it as usize] && goto(it) != 0) {
+                let ends = above.of(machine.target(goto(left)));
                 is_head[left as usize] |= ends.iter().any(|end| end.reductions >= LEAST_SAVED);
+                let lefts = ends.iter().map(|end| end.left.unwrap_or(left)).collect();
                 let next = known.len() as u32;
-                let chain = known.entry(ends.iter().map(|end| end.left).collect()).or_insert(next);
-                found.push((below, left, *chain));
+                found.push((below, left, *known.entry(lefts).or_insert(next)));
             }
             if known.len() * tables.tokens as usize > MOST_CELLS {
                 return None;
@@ -85,7 +84,7 @@ impl Chains {
             });
             numbers[below as usize].cells.push((column as u32, number));
         }
-        let steps = machine.steps.iter().zip(&search.idle_lefts);
+        let steps = machine.steps.iter().zip(&idle.lefts);
         let starts_chain = |left: &Option<Left>| left.is_some_and(|it| is_head[it as usize]);
         (!heads.is_empty()).then(|| Self {
             rules: steps.filter(|it| starts_chain(it.1)).map(|it| it.0.rule).collect(),
@@ -110,15 +109,16 @@ impl Chains {
     }
 }
 
-struct Search<'a> {
+/// The reductions that chains are made of.
+struct IdleSteps<'a> {
     machine: &'a Machine,
     /// The left side of each step that is idle, and is never made without a lookahead.
-    idle_lefts: Vec<Option<Left>>,
+    lefts: Vec<Option<Left>>,
     /// Whether each nonterminal is one of those.
-    is_idle_left: Vec<bool>,
+    is_left: Vec<bool>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> IdleSteps<'a> {
     fn new(machine: &'a Machine, nonterminals: u32, is_idle: &dyn Fn(RuleId) -> bool) -> Self {
         let tables = &machine.tables;
         let idle_left = |step: &Step| {
@@ -138,45 +138,15 @@ impl<'a> Search<'a> {
         }
         let mut is_idle_left = vec![false; nonterminals as usize];
         idle_lefts.iter().flatten().for_each(|&left| is_idle_left[left as usize] = true);
-        Self { machine, idle_lefts, is_idle_left }
+        Self { machine, lefts: idle_lefts, is_left: is_idle_left }
     }
 
     /// The left side of the idle rule that `target` reduces by on `token`, if that is what it does.
-    fn idle_reduction(&self, target: u32, token: u32) -> Option<Left> {
+    fn reduction(&self, target: u32, token: u32) -> Option<Left> {
         let tables = &self.machine.tables;
         let action =
             (target < tables.states).then(|| tables.actions.matrix().get(target, token))?;
         let step = (action >> 1).checked_sub(tables.states).filter(|_| action & 1 == 0)?;
-        self.idle_lefts[step as usize]
-    }
-
-    /// For each left side of an idle rule that `below` has a goto for, the end of its chain on each
-    /// token. Other nonterminals get nothing. A chain is made of the one that it leads into, so a
-    /// nonterminal waits on `pending` until those are known. That ends, as the grammar has no cycle.
-    fn ends_above(&self, below: u32) -> Vec<Vec<End>> {
-        let tables = &self.machine.tables;
-        let goto = |left: Left| tables.gotos.matrix().get(below, left);
-        let mut ends: Vec<Vec<End>> = vec![Vec::new(); self.is_idle_left.len()];
-        // No goto leads to the first state, so 0 means that there is none.
-        let lefts = (0..).zip(&self.is_idle_left).filter(|&(left, &is)| is && goto(left) != 0);
-        let mut pending: Vec<Left> = lefts.map(|it| it.0).collect();
-        while let Some(left) = pending.pop() {
-            if !ends[left as usize].is_empty() {
-                continue;
-            }
-            let target = self.machine.target(goto(left));
-            let end = |token| match self.idle_reduction(target, token) {
-                None => Ok(End { left, reductions: 0 }),
-                Some(next) => match ends[next as usize].get(token as usize) {
-                    Some(end) => Ok(End { reductions: end.reductions + 1, ..*end }),
-                    None => Err(next),
-                },
-            };
-            match (0..tables.tokens).map(end).collect() {
-                Ok(all) => ends[left as usize] = all,
-                Err(unknown) => pending.extend([left, unknown]),
-            }
-        }
-        ends
+        self.lefts[step as usize]
     }
 }

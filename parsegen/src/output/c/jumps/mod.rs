@@ -7,7 +7,6 @@
 mod write;
 
 use shiftwork_common::SortedSet;
-use shiftwork_common::pack::Table;
 
 use crate::output::c_family::machine::Machine;
 
@@ -56,10 +55,7 @@ impl Jumps {
     /// need one. Gives `None` if there are none, or too many.
     pub(super) fn plan(machine: &Machine, lefts: Vec<(u32, &str)>) -> Option<Self> {
         let tables = &machine.tables;
-        let is_whole = |table| matches!(table, &Table::Dense { .. });
-        let is_small = (1..=MOST_NONTERMINALS).contains(&lefts.len())
-            && is_whole(&tables.actions)
-            && is_whole(&tables.gotos);
+        let is_small = (1..=MOST_NONTERMINALS).contains(&lefts.len()) && tables.are_whole();
         // The copies do not look for a row that rejects before it reads.
         if !is_small || machine.dead_ends.contains(&true) {
             return None;
