@@ -24,29 +24,39 @@ pub(crate) struct Origin {
 pub(super) struct Origins<'a> {
     context: &'a Context<'a>,
     cores: &'a Automaton,
-    /// By state: an origin for each kernel item, then one for the rules of each goto's symbol.
-    known: Vec<Vec<Option<Origin>>>,
+    /// By state, an entry for each kernel item and then one for the rules of each goto's symbol. It
+    /// says where in `known` their origin is. Most are never needed, so the entries are small.
+    indexes: Vec<Vec<Option<u32>>>,
+    known: Vec<Origin>,
 }
 
 impl<'a> Origins<'a> {
     pub fn new(context: &'a Context<'a>, cores: &'a Automaton) -> Self {
-        Self { context, cores, known: vec![Vec::new(); cores.states.len()] }
+        Self { context, cores, indexes: vec![Vec::new(); cores.states.len()], known: Vec::new() }
     }
 
     /// The origin of `item`, which is in the kernel or closure of `core`.
     pub fn of(&mut self, core: StateId, item: ItemId) -> &Origin {
         let (context, cores) = (self.context, self.cores);
         let state = cores.state(core);
-        let known = &mut self.known[core.index()];
-        if known.is_empty() {
-            known.resize(state.kernel.len() + state.gotos.len(), None);
+        let indexes = &mut self.indexes[core.index()];
+        if indexes.is_empty() {
+            indexes.resize(state.kernel.len() + state.gotos.len(), None);
         }
-        match place(context, state, item) {
-            Place::Kernel(position) => known[position]
-                .get_or_insert_with(|| Origin { always: TokenSet::new(), kernel: vec![position] }),
-            Place::Closure(goto) => known[state.kernel.len() + goto]
-                .get_or_insert_with(|| of_closure(context, cores, state, goto)),
+        let place = place(context, state, item);
+        let index = match place {
+            Place::Kernel(position) => &mut indexes[position],
+            Place::Closure(goto) => &mut indexes[state.kernel.len() + goto],
+        };
+        if index.is_none() {
+            self.known.push(match place {
+                Place::Kernel(position) => {
+                    Origin { always: TokenSet::new(), kernel: vec![position] }
+                }
+                Place::Closure(goto) => of_closure(context, cores, state, goto),
+            });
         }
+        &self.known[*index.get_or_insert(self.known.len() as u32 - 1) as usize]
     }
 
     /// The lookahead of `item` in a state of this core whose kernel has `lookaheads`. Sets missing
