@@ -8,11 +8,11 @@
 //! A set exists only once a state that has to choose between actions has needed it, directly or
 //! through other sets. A state that can only reduce needs none.
 
-use super::flow::{Flow, NodeId, Summary};
+use super::flow::{Flow, NodeId};
 use super::limit::{Limit, TooLarge};
 use super::states::{Item, States};
 use super::store::{Delta, Store, Symbol};
-use super::work_list::{WorkList, entry};
+use super::work_list::{Summary, WorkList, entry};
 use crate::automata::lr::StateId;
 use crate::model::grammar::TokenSet;
 
@@ -70,6 +70,8 @@ pub struct Lookaheads {
     /// By state, in order.
     slots: Vec<Vec<(Slot, NodeId)>>,
     firsts: Vec<Option<NodeId>>,
+    /// The symbols that have had a `Follow` or an `AlwaysFollow` in some state.
+    followed: TokenSet,
     stale: WorkList<NodeId>,
 }
 
@@ -83,10 +85,14 @@ impl Lookaheads {
         self.keys.len()
     }
 
-    /// A set, if it has been asked for.
-    pub fn get(&self, state: StateId, slot: Slot) -> Option<TokenSet> {
-        let mut tokens = TokenSet::new();
-        self.add_to(state, slot, &mut tokens).then_some(tokens)
+    /// A set, if it has been asked for. With `only`, all other tokens are left out.
+    pub fn get(&self, state: StateId, slot: Slot, only: Option<Symbol>) -> Option<TokenSet> {
+        let (node, mut tokens) = (self.find(state, slot)?, TokenSet::new());
+        match only {
+            Some(token) => tokens.extend(self.flow.has(node, token).then_some(token)),
+            None => self.flow.add_to(node, &mut tokens),
+        }
+        Some(tokens)
     }
 
     /// Adds a set to `tokens`, and tells whether it has been asked for.
@@ -132,7 +138,9 @@ impl Lookaheads {
             };
             self.stale.extend(of(state).filter(|it| is_stale(it.0)).map(|it| it.1));
         }
-        for &(core, symbol) in &journal.changed_edges {
+        for &(core, symbol) in
+            journal.changed_edges.iter().filter(|it| self.followed.contains(it.1))
+        {
             for state in states.family(core) {
                 self.stale.extend(self.find(state, Slot::Follow(symbol)));
                 self.stale.extend(self.find(state, Slot::AlwaysFollow(symbol)));
@@ -295,6 +303,9 @@ impl Lookaheads {
         // A kernel item always has a token only if every predecessor gives it, so that set is
         // an intersection.
         let node = self.flow.add(matches!(key, Key::State(_, Slot::AlwaysItem(_))));
+        if let Key::State(_, Slot::Follow(symbol) | Slot::AlwaysFollow(symbol)) = key {
+            self.followed.insert(symbol);
+        }
         // Later stages read these if they happen to exist, and do not demand them.
         if let Key::State(_, Slot::Read | Slot::AlwaysItem(_) | Slot::AlwaysFollow(_)) = key {
             self.flow.watch(node);

@@ -18,7 +18,7 @@ use super::limit::{Limit, TooLarge};
 use super::reach::{Graph, Reach};
 use super::states::{Item, States};
 use super::store::{ACCEPT, Delta, Store, Symbol};
-use super::work_list::{SPARE, WorkList, entry};
+use super::work_list::{SPARE, Summary, WorkList, entry};
 use crate::automata::lr::StateId;
 use crate::model::grammar::RuleId;
 
@@ -192,7 +192,7 @@ impl Lr0 {
                 None => {
                     state.reductions.retain(|&rule| rule != item.rule);
                     state.reductions.extend(enters.then_some(item.rule));
-                    states.journal.actions_changed.push(id);
+                    states.journal.actions_changed.push(id, Summary::Several);
                 }
             }
         }

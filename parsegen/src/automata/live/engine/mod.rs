@@ -20,7 +20,6 @@ pub mod store;
 mod totals;
 mod work_list;
 
-use flow::Summary;
 use limit::{Limit, TooLarge};
 use lookahead::{Lookaheads, Slot};
 use lr0::{Cores, Lr0};
@@ -30,7 +29,7 @@ use split::Splits;
 use states::{Item, States};
 use store::{Delta, Store, Symbol};
 use totals::Totals;
-use work_list::{WorkList, entry};
+use work_list::{ActionList, Summary, WorkList, entry};
 
 use crate::automata::lr::resolve::Winner;
 use crate::automata::lr::{Action, Method, StateId};
@@ -49,7 +48,7 @@ pub struct Engine {
     reach: Reach,
     pub totals: Totals,
     /// States whose conflicts have to be resolved again.
-    to_resolve: WorkList<StateId>,
+    to_resolve: ActionList,
     /// States that may have become reachable or unreachable.
     reach_to_check: WorkList<StateId>,
 }
@@ -95,7 +94,7 @@ impl Engine {
                 let holds =
                     |it: &&StateId| states[**it].kernel.binary_search(&Item { rule, dot }).is_ok();
                 for &state in states.accessed_by(symbol).iter().filter(holds) {
-                    journal.actions_changed.push(state);
+                    journal.actions_changed.push(state, Summary::Several);
                     journal.meaning_changed.push(state);
                     if !store.symbol(symbol).is_terminal {
                         let predecessors = states[state].predecessors.iter();
@@ -105,7 +104,7 @@ impl Engine {
             }
         }
         for state in delta.ranked.iter().flat_map(|&token| states.moving_on(token)) {
-            journal.actions_changed.push(state);
+            journal.actions_changed.push(state, Summary::Several);
             journal.meaning_changed.push(state);
         }
         self.states.journal = journal;
@@ -134,31 +133,34 @@ impl Engine {
                 // A token cannot be in a conflict if no other action is possible on it.
                 let is_uncontested = matches!(tokens, Summary::Only(token)
                     if core.reductions.len() == 1 && !core.moves.contains(token));
-                self.to_resolve.extend((decides && !is_uncontested).then_some(state));
+                if decides && !is_uncontested {
+                    self.to_resolve.push(state, tokens);
+                }
             })?;
-            while let Some(state) = self.to_resolve.pop() {
+            while let Some((state, tokens)) = self.to_resolve.pop() {
+                let only = if let Summary::Only(token) = tokens { Some(token) } else { None };
                 let may_split = self.method == Method::Lr1 && self.states[state].original.is_none();
-                match resolve(store, &self.states, &mut self.lookaheads, state, may_split) {
+                match resolve(store, &self.states, &mut self.lookaheads, state, only, may_split) {
                     Some(resolution) => {
                         conflict_rules +=
                             resolution.conflicts.iter().map(|it| it.rules.len()).sum::<usize>();
                         limit.check_conflicts(conflict_rules)?;
-                        self.adopt(state, resolution);
+                        self.adopt(state, only, resolution);
                     }
-                    None => waiting.push(state),
+                    None => waiting.push((state, tokens)),
                 }
             }
             if waiting.is_empty() {
                 return Ok(());
             }
-            self.to_resolve.extend(waiting.drain(..));
+            waiting.drain(..).for_each(|(state, tokens)| self.to_resolve.push(state, tokens));
         }
     }
 
     fn read_journal(&mut self, store: &Store) {
         self.lookaheads.note_states(store, &self.states);
-        while let Some(state) = self.states.journal.actions_changed.pop() {
-            self.to_resolve.extend(self.states.family(state));
+        while let Some((state, tokens)) = self.states.journal.actions_changed.pop() {
+            self.states.family(state).for_each(|state| self.to_resolve.push(state, tokens));
         }
         while let Some(state) = self.states.journal.predecessors_changed.pop() {
             self.reach_to_check.extend(self.states.family(state));
@@ -169,13 +171,18 @@ impl Engine {
         journal.clear();
     }
 
-    /// Replaces a state's resolution, and tells the later stages what differs.
-    fn adopt(&mut self, state: StateId, new: Resolution) {
-        let old = entry(&mut self.resolutions, state);
+    /// Replaces a state's resolution, or `only` that of one token, and tells the later stages what
+    /// differs.
+    fn adopt(&mut self, state: StateId, only: Option<Symbol>, new: Resolution) {
+        let whole = entry(&mut self.resolutions, state);
+        let old = match only {
+            Some(token) => whole.take_part(token),
+            None => std::mem::take(whole),
+        };
         self.splits.lanes.note_inadequacies(state, &old.inadequacies, &new.inadequacies);
         // A shift that now loses, or no longer does, may cut off its target or bring it back.
         if old.winners != new.winners {
-            for (first, second) in [(&*old, &new), (&new, &*old)] {
+            for (first, second) in [(&old, &new), (&new, &old)] {
                 let differing = first.winners.iter().filter(|it| second.winner(it.0).is_none());
                 for target in differing.filter_map(|it| self.states.edge(state, it.0)) {
                     self.reach_to_check.extend(self.states.family(target));
@@ -183,7 +190,10 @@ impl Engine {
             }
         }
         self.totals.replace(state, &old.conflicts, &new.conflicts);
-        *old = new;
+        match only {
+            Some(token) => whole.put_part(token, new),
+            None => *whole = new,
+        }
     }
 
     /// Finds which places are reachable, and counts only their states and conflicts.
@@ -256,7 +266,7 @@ impl Engine {
 
     /// The lookahead of a reduction in an inadequate state, before conflicts are resolved.
     pub fn lookahead(&self, store: &Store, place: StateId, rule: RuleId) -> Option<TokenSet> {
-        self.lookaheads.get(place, Slot::of(store, Item::last(store, rule)))
+        self.lookaheads.get(place, Slot::of(store, Item::last(store, rule)), None)
     }
 }
 

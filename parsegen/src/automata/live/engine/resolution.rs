@@ -42,15 +42,59 @@ impl Resolution {
         let index = self.winners.binary_search_by_key(&token, |it| it.0).ok()?;
         Some(self.winners[index].1)
     }
+
+    /// Takes out all that concerns `token`.
+    pub fn take_part(&mut self, token: Symbol) -> Self {
+        let mut part = Self::default();
+        if let Ok(index) = self.winners.binary_search_by_key(&token, |it| it.0) {
+            part.winners.push(self.winners.remove(index));
+        }
+        if let Ok(index) = self.conflicts.binary_search_by_key(&token, |it| it.token) {
+            part.conflicts.push(self.conflicts.remove(index));
+        }
+        if let Some(index) = self.inadequacies.iter().position(|it| it.tokens.contains(token)) {
+            let Inadequacy { shifts, rules, tokens } = &mut self.inadequacies[index];
+            part.add_inadequacy(*shifts, rules, token);
+            tokens.remove(token);
+            if tokens.is_empty() {
+                self.inadequacies.remove(index);
+            }
+        }
+        part
+    }
+
+    /// Puts in a `part` that concerns only `token`, of which this says nothing.
+    pub fn put_part(&mut self, token: Symbol, mut part: Self) {
+        if let Some(winner) = part.winners.pop() {
+            self.winners.insert(self.winners.partition_point(|it| it.0 < token), winner);
+        }
+        if let Some(conflict) = part.conflicts.pop() {
+            self.conflicts.insert(self.conflicts.partition_point(|it| it.token < token), conflict);
+        }
+        if let Some(inadequacy) = part.inadequacies.pop() {
+            self.add_inadequacy(inadequacy.shifts, &inadequacy.rules, token);
+        }
+    }
+
+    fn add_inadequacy(&mut self, shifts: bool, rules: &[RuleId], token: Symbol) {
+        match self.inadequacies.iter_mut().find(|it| it.has_actions(shifts, rules)) {
+            Some(inadequacy) => inadequacy.tokens.insert(token),
+            None => {
+                let (rules, tokens) = (rules.to_vec(), TokenSet::from_iter([token]));
+                self.inadequacies.push(Inadequacy { shifts, rules, tokens });
+            }
+        }
+    }
 }
 
-/// Resolves the state `id`. Returns `None` if it had to demand lookahead sets that are not computed
-/// yet, and must then be called again once they are.
+/// Resolves the state `id`, on all tokens or `only` one. Returns `None` if it had to demand lookahead
+/// sets that are not computed yet, and must then be called again once they are.
 pub fn resolve(
     store: &Store,
     states: &States,
     lookaheads: &mut Lookaheads,
     id: StateId,
+    only: Option<Symbol>,
     may_split: bool,
 ) -> Option<Resolution> {
     let (state, mut resolution) = (states.core(id), Resolution::default());
@@ -63,7 +107,7 @@ pub fn resolve(
         return None;
     }
     let mut sets: Vec<(RuleId, TokenSet)> = (state.reductions.iter())
-        .filter_map(|&rule| Some((rule, lookaheads.get(id, slot(rule))?)))
+        .filter_map(|&rule| Some((rule, lookaheads.get(id, slot(rule), only)?)))
         .collect();
     sets.sort_unstable_by_key(|&(rule, _)| store.rule(rule).rank);
     let mut conflicted = TokenSet::new();
@@ -78,7 +122,8 @@ pub fn resolve(
     }
 
     let always_slot = |rule| Slot::always(store, Item::last(store, rule));
-    let always: Vec<_> = sets.iter().map(|it| lookaheads.get(id, always_slot(it.0))).collect();
+    let always: Vec<_> =
+        sets.iter().map(|it| lookaheads.get(id, always_slot(it.0), only)).collect();
     let mut rules = Vec::new();
     for token in conflicted.iter() {
         let shifts = state.moves.contains(token);
@@ -96,17 +141,7 @@ pub fn resolve(
             && winner != Some(Winner::Shift)
             && depends_on_context(store, token, shifts, competing)
         {
-            match resolution.inadequacies.iter_mut().find(|it| it.has_actions(shifts, &rules)) {
-                Some(inadequacy) => inadequacy.tokens.insert(token),
-                None => {
-                    let tokens = TokenSet::from_iter([token]);
-                    resolution.inadequacies.push(Inadequacy {
-                        shifts,
-                        rules: rules.clone(),
-                        tokens,
-                    });
-                }
-            }
+            resolution.add_inadequacy(shifts, &rules, token);
         }
         resolution.conflicts.extend(apply_precedence(store, token, shifts, &mut rules, drop));
     }

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 
 use super::state_set::StateSet;
 use super::store::{ACCEPT, Store, Symbol};
-use super::work_list::{SPARE, WorkList, entry, make_room, remove_from};
+use super::work_list::{ActionList, SPARE, Summary, WorkList, entry, make_room, remove_from};
 use crate::automata::lr::StateId;
 use crate::model::grammar::{RuleId, TokenSet};
 
@@ -108,7 +108,7 @@ impl State {
 #[derive(Clone, Debug, Default)]
 pub struct Journal {
     /// States whose actions may differ.
-    pub actions_changed: WorkList<StateId>,
+    pub actions_changed: ActionList,
     /// Cores whose kernel differs.
     pub kernel_changed: WorkList<StateId>,
     /// Cores whose items stay, but mean something else.
@@ -273,7 +273,7 @@ impl States {
         });
         *entry(&mut self.states, id) = State { is_alive: true, ..state };
         self.journal.created.push(id);
-        self.journal.actions_changed.push(id);
+        self.journal.actions_changed.push(id, Summary::Several);
         self.journal.predecessors_changed.push(id);
         id
     }
@@ -292,7 +292,7 @@ impl States {
             _ => {}
         }
         if old.is_some() != to.is_some() {
-            self.journal.actions_changed.push(from);
+            self.journal.actions_changed.push(from, Summary::Only(symbol));
         }
         if let Some(old) = old {
             self.journal.changed_edges.push((from, symbol));

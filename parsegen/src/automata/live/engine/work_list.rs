@@ -102,3 +102,50 @@ impl<T: Id> Extend<T> for WorkList<T> {
         ids.into_iter().for_each(|id| self.push(id));
     }
 }
+
+/// Sums up some tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Summary {
+    #[default]
+    Nothing,
+    Only(TokenId),
+    Several,
+}
+
+impl Summary {
+    #[inline]
+    pub fn add(&mut self, other: Self) {
+        if other != Self::Nothing && other != *self {
+            *self = if *self == Self::Nothing { other } else { Self::Several };
+        }
+    }
+}
+
+/// A queue of states, each with the tokens on which its actions may differ. A state may have hundreds
+/// of conflicts, and an edit that concerns one keyword need look at only one of them.
+#[derive(Clone, Debug, Default)]
+pub struct ActionList {
+    states: WorkList<StateId>,
+    tokens: Vec<Summary>,
+}
+
+impl ActionList {
+    #[inline]
+    pub fn push(&mut self, state: StateId, tokens: Summary) {
+        self.states.push(state);
+        entry(&mut self.tokens, state).add(tokens);
+    }
+
+    #[inline]
+    pub fn pop(&mut self) -> Option<(StateId, Summary)> {
+        let state = self.states.pop()?;
+        Some((state, std::mem::take(&mut self.tokens[state.index()])))
+    }
+}
+
+/// Adds states in which any action may differ.
+impl Extend<StateId> for ActionList {
+    fn extend<I: IntoIterator<Item = StateId>>(&mut self, states: I) {
+        states.into_iter().for_each(|state| self.push(state, Summary::Several));
+    }
+}

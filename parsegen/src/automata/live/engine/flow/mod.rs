@@ -13,7 +13,7 @@ use std::mem::take;
 
 use shiftwork_common::id_type;
 
-use super::work_list::{Id, WorkList, make_room, remove_from};
+use super::work_list::{Id, Summary, WorkList, make_room, remove_from};
 use crate::model::grammar::{TokenId, TokenSet};
 use matrix::{Matrix, Span};
 
@@ -26,15 +26,6 @@ impl Id for NodeId {
     fn position(self) -> usize {
         self.index()
     }
-}
-
-/// Sums up some tokens.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Summary {
-    #[default]
-    Nothing,
-    Only(TokenId),
-    Several,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -230,8 +221,7 @@ impl Flow {
         let marks = &mut self.marks[id.index()];
         if marks.is_watched && bits != 0 {
             let only = Summary::Only(self.values.token(column, bits));
-            let is_first = marks.change == Summary::Nothing || marks.change == only;
-            marks.change = if is_first && bits.is_power_of_two() { only } else { Summary::Several };
+            marks.change.add(if bits.is_power_of_two() { only } else { Summary::Several });
             self.changed.push(id);
         }
     }
