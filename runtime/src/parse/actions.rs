@@ -11,6 +11,10 @@ use crate::{Input, Span};
 
 /// What a parser does besides parsing: compute values, or build a tree.
 pub trait Actions {
+    /// Gets ready to take an input of so many bytes.
+    #[inline(always)]
+    fn prepare(&mut self, _input_length: usize) {}
+
     /// Takes a token of the input.
     #[inline(always)]
     fn shift(&mut self, _token: u32, _span: Span) {}

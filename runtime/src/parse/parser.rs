@@ -133,7 +133,8 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
 
     /// Scans and parses the input, up to the first error.
     pub fn parse(self) -> Result<T, Error> {
-        let parser = if let Some(prepare) = self.before_parse { prepare(self) } else { self };
+        let mut parser = if let Some(prepare) = self.before_parse { prepare(self) } else { self };
+        parser.grammar.prepare(parser.input.as_ref().len());
         let source = parser.scanned();
         if const { G::IS_COMPILED } {
             parser.parse_by(true, |stack, actions, control, memo| {
@@ -145,7 +146,8 @@ impl<'input, K: Numbered, G: Grammar<'input, K>, T> Parser<'input, K, G, T> {
     }
 
     /// Scans and parses all of the input, repairing syntax errors.
-    pub fn recover(self) -> Recovered<T> {
+    pub fn recover(mut self) -> Recovered<T> {
+        self.grammar.prepare(self.input.as_ref().len());
         let source = self.scanned();
         if G::Dfa::IS_CONTEXTUAL {
             self.recover_by(|actions, stack, control, _| {

@@ -10,6 +10,7 @@ use super::skipped::Skipped;
 use super::{MISSING, Tree};
 use crate::error::Failure;
 use crate::parse::actions::{Actions, Reduction};
+use crate::parse::stacks::push;
 use crate::token::UNMATCHED;
 use crate::{Input, Span};
 
@@ -77,12 +78,18 @@ impl TreeBuilder {
 }
 
 impl Actions for TreeBuilder {
+    #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+    #[inline]
+    fn prepare(&mut self, input_length: usize) {
+        self.entries.reserve(input_length);
+    }
+
     #[inline(always)]
     fn shift(&mut self, token: u32, span: Span) {
         if !self.skipped.is_empty() {
             self.flush();
         }
-        self.open.push((self.entries.len() as u32, Shape::Solid));
+        push(&mut self.open, (self.entries.len() as u32, Shape::StartsWithToken));
         self.leaf(token, span);
     }
 
@@ -90,7 +97,7 @@ impl Actions for TreeBuilder {
     fn reduce(&mut self, reduction: &mut Reduction<'_>) -> Result<(), Failure> {
         let (step, count) = (reduction.step, self.entries.len() as u32);
         if step.length == 0 {
-            self.open.push((count, Shape::Hollow));
+            push(&mut self.open, (count, Shape::StartsEmpty));
         }
         let index = self.open.len() - (step.length as usize).max(1);
         let (first, shape) = self.open[index];
@@ -102,7 +109,7 @@ impl Actions for TreeBuilder {
     }
 
     fn insert(&mut self, token: u32) -> bool {
-        self.open.push((self.entries.len() as u32, Shape::Hollow));
+        self.open.push((self.entries.len() as u32, Shape::StartsEmpty));
         self.leaf(token | MISSING, Span::at(self.end as usize));
         true
     }

@@ -7,6 +7,8 @@
 
 use alloc::vec::Vec;
 
+use crate::parse::stacks;
+
 /// A node, with all that is known of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Entry {
@@ -22,36 +24,52 @@ pub(super) enum Shape {
     /// The size is its length.
     Leaf,
     /// A nonterminal that starts with its first descendant, which is a token of the input.
-    Solid,
+    StartsWithToken,
     /// A nonterminal whose first symbol is empty or missing. It starts with the first of its leaves
     /// that covers input. If there is none, it is empty.
-    Hollow,
+    StartsEmpty,
 }
 
+/// What is stored of a node.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Wide {
+struct Unpacked {
     shape: Shape,
     kind: u32,
     size: u32,
     end: u32,
 }
 
+impl Unpacked {
+    /// Where it starts, if it is a leaf.
+    #[inline(always)]
+    fn leaf_start(self) -> u32 {
+        self.end.wrapping_sub(self.size)
+    }
+}
+
 /// The high half is the end. The low half has the size, the kind and the shape, from the top down.
-/// If the shape is [`WIDE`], the high half is an index into the second array.
+/// If the shape is [`OVERSIZED`], the high half is an index into the second array.
 type Packed = u64;
 
 const SHAPE_BITS: u32 = 2;
 const KIND_BITS: u32 = 12;
 const SIZE_BITS: u32 = 32 - KIND_BITS - SHAPE_BITS;
-const WIDE: u32 = 3;
+const OVERSIZED: u32 = 3;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Entries {
     packed: Vec<Packed>,
-    wide: Vec<Wide>,
+    oversized: Vec<Unpacked>,
 }
 
 impl Entries {
+    /// Makes room for the tree of so many bytes of input.
+    #[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+    #[inline]
+    pub(super) fn reserve(&mut self, input_length: usize) {
+        super::pages::reserve(&mut self.packed, input_length);
+    }
+
     #[inline(always)]
     pub(super) fn len(&self) -> usize {
         self.packed.len()
@@ -60,54 +78,51 @@ impl Entries {
     #[inline(always)]
     pub(super) fn push(&mut self, shape: Shape, kind: u32, size: u32, end: u32) {
         if kind >> KIND_BITS | size >> SIZE_BITS != 0 {
-            return self.push_wide(shape, kind, size, end);
+            return self.push_oversized(shape, kind, size, end);
         }
         let low = (size << KIND_BITS | kind) << SHAPE_BITS | shape as u32;
-        self.packed.push(u64::from(end) << 32 | u64::from(low));
+        stacks::push(&mut self.packed, u64::from(end) << 32 | u64::from(low));
     }
 
     #[cold]
     #[inline(never)]
-    fn push_wide(&mut self, shape: Shape, kind: u32, size: u32, end: u32) {
-        self.packed.push((self.wide.len() as u64) << 32 | u64::from(WIDE));
-        self.wide.push(Wide { shape, kind, size, end });
+    fn push_oversized(&mut self, shape: Shape, kind: u32, size: u32, end: u32) {
+        self.packed.push((self.oversized.len() as u64) << 32 | u64::from(OVERSIZED));
+        self.oversized.push(Unpacked { shape, kind, size, end });
     }
 
     #[inline]
     pub(super) fn truncate(&mut self, length: usize) {
         for removed in self.packed.drain(length..) {
-            if removed as u32 == WIDE {
-                self.wide.pop();
+            if removed as u32 == OVERSIZED {
+                self.oversized.pop();
             }
         }
     }
 
     #[inline]
-    fn unpack(&self, index: usize) -> Wide {
+    fn unpack(&self, index: usize) -> Unpacked {
         let (end, low) = ((self.packed[index] >> 32) as u32, self.packed[index] as u32);
         let shape = match low % (1 << SHAPE_BITS) {
             0 => Shape::Leaf,
-            1 => Shape::Solid,
-            2 => Shape::Hollow,
-            _ => return self.wide[end as usize],
+            1 => Shape::StartsWithToken,
+            2 => Shape::StartsEmpty,
+            _ => return self.oversized[end as usize],
         };
         let fields = low >> SHAPE_BITS;
-        Wide { shape, kind: fields % (1 << KIND_BITS), size: fields >> KIND_BITS, end }
+        Unpacked { shape, kind: fields % (1 << KIND_BITS), size: fields >> KIND_BITS, end }
     }
 
     #[inline]
     pub(super) fn get(&self, index: usize) -> Entry {
-        let Wide { shape, kind, size, end } = self.unpack(index);
+        let stored @ Unpacked { shape, kind, size, end } = self.unpack(index);
         let first = index.wrapping_sub(size as usize);
         let start = match shape {
             Shape::Leaf => {
-                return Entry { kind, descendants: 0, start: end.wrapping_sub(size), end };
+                return Entry { kind, descendants: 0, start: stored.leaf_start(), end };
             }
-            Shape::Solid => {
-                let token = self.unpack(first);
-                token.end.wrapping_sub(token.size)
-            }
-            Shape::Hollow => self.first_input(first..index).unwrap_or(end),
+            Shape::StartsWithToken => self.unpack(first).leaf_start(),
+            Shape::StartsEmpty => self.first_input(first..index).unwrap_or(end),
         };
         Entry { kind, descendants: size, start: start.min(end), end }
     }
@@ -116,8 +131,7 @@ impl Entries {
     #[inline]
     pub(super) fn first_input(&self, entries: core::ops::Range<usize>) -> Option<u32> {
         let mut entries = entries.map(|index| self.unpack(index));
-        let leaf = entries.find(|entry| entry.shape == Shape::Leaf && entry.size > 0)?;
-        Some(leaf.end.wrapping_sub(leaf.size))
+        entries.find(|entry| entry.shape == Shape::Leaf && entry.size > 0).map(Unpacked::leaf_start)
     }
 }
 
@@ -150,7 +164,7 @@ mod tests {
         for at in 0..count {
             entries.push(Shape::Leaf, 3, 1, 6 + at);
         }
-        for (shape, start) in [(Shape::Solid, 2), (Shape::Hollow, 5)] {
+        for (shape, start) in [(Shape::StartsWithToken, 2), (Shape::StartsEmpty, 5)] {
             let descendants = entries.len() as u32;
             entries.push(shape, 9, descendants, 5 + count);
             let expected = Entry { kind: 9, descendants, start, end: 5 + count };

@@ -6,6 +6,8 @@
 pub(crate) mod builder;
 mod cursor;
 mod entries;
+#[cfg(all(feature = "std", target_os = "linux", not(miri)))]
+mod pages;
 pub(crate) mod skipped;
 
 use core::fmt;
