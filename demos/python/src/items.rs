@@ -19,6 +19,7 @@ impl<T: Copy> Items<T> {
         Self::Few([first; FEW], 1)
     }
 
+    #[inline]
     pub fn push(&mut self, item: T) {
         match self {
             Self::Few(items, length) if *length < FEW => {

@@ -7,11 +7,16 @@ use shiftwork_runtime::{Error, Span};
 use crate::tree::{Part, PartKind};
 
 /// The errors in a string or bytes literal, which has the `text` and stands at `span`.
+#[inline]
 pub fn literal(text: &str, span: Span) -> Vec<Error> {
     // Most strings have neither a prefix nor an escape.
-    if text.starts_with(['\'', '"']) && !text.contains('\\') {
+    if text.starts_with(['\'', '"']) && memchr::memchr(b'\\', text.as_bytes()).is_none() {
         return Vec::new();
     }
+    unusual_literal(text, span)
+}
+
+fn unusual_literal(text: &str, span: Span) -> Vec<Error> {
     let (prefix, _) = split_prefix(text);
     let (is_bytes, mut errors) = (prefix.contains(['b', 'B']), Vec::new());
     if is_bytes && !text.is_ascii() {
