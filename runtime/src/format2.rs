@@ -13,7 +13,8 @@
 //! | `Matched` | `report`, `rest`, `take` |
 //! | The `conditions` of those two | `open`, `close`, `defer`, `open_deferred`, `unclosed` |
 //! | `Grammar` | `LR_TABLES`, `glr_engine`, `IS_COMPILED`, `has_entry`, `enter` |
-//! | `Dfa` | `dfa_tables`, `HAS_DELIMITERS`, `IS_CONTEXTUAL`, `SEES_REST` |
+//! | `Dfa` | `dfa_tables`, `shortcut_with_begin`, `HAS_DELIMITERS`, `IS_CONTEXTUAL`, `SEES_REST` |
+//! | `Keywords` | `find_filtered` |
 //! | `Lexer` | `REPORTS` |
 
 pub use crate::document::{Documented, Update};
@@ -36,7 +37,7 @@ pub use crate::scan::layout::IndentTables;
 pub use crate::scan::lexer::Scans;
 pub use crate::scan::scanner::ScannerOf;
 pub use crate::scan::tables::{Choice, Delimited, Delimiters, DfaTables, Repeat, Role, SoftTables};
-pub use crate::scan::vector::after_spaces;
+pub use crate::scan::vector::{after_spaces, long_run, string_run};
 
 /// What the module of `--views` uses.
 pub mod views {

@@ -96,7 +96,8 @@ fn random_jobs(skip: usize, count: u64) -> Vec<(String, Vec<Vec<u8>>)> {
                 (input.len().saturating_sub(3)..input.len()).map(|end| input[..end].to_vec());
             inputs.extend(cuts.filter(|cut| bytes || str::from_utf8(cut).is_ok()));
             inputs.extend(
-                [0, 1, 14, 15, 16, 17].map(|padding| [&input[..], &b"~".repeat(padding)].concat()),
+                [0, 1, 14, 15, 16, 17, 63, 80]
+                    .map(|padding| [&input[..], &b"~".repeat(padding)].concat()),
             );
         }
         (spec.text(), inputs)
@@ -124,6 +125,13 @@ fn reported_faults_are_absent_from_generated_scanners() {
             .map(|(at, _)| format!("{}{}", &text[at..], &text[..at]).into_bytes())
             .collect(),
     ));
+    let texts = "%x C\n%%\n\\\"[^\"]*\\\" STRING\n#.* COMMENT\n\"/*\" BEGIN(C);\n\\n ;\n\
+                 <C>[^*]+|\\*+ TEXT\n<C>\\*+\\/ { BEGIN(INITIAL); return CLOSE; }\n";
+    let of_length = |length| {
+        let text = "é".repeat(length / 2) + &" ".repeat(length % 2);
+        format!("\"{text}\"#{text}\n/*{text}**{text}**/\n").repeat(3).into_bytes()
+    };
+    jobs.push((texts.into(), (0..150).map(of_length).collect()));
     agree(&[STD], &jobs);
 }
 

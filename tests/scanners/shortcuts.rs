@@ -156,6 +156,7 @@ impl Planned<'_> {
         let is_long =
             at - start > LONGEST_KEYWORD && keywords.is_among(&input[start..at], &long_words);
         let value = keywords.find(input, start, at).filter(|_| !is_long)?;
+        assert_eq!(keywords.find_filtered(&table.lengths(), input, start, at), Some(value));
         count(&self.counts.keywords, value != table.other);
         Some(match table.has_tokens {
             true => Outcome::Token(value),

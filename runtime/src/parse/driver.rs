@@ -248,9 +248,6 @@ impl Stack {
             loop {
                 while let Some(step) = tables.step(target) {
                     let index = (target as usize).wrapping_sub(tables.states as usize);
-                    if S::IS_SINGLE || S::ASKS_PARSER {
-                        self.untouched = self.untouched.min(depth - step.length as usize);
-                    }
                     // A source that reads ahead has no use for what statements do.
                     let done = match S::READS_AHEAD {
                         true => Ok(()),
@@ -265,6 +262,7 @@ impl Stack {
                         let length = step.length as usize;
                         let error = action_error(&frames[depth - length..depth], end, cause);
                         depth -= length;
+                        self.untouched = self.untouched.min(depth);
                         target = if length == 0 { step.state } else { frames[depth].state };
                         break 'parse Stop::Failed(error);
                     }
@@ -285,6 +283,9 @@ impl Stack {
                         }
                         None => reduction.close(tables, step.length as usize, step.symbol),
                     };
+                    if S::IS_SINGLE || S::ASKS_PARSER {
+                        self.untouched = self.untouched.min(depth - 1);
+                    }
                     if tables.may_loop && self.guard.is_endless(tables.targets, depth, target) {
                         break 'parse Stop::Rejected(Token { kind: token, ..lookahead });
                     }

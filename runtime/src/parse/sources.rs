@@ -208,7 +208,8 @@ pub(crate) fn scan_next<'input, K, G: Grammar<'input, K>>(
     state: &mut ScanState,
 ) -> Result<Option<Token<u32>>, Error> {
     if G::Dfa::IS_CONTEXTUAL {
-        let scan = |action, matched: &mut Matched<'_, 'input, _>| grammar.scan(action, matched);
+        let scan =
+            move |action, matched: &mut Matched<'_, 'input, _>| grammar.scan(action, matched);
         let token = reader.next_in_context(dfa, state, true, scan)?;
         return Ok(Some(token).filter(|token| token.kind != UNDECIDED));
     }

@@ -59,6 +59,26 @@ impl Keywords<'_> {
         keywords.iter().any(is_word)
     }
 
+    /// Like [`find`](Self::find), but it hashes only a word that may be a keyword. For each first
+    /// byte modulo 64, `lengths` has a bit for the length of each keyword that starts so.
+    ///
+    /// Most names fail that test. The processor then predicts their token, and a parser need not
+    /// wait for the hash. A scanner that stands alone gains nothing by it.
+    #[inline(always)]
+    pub fn find_filtered(
+        &self,
+        lengths: &[u16; 64],
+        input: &[u8],
+        start: usize,
+        end: usize,
+    ) -> Option<u32> {
+        let lengths = u32::from(lengths[usize::from(*input.get(start)?) % 64]);
+        match lengths >> ((end - start) % 32) & 1 {
+            0 => Some(self.other),
+            _ => self.find(input, start, end),
+        }
+    }
+
     /// The value of `input[start..end]`, or `None` within 16 bytes of the end of `input`.
     #[inline(always)]
     pub fn find(&self, input: &[u8], start: usize, end: usize) -> Option<u32> {

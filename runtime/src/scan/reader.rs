@@ -82,17 +82,34 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
         let bytes = self.input.as_ref();
         loop {
             let mut at = self.position;
-            let start_state = tables.start(state.condition, bytes, at);
-            let decision = if D::IS_CONTEXTUAL { state.soft.take_decision() } else { None };
-            let next = match (decision, tables.delimiters) {
-                (Some(decision), _) => Next::Found(decision.outcome, decision.end),
-                (_, Some(delimiters)) if D::HAS_DELIMITERS && state.nesting.is_some() => {
-                    delimiters.before_match(&tables, state, self.text(), at)?
-                }
-                _ => Next::Usual,
+            let next = if D::IS_CONTEXTUAL
+                && let Some(decision) = state.soft.take_decision()
+            {
+                Next::Found(decision.outcome, decision.end)
+            } else if D::HAS_DELIMITERS
+                && state.nesting.is_some()
+                && let Some(delimiters) = tables.delimiters
+            {
+                super::rarely();
+                delimiters.before_match(dfa.tables(), state, self.text(), at)?
+            } else {
+                Next::Usual
             };
             let found = match next {
-                Next::Usual => dfa.shortcut(self.window, &mut at, start_state),
+                Next::Usual => {
+                    let condition = &mut state.condition;
+                    let start_state = tables.start(*condition, bytes, at);
+                    match dfa.shortcut_with_begin(self.window, &mut at, start_state, condition) {
+                        // The general case below does the same, but through a table of jumps.
+                        Some((Outcome::Token(kind), end))
+                            if !(tables.joins || D::IS_CONTEXTUAL && kind == UNDECIDED) =>
+                        {
+                            self.position = end;
+                            return Ok(Token { kind, span: Span { start: at, end } });
+                        }
+                        found => found,
+                    }
+                }
                 Next::ByTables => None,
                 Next::Found(outcome, end) => Some((outcome, end)),
                 Next::Starved => return Ok(Token { kind: STARVED, span: Span::at(at) }),
@@ -104,6 +121,7 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
                 }
                 None => {
                     let guard = core::mem::take(&mut self.guard);
+                    let start_state = tables.start(state.condition, bytes, at);
                     let place = Place { input: self.input, at, start_state, edge: self.edge };
                     let found;
                     (found, self.guard) = if D::HAS_SHORTCUT {
@@ -123,7 +141,6 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
             };
             if D::IS_CONTEXTUAL && tables.soft.is_some() && outcome == Outcome::Token(UNDECIDED) {
                 let span = Span { start: at, end };
-                // The shortcut may have moved `at` to the start of a line.
                 let start_state = tables.start(state.condition, bytes, at);
                 (self.position, state.soft) = (at, Soft::Undecided { state: start_state, span });
                 return Ok(Token { kind: UNDECIDED, span });
@@ -161,7 +178,7 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
                         && let Some(delimiters) = tables.delimiters
                         && state.nesting.is_some()
                         && let Err(Fault { error, resume }) = delimiters.after_action(
-                            &tables,
+                            dfa.tables(),
                             state,
                             self.text(),
                             action,
@@ -192,7 +209,7 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
     pub(crate) fn by_shortcut<D: Dfa>(
         &mut self,
         dfa: D,
-        state: &ScanState,
+        state: &mut ScanState,
     ) -> Result<Token<u32>, Begun> {
         let tables = dfa.tables();
         // This always holds. Once the compiler knows it, it drops the checks for overflow.
@@ -202,9 +219,9 @@ impl<'input, I: Input + ?Sized> Reader<'input, I> {
         {
             let mut start = self.position;
             let start_state = tables.start(state.condition, self.input.as_ref(), start);
-            let Some((outcome, end)) = dfa.shortcut(self.window, &mut start, start_state) else {
-                break;
-            };
+            let found =
+                dfa.shortcut_with_begin(self.window, &mut start, start_state, &mut state.condition);
+            let Some((outcome, end)) = found else { break };
             let kind = match outcome {
                 Outcome::Token(kind) => kind,
                 Outcome::FirstByte => tables.byte_tokens[usize::from(self.window[start])],

@@ -84,8 +84,12 @@ impl ScanTables<'_> {
     #[inline(always)]
     pub(crate) fn start(&self, condition: u32, input: &[u8], at: usize) -> u32 {
         let starts_line = self.anchored && (at == 0 || input[at - 1] == b'\n');
-        let condition = if self.starts.len() == 1 { 0 } else { condition as usize };
-        self.starts[condition][usize::from(starts_line)]
+        // Most tokens are in the first condition. With a test of its own, the shortcut goes straight
+        // to its code.
+        if self.starts.len() == 1 || condition == 0 {
+            return self.starts[0][usize::from(starts_line)];
+        }
+        self.starts[condition as usize][usize::from(starts_line)]
     }
 
     /// Whether more input could take `state` anywhere.
@@ -251,6 +255,19 @@ pub trait Dfa: Copy {
     fn shortcut(self, _input: &[u8], _start: &mut usize, _state: u32) -> Option<(Outcome, usize)> {
         None
     }
+
+    /// Like [`shortcut`](Self::shortcut), but it may do the `BEGIN` of an action that does nothing
+    /// else than give a token or skip. The caller must therefore use the match that it returns.
+    #[inline(always)]
+    fn shortcut_with_begin(
+        self,
+        input: &[u8],
+        start: &mut usize,
+        state: u32,
+        _condition: &mut u32,
+    ) -> Option<(Outcome, usize)> {
+        self.shortcut(input, start, state)
+    }
 }
 
 impl Dfa for &ScanTables<'_> {
@@ -296,9 +313,15 @@ impl<D: Dfa> Dfa for Primed<'_, D> {
     }
 
     #[inline(always)]
-    fn shortcut(self, input: &[u8], start: &mut usize, state: u32) -> Option<(Outcome, usize)> {
+    fn shortcut_with_begin(
+        self,
+        input: &[u8],
+        start: &mut usize,
+        state: u32,
+        condition: &mut u32,
+    ) -> Option<(Outcome, usize)> {
         match self.1.take() {
-            None => self.0.shortcut(input, start, state),
+            None => self.0.shortcut_with_begin(input, start, state, condition),
             found => found,
         }
     }

@@ -89,6 +89,35 @@ pub fn run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option
     }
 }
 
+/// Like [`run`], for text that is often longer than a block, such as a comment.
+///
+/// The processor cannot predict in which block such a run ends, and each wrong guess costs more than
+/// testing several blocks. So it tests four at a time, and gives up where fewer are left.
+#[inline(always)]
+pub fn long_run(input: &[u8], mut at: usize, stops: impl Fn(Block) -> Mask) -> Option<usize> {
+    loop {
+        let bytes = input.get(at..at.wrapping_add(64))?;
+        let [a, b, c, d] =
+            [block(bytes, 0)?, block(bytes, 16)?, block(bytes, 32)?, block(bytes, 48)?];
+        if let Some(offset) = lanes::first_of_four([stops(a).0, stops(b).0, stops(c).0, stops(d).0])
+        {
+            return Some(at + offset);
+        }
+        super::rarely();
+        at += 64;
+    }
+}
+
+/// Like [`run`], for the inside of a string: most strings are short, and the rest have any length.
+#[inline(always)]
+pub fn string_run(input: &[u8], at: usize, stops: impl Fn(Block) -> Mask) -> Option<usize> {
+    if let Some(offset) = lanes::first(stops(block(input, at)?).0) {
+        return Some(at + offset);
+    }
+    super::rarely();
+    long_run(input, at + 16, stops)
+}
+
 /// The offset after the spaces at `at`, if there are one to seven and eight bytes are left.
 ///
 /// Nothing after a run can be scanned until its length is known, and an integer gives that in half
@@ -129,7 +158,7 @@ pub fn fits<const N: usize, const RANGES: usize>(
 /// The offset after the UTF-8 character that starts at `at` with `lead`, a byte outside ASCII.
 #[inline(always)]
 pub fn after_character(at: usize, lead: u8) -> usize {
-    at + lead.leading_ones() as usize
+    at + 2 + usize::from(lead >= 0xe0) + usize::from(lead >= 0xf0)
 }
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2", not(shiftwork_scalar)))]
@@ -177,6 +206,13 @@ mod sse2 {
     pub fn first(mask: Lanes) -> Option<usize> {
         let bits = unsafe { _mm_movemask_epi8(mask) };
         (bits != 0).then(|| bits.trailing_zeros() as usize)
+    }
+
+    #[inline(always)]
+    pub fn first_of_four([a, b, c, d]: [Lanes; 4]) -> Option<usize> {
+        let bits = |mask| u64::from(unsafe { _mm_movemask_epi8(mask) } as u32);
+        let all = bits(a) | bits(b) << 16 | bits(c) << 32 | bits(d) << 48;
+        (all != 0).then(|| all.trailing_zeros() as usize)
     }
 }
 
@@ -230,6 +266,11 @@ mod neon {
         let nibbles = unsafe { vshrn_n_u16::<4>(vreinterpretq_u16_u8(mask)) };
         let bits = unsafe { vget_lane_u64::<0>(vreinterpret_u64_u8(nibbles)) };
         (bits != 0).then(|| bits.trailing_zeros() as usize / 4)
+    }
+
+    #[inline(always)]
+    pub fn first_of_four(masks: [Lanes; 4]) -> Option<usize> {
+        (0..4).find_map(|index| Some(16 * index + first(masks[index])?))
     }
 }
 
@@ -291,6 +332,11 @@ mod scalar {
     pub fn first(mask: Lanes) -> Option<usize> {
         (mask & TOP != 0).then(|| (mask & TOP).trailing_zeros() as usize / 8)
     }
+
+    #[inline(always)]
+    pub fn first_of_four(masks: [Lanes; 4]) -> Option<usize> {
+        (0..4).find_map(|index| Some(16 * index + first(masks[index])?))
+    }
 }
 
 #[cfg(test)]
@@ -306,6 +352,20 @@ mod tests {
             }
         }
         assert_eq!(after_spaces(b"  short", 0), None);
+    }
+
+    #[test]
+    fn every_kind_of_run_stops_at_the_first_quote_or_gives_up_near_the_end() {
+        for length in 0..200 {
+            for quote in 0..length {
+                let mut input = alloc::vec![b'a'; length];
+                input[quote..].fill(b'"');
+                let is_quote = |block: Block| block.is(b'"');
+                for found in [run, long_run, string_run].map(|run| run(&input, 0, is_quote)) {
+                    assert!(found == Some(quote) || found.is_none() && quote + 64 > length);
+                }
+            }
+        }
     }
 
     #[test]
@@ -327,6 +387,11 @@ mod tests {
                     let mask =
                         $lanes::or($lanes::within(block, low, high), $lanes::equal(block, other));
                     assert_eq!($lanes::first(mask), bytes.iter().position(wanted));
+                    let none = $lanes::load(&[0; 16]);
+                    assert_eq!(
+                        $lanes::first_of_four([none, none, mask, mask]),
+                        bytes.iter().position(wanted).map(|offset| 32 + offset)
+                    );
                     assert_eq!(
                         $lanes::first($lanes::not(mask)),
                         bytes.iter().position(|byte| !wanted(byte))

@@ -45,6 +45,20 @@ pub struct KeywordTable {
     pub special_prefixes: Vec<Vec<u8>>,
 }
 
+impl KeywordTable {
+    /// The filter for [`Keywords::find_filtered`].
+    pub fn lengths(&self) -> [u16; 64] {
+        let mut lengths = [0; 64];
+        for (word, _) in &self.slots {
+            let Some(&first) = word.first() else { continue };
+            for first in [first, if self.folded { first ^ 0x20 } else { first }] {
+                lengths[usize::from(first) % 64] |= 1 << word.len();
+            }
+        }
+        lengths
+    }
+}
+
 /// The words of one identifier state that begin at one start state.
 pub(super) struct Words {
     /// The identifier state.

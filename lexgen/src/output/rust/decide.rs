@@ -5,15 +5,16 @@ use shiftwork_common::code::Language;
 use shiftwork_common::pack::Table;
 use shiftwork_common::rust;
 use shiftwork_common::{Diagnostic, Diagnostics, Location};
-use shiftwork_runtime::__private::Outcome;
+use shiftwork_runtime::__private::{END, Outcome};
 
 use super::give::Giver;
 use super::host::{Host, condition_names};
 use super::translate::{Translation, translate};
 use super::{Style, lacking, lexer};
+use crate::automata::DEAD;
 use crate::automata::scanner::Scanner;
 use crate::automata::shortcut::{self, Dispatch, Plan};
-use crate::model::action::Action;
+use crate::model::action::{Action, ConditionId, Effect, Ending};
 use crate::tables::{Fidelity, Tables};
 
 /// How many start states get a table of first bytes, which takes 1 KB.
@@ -48,6 +49,12 @@ impl Module<'_> {
 pub(super) struct Shortcut {
     pub(super) plan: Plan,
     pub(super) dispatches: Vec<Dispatch>,
+    /// For each rule whose action the shortcut does itself: the start condition that it begins,
+    /// and what it does after that.
+    pub(super) begins: Vec<Option<(ConditionId, Outcome)>>,
+    /// Whether a word is hashed only if it has the first byte and the length of a keyword. That
+    /// pays where a parser waits for the token.
+    pub(super) filters_words: bool,
 }
 
 /// An arm of the `match` on an action's number.
@@ -93,7 +100,8 @@ pub(super) fn module<'a>(
         let plan = shortcut::plan(input);
         let roots = plan.roots.iter().take(MOST_DISPATCHES);
         let dispatches = roots.map(|root| shortcut::dispatch(&plan, root.1, input)).collect();
-        Shortcut { plan, dispatches }
+        let begins = scanner.rules.iter().map(|rule| begin(&rule.action, scanner, host)).collect();
+        Shortcut { plan, dispatches, begins, filters_words: scanner.vocabulary.is_fixed() }
     });
     let conditions = condition_names(scanner);
     let giver = Giver { scanner, host, byte_tokens: &tables.byte_tokens, owner: "" };
@@ -113,6 +121,23 @@ pub(super) fn module<'a>(
         arms,
         functions,
     })
+}
+
+/// The condition and the outcome of an action like `{ BEGIN(TAG); return OPEN; }`, which is the
+/// commonest kind. Where there are delimiters, the scanner loop must see every change of condition.
+fn begin(action: &Action, scanner: &Scanner, host: &Host<'_>) -> Option<(ConditionId, Outcome)> {
+    let [Effect::Begin(condition)] = action.effects[..] else { return None };
+    if host.fidelity == Fidelity::Code && action.code.is_some() || scanner.spec.has_delimiters() {
+        return None;
+    }
+    let has_value = |token| host.token_value.is_some() && scanner.vocabulary.has_type(token);
+    match action.ending {
+        Ending::Skip => Some((condition, Outcome::Skip)),
+        Ending::Token(token) if token != END && !has_value(token) => {
+            Some((condition, Outcome::Token(token)))
+        }
+        Ending::Token(_) | Ending::FirstByte => None,
+    }
 }
 
 /// Whether the code around the actions is Rust, and so is kept. C around plain actions serves only
@@ -190,7 +215,7 @@ pub(super) fn whole_bytes(scanner: &Scanner, tables: &Tables) -> Vec<(u8, u32)> 
     }
     for byte in 0..0x80 {
         let state = dfa.next(dfa.entries[0], byte);
-        let goes_on = dfa.row(state).iter().any(|next| next.index() != 0);
+        let goes_on = dfa.row(state).iter().any(|&next| next != DEAD);
         let Some(rule) = dfa.accept(state).filter(|_| !goes_on) else { continue };
         match tables.outcomes[rule.index()] {
             _ if scanner.rules[rule.index()].pattern.tail.is_some() => {}

@@ -5,7 +5,7 @@
 
 use std::fmt::{Display, Write};
 
-use shiftwork_common::rust::{array, byte, comment, fill};
+use shiftwork_common::rust::{array, byte, comment, fill, fill_with};
 use shiftwork_runtime::__private::{LONGEST_KEYWORD, Outcome};
 
 use super::decide::Shortcut;
@@ -13,13 +13,14 @@ use crate::automata::scanner::Scanner;
 use crate::automata::shortcut::{
     Branch, CharacterTable, Dispatch, KeywordTable, MOST_RANGES, Next, Plan, Test,
 };
+use crate::model::action::ConditionId;
 use crate::model::pattern::ByteSet;
 use crate::tables::Tables;
 
 /// The method for `impl Dfa`, and the items that it needs.
 pub(super) fn write(shortcut: &Shortcut, scanner: &Scanner, tables: &Tables) -> (String, String) {
-    let Shortcut { plan, dispatches } = shortcut;
-    let mut writer = Writer { scanner, tables, plan, code: String::new() };
+    let Shortcut { ref plan, ref dispatches, ref begins, filters_words } = *shortcut;
+    let mut writer = Writer { scanner, tables, plan, begins, filters_words, code: String::new() };
     let mut first_bytes = String::new();
     for (index, &(state, root)) in plan.roots.iter().enumerate() {
         writer.line(4, format_args!("{} => {{", state.index()));
@@ -41,7 +42,11 @@ pub(super) fn write(shortcut: &Shortcut, scanner: &Scanner, tables: &Tables) -> 
     let labels: String = plan.shared.iter().rev().map(label).collect();
     let values: [(&str, &dyn Display); 3] =
         [("labels", &labels), ("roots", &roots), ("shared", &writer.code)];
-    let keywords = plan.keywords.iter().enumerate().map(|(index, table)| keywords(index, table));
+    let keywords = plan
+        .keywords
+        .iter()
+        .enumerate()
+        .map(|(index, table)| keywords(index, table, filters_words));
     let characters =
         plan.characters.iter().enumerate().map(|(index, table)| characters(index, table));
     (
@@ -50,13 +55,14 @@ pub(super) fn write(shortcut: &Shortcut, scanner: &Scanner, tables: &Tables) -> 
     )
 }
 
-fn keywords(index: usize, table: &KeywordTable) -> String {
+fn keywords(index: usize, table: &KeywordTable, is_filtered: bool) -> String {
     let slot = |(word, value): &(Vec<u8>, u32)| match word.is_empty() {
         true => "(0, 0)".to_owned(),
         false => format!("(keyword(b\"{}\"), {value})", word.escape_ascii()),
     };
-    let values: [(&str, &dyn Display); 8] = [
+    let values: [(&str, &dyn Display); 9] = [
         ("index", &index),
+        ("lengths", &array(table.lengths())),
         ("multipliers", &array(table.multipliers.map(|multiplier| format!("{multiplier:#x}")))),
         ("folded", &table.folded),
         ("other", &table.other),
@@ -65,7 +71,8 @@ fn keywords(index: usize, table: &KeywordTable) -> String {
         ("size", &table.slots.len()),
         ("slots", &array(table.slots.iter().map(slot))),
     ];
-    fill(include_str!("keywords.rs.in"), &values)
+    let holds = |name: &str| (name == "is_filtered").then_some(is_filtered);
+    fill_with(include_str!("keywords.rs.in"), &holds, &values)
 }
 
 fn characters(index: usize, table: &CharacterTable) -> String {
@@ -85,6 +92,8 @@ struct Writer<'a> {
     scanner: &'a Scanner,
     tables: &'a Tables,
     plan: &'a Plan,
+    begins: &'a [Option<(ConditionId, Outcome)>],
+    filters_words: bool,
     code: String,
 }
 
@@ -98,14 +107,11 @@ impl Writer<'_> {
         let branches = &self.plan.nodes[root].branches;
         self.line(depth, format_args!("let mut first = First::at({table}, input, at)?;"));
         if !dispatch.blanks.is_empty() {
-            let run = format!("            {}", run(dispatch.blanks, None));
-            let mut indentation = String::new();
-            if dispatch.blanks.contains(b' ') {
-                indentation = fill(include_str!("spaces.rs.in"), &[("table", &table)]);
-            }
-            let values: [(&str, &dyn Display); 3] =
-                [("table", &table), ("indentation", &indentation.trim_end()), ("run", &run)];
-            for line in fill(include_str!("blanks.rs.in"), &values).lines() {
+            let has_space = dispatch.blanks.contains(b' ');
+            let run = "    ".repeat(2 + usize::from(has_space)) + &run(dispatch.blanks, None);
+            let holds = |name: &str| (name == "has_space").then_some(has_space);
+            let values: [(&str, &dyn Display); 2] = [("table", &table), ("run", &run)];
+            for line in fill_with(include_str!("blanks.rs.in"), &holds, &values).lines() {
                 self.line(depth, line);
             }
         }
@@ -244,10 +250,11 @@ impl Writer<'_> {
                         format_args!("if {is_long} && {is_keyword} {{ return None; }}"),
                     );
                 }
-                self.line(
-                    depth,
-                    format_args!("let word = KEYWORDS_{index}.find(input, *start, at)?;"),
-                );
+                let find = match self.filters_words {
+                    true => format!("find_filtered(&LENGTHS_{index}, input, *start, at)"),
+                    false => "find(input, *start, at)".into(),
+                };
+                self.line(depth, format_args!("let word = KEYWORDS_{index}.{find}?;"));
                 let outcome =
                     if has_tokens { "Outcome::Token(word)" } else { "OUTCOMES[word as usize]" };
                 self.line(depth, format_args!("return Some(({outcome}, at));"));
@@ -272,6 +279,13 @@ impl Writer<'_> {
             Outcome::FirstByte | Outcome::Skip => None,
         };
         let remark = remark.map_or(String::new(), |remark| format!(" // {}", comment(&remark)));
+        if let Outcome::Action(rule) = outcome
+            && let Some((condition, outcome)) = self.begins[rule as usize]
+        {
+            let (number, done) =
+                (condition.index(), format!("Some((Outcome::{outcome:?}, {end}))"));
+            return format!("{{ *condition = {number}; return {done}; }}{remark}");
+        }
         format!("return Some((Outcome::{outcome:?}, {end})){stop}{remark}")
     }
 }
@@ -312,18 +326,29 @@ fn only_byte(branch: &Branch) -> Option<u8> {
 
 /// The statement that moves `at` over the bytes of `set`, and the `characters` of that number.
 fn run(set: ByteSet, characters: Option<usize>) -> String {
-    let owner = characters.map_or(String::new(), |index| format!("CHARACTERS_{index}."));
+    // What goes on over both letters and spaces is free text. If a quote ends it, it is a string.
+    let is_text = set.contains(b' ') && set.contains(b'e');
+    let is_quoted = !(set.contains(b'"') && set.contains(b'\''));
+    let function = match characters {
+        Some(index) => format!("CHARACTERS_{index}.run"),
+        None if is_text && is_quoted => "string_run".into(),
+        None if is_text => "long_run".into(),
+        None => "run".into(),
+    };
     let (inside, outside) = (tests(set), tests(!set));
     let stops = match (inside.len(), outside.len()) {
         (_, 0) => return "return None;".into(),
-        (within, without) if within.min(without) > MOST_RANGES => {
+        // A run of one character, such as the stars in a comment, seldom has a second.
+        (within, without)
+            if within.min(without) > MOST_RANGES || set.len() == 1 && !set.contains(b' ') =>
+        {
             return format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set));
         }
         (within, without) if without <= within => outside.join(" | "),
         (1, _) => format!("!{}", inside[0]),
         _ => format!("!({})", inside.join(" | ")),
     };
-    format!("at = {owner}run(input, at, #[inline(always)] |b| {stops})?;")
+    format!("at = {function}(input, at, #[inline(always)] |b| {stops})?;")
 }
 
 /// Vector comparisons that together find the bytes of `set`.

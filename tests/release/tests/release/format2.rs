@@ -13,8 +13,8 @@ use shiftwork_runtime::__private::{
     GlrRule, GlrTables, Grammar, Hints, IndentTables, KeepBox, KeptTexts, Lexer, LrTables, Matched,
     Matrix, Numbered, Outcome, Pair, ParseTables, Parsing, Partly, Phrase, Reads, Recovered,
     Reduction, Repeat, Role, ScanTables, ScannerOf, Scanning, Scans, Shelf, SoftTables, Span,
-    Statement, Update, WithClone, WithoutClone, after_spaces, glr, glr_main, merge, parse_reader,
-    parser_main_with, require_format, returned_error, spill,
+    Statement, Update, WithClone, WithoutClone, after_spaces, glr, glr_main, long_run, merge,
+    parse_reader, parser_main_with, require_format, returned_error, spill, string_run,
 };
 use shiftwork_runtime::{Tree, Walk};
 
@@ -197,6 +197,9 @@ fn tables_keep_their_encoding() {
         GlrRule { precedence: 0, merge: 0, predicate: None, is_mid_rule: false, is_idle: false };
     assert_eq!((GlrRule::PLAIN, GlrRule::IDLE), (plain, GlrRule { is_idle: true, ..plain }));
     assert_eq!(after_spaces(b"x   y          ", 1), Some(4));
+    let text = format!("{:20}\"{:80}", "text", "");
+    assert_eq!(long_run(text.as_bytes(), 1, |block| block.is(b'"')), Some(20));
+    assert_eq!(string_run(text.as_bytes(), 1, |block| block.is(b'"')), Some(20));
 }
 
 #[test]
