@@ -28,10 +28,9 @@ pub use crate::program::{
     parts::{Program, tokens},
     results::print_result,
     scanning::run_scanner,
-    trace::{History, TraceStep},
+    trace::TraceStep,
 };
 pub use crate::scan::keywords::LONGEST_KEYWORD;
-pub use crate::scan::scanning::Act;
 pub use crate::scan::state::ScanState;
 pub use crate::scan::vector::{Block, Mask};
 #[cfg(feature = "__snippets")]

@@ -150,8 +150,8 @@ macro_rules! include_scanner {
     };
 }
 
-/// What only generated code and the generators call. The names from `format1` are frozen, because
-/// users commit generated files. Those from `internal` are free to change.
+/// What only generated code and the generators call. The names from `format1` and `format2` are
+/// frozen, because users commit generated files. Those from `internal` are free to change.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::format1::*;

@@ -116,13 +116,13 @@ fn no_name_or_literal_breaks_the_generated_code() {
 
 #[test]
 fn kinds_can_be_listed_and_found_by_name() {
-    use crate::lists::Kind;
-    assert_eq!(Kind::iter().next_back(), Some(Kind::Trivia));
-    assert!(Kind::iter().is_sorted_by(|one, next| *one as u32 + 1 == *next as u32));
-    assert!(Kind::iter().all(|kind| Kind::from_name(kind.name()) == Some(kind)));
-    assert_eq!([Kind::from_name("'('"), Kind::from_name("(")], [Some(Kind::LeftParen), None]);
+    use crate::lists::{Kind, kind_named, kinds};
+    assert_eq!(kinds().next_back(), Some(Kind::Trivia));
+    assert!(kinds().is_sorted_by(|one, next| *one as u32 + 1 == *next as u32));
+    assert!(kinds().all(|kind| kind_named(kind.name()) == Some(kind)));
+    assert_eq!([kind_named("'('"), kind_named("(")], [Some(Kind::LeftParen), None]);
     // A scanner has a number and a name for the end of the input, but no kind.
-    assert_eq!(crate::reporting::Kind::from_name("$end"), None);
+    assert_eq!(crate::reporting::kind_named("$end"), None);
 }
 
 #[test]

@@ -130,6 +130,8 @@ fn code_that_rust_output_leaves_out_gets_a_warning() {
         ("%define api.value.type u8", "1", "u8", "`{u8}`"),
         ("%parse-param {n: u8} %lex-param {n: i8} {n : u8}", "1", "n: i8", "declared again"),
         ("%token <&[u8]> 'x'", "1", "&[u8]", "`&'input str` here"),
+        ("", "1 } %dprec 7 | 'y' { 2", "7", "write `%glr-parser`"),
+        ("", "1 } %merge <pick> | 'y' { 2", "pick", "write `%glr-parser`"),
         ("", "$<i8>1", "i8", "the value is a `u8`"),
         ("", "$$ = $1; $$ * 2", "$$ * 2", "not used"),
     ] {
@@ -140,6 +142,26 @@ fn code_that_rust_output_leaves_out_gets_a_warning() {
         assert!(rust::generate(&parser, Default::default(), &mut diagnostics).is_some());
         expect_one(&diagnostics, Severity::Warning, place, words);
     }
+}
+
+#[test]
+fn a_yyerror_of_either_spec_is_called_by_the_actions_of_both() {
+    const OWN: &str = "%{\nfn yyerror(_: &str, _: u8) {}\n%}\n";
+    for (in_grammar, in_scanner) in [(OWN, ""), ("", OWN)] {
+        let grammar = format!("{in_grammar}%%\ns: 'x' {{ yyerror(\"grammar\", 1); }} ;");
+        let scanner = format!("{in_scanner}%%\n. {{ yyerror(\"scanner\", 2); return 'x'; }}\n");
+        let code = generate(&grammar, Some(&scanner), Default::default()).unwrap();
+        assert!(code.contains(r#"yyerror("grammar", 1)"#));
+        assert!(code.contains(r#"yyerror("scanner", 2)"#));
+    }
+}
+
+#[test]
+fn a_directive_in_the_wrong_spec_is_told_where_it_belongs() {
+    let found = diagnostics("%%\ns: 'x' ;", "%soft REGEX\n%%\n<*>x return 'x';\n").render();
+    assert!(found.contains("soft tokens are declared in the grammar"), "{found}");
+    let found = diagnostics("%indent A B C\n%%\ns: 'x' ;", "%%\nx return 'x';\n").render();
+    assert!(found.contains("belongs in the scanner's `.l` file"), "{found}");
 }
 
 const RAW: &str = "%x RAW\n%%\n[a-z]+ WORD\n\" \" ;\n<RAW>[^\\]]+ TEXT\n<RAW>\"]\" ']'\n";

@@ -148,9 +148,12 @@ impl Reader<'_> {
                 format!("`{text}` is not a token of the grammar"),
                 format!("declare it there with `%token {text}`"),
             ),
-            false => {
-                (format!("no rule gives `{text}`"), format!("add a rule whose action is `{text}`"))
-            }
+            false => (
+                format!("no rule gives `{text}`"),
+                format!(
+                    "add a rule whose action is `{text}`, or use the spec with a grammar that has the token"
+                ),
+            ),
         };
         let known = self.vocabulary.terminals().filter_map(|(_, it)| it.name.as_deref());
         Diagnostic::error(place.clone(), message).suggest(text, known, help)

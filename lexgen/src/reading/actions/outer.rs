@@ -120,12 +120,17 @@ impl OuterNames {
     }
 
     /// Whether `name` is a Rust function, constant or import that actions can see.
-    pub(crate) fn declares(&self, name: &str) -> bool {
+    pub fn declares(&self, name: &str) -> bool {
         // `use Mode::*;` may bring in any variant that the code has.
         self.items.contains(name)
             || self.items.contains("*")
                 && name.starts_with(char::is_uppercase)
                 && self.mentions(name)
+    }
+
+    /// Adds an item that the grammar declares in the same module.
+    pub fn declare(&mut self, name: &str) {
+        self.items.insert(name.to_owned());
     }
 
     /// Whether `name` is a Rust constant whose value is a kind of token.

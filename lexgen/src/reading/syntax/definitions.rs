@@ -126,6 +126,10 @@ fn directive(cursor: &mut Cursor<'_>) {
     cursor.token(Kind::Directive, word.len());
     let is_reported = pasted.is_some();
     cursor.diagnostics.extend(pasted);
+    if word == "%soft" {
+        let warning = Diagnostic::warning(place.clone(), "here `%soft` means the same as `%s`");
+        cursor.diagnostics.push(warning.help("soft tokens are declared in the grammar"));
+    }
     let kind = match &word.as_bytes()[1..] {
         // POSIX takes any word that starts with these letters.
         [b's' | b'x', ..] => {

@@ -31,14 +31,9 @@ pub fn text(store: &Store, method: Method) -> String {
             lines.push(format!("{directive} {}{alias}", name(symbol)));
         }
         if let Some(precedence) = entry.precedence.filter(|_| entry.is_terminal) {
-            let line = levels.entry(precedence.level).or_insert_with(|| {
-                String::from(match precedence.associativity {
-                    Associativity::Left => "%left",
-                    Associativity::Right => "%right",
-                    Associativity::NonAssociative => "%nonassoc",
-                    Associativity::Unspecified => "%precedence",
-                })
-            });
+            let line = levels
+                .entry(precedence.level)
+                .or_insert_with(|| String::from(precedence.associativity.directive()));
             *line += &format!(" {}", name(symbol));
         }
     }

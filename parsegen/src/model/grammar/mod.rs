@@ -72,6 +72,19 @@ pub enum Associativity {
     Unspecified,
 }
 
+impl Associativity {
+    /// The directive that declares it.
+    #[cfg(feature = "live")]
+    pub(crate) fn directive(self) -> &'static str {
+        match self {
+            Self::Left => "%left",
+            Self::Right => "%right",
+            Self::NonAssociative => "%nonassoc",
+            Self::Unspecified => "%precedence",
+        }
+    }
+}
+
 /// What a precedence declaration gives its tokens.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Precedence {

@@ -131,6 +131,9 @@ pub(crate) fn takes_symbols(directive: &str) -> bool {
 pub(super) fn unknown(location: Location) -> Diagnostic {
     let message = format!("`{}` is not a directive", location.text());
     let name = location.text().replace('_', "-");
+    if matches!(name.as_str(), "%indent" | "%brackets" | "%option" | "%s" | "%x") {
+        return Diagnostic::error(location, message).help("it belongs in the scanner's `.l` file");
+    }
     Diagnostic::error(location, message).suggest(
         &name,
         directive_names(),

@@ -13,7 +13,7 @@ use crate::automata::ll1::predict;
 use crate::automata::lr::{Method, State, StateId};
 use crate::model::analysis::first_follow;
 use crate::model::derivation::{Derivation, Step};
-use crate::model::grammar::{Associativity, Grammar, ItemId, RuleId, SymbolId, TokenId, TokenSet};
+use crate::model::grammar::{Grammar, ItemId, RuleId, SymbolId, TokenId, TokenSet};
 use crate::reading::spec::Spec;
 use crate::tools::show::lookaheads::Lookaheads;
 use crate::tools::show::states::outcome_name;
@@ -55,18 +55,9 @@ pub(super) fn json(
     let (grammar, mut lists) = (&spec.grammar, Lists::default());
     let sets = first_follow(grammar, grammar.rules());
     let symbol = |symbol: SymbolId| {
-        let precedence = grammar.precedence(symbol).map(|it| {
-            format!(
-                "level {}, {}",
-                it.level,
-                match it.associativity {
-                    Associativity::Left => "%left",
-                    Associativity::Right => "%right",
-                    Associativity::NonAssociative => "%nonassoc",
-                    Associativity::Unspecified => "%precedence",
-                }
-            )
-        });
+        let precedence = grammar
+            .precedence(symbol)
+            .map(|it| format!("level {}, {}", it.level, it.associativity.directive()));
         json!({
             "name": grammar.name(symbol),
             "alias": spec.symbol(symbol).alias.as_ref().map(ToString::to_string),

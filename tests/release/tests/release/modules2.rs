@@ -23,13 +23,13 @@ fn spans(errors: impl IntoIterator<Item = Error>) -> Vec<Range<usize>> {
 
 #[test]
 fn kinds_are_listed_found_and_serialized() {
-    use marks::Kind;
-    let _: fn(&str) -> Option<Kind> = Kind::from_name;
-    let _: (usize, Option<Kind>) = (Kind::iter().len(), Kind::iter().clone().next_back());
-    let mut names = Vec::from_iter(Kind::iter().map(Kind::name));
+    use marks::{Kind, kind_named, kinds};
+    let _: fn(&str) -> Option<Kind> = kind_named;
+    let _: (usize, Option<Kind>) = (kinds().len(), kinds().clone().next_back());
+    let mut names = Vec::from_iter(kinds().map(Kind::name));
     names.sort_unstable();
     assert_eq!(names, ["COUNTED", "QUOTATION", "WORD"]);
-    assert_eq!((Kind::from_name("WORD"), Kind::from_name("word")), (Some(Kind::WORD), None));
+    assert_eq!((kind_named("WORD"), kind_named("word")), (Some(Kind::WORD), None));
     assert_eq!(serde_json::to_value(Kind::WORD).unwrap(), "WORD");
     assert_eq!(serde_json::from_value::<Kind>(json!("WORD")).unwrap(), Kind::WORD);
 

@@ -73,6 +73,15 @@ pub(super) fn warn_of_unused_code(spec: &Spec, diagnostics: &mut Diagnostics) {
     for (code, directive, advice) in handlers {
         warn(code, &format!("this `{directive}`"), advice);
     }
+    for info in spec.grammar.rules().map(|rule| spec.rule(rule)).filter(|_| !spec.is_glr()) {
+        let advice = "only a GLR parser has a choice to make; write `%glr-parser`";
+        if let Some(number) = &info.dynamic_precedence {
+            warn(&number.location, "this `%dprec`", advice);
+        }
+        if let Some(function) = &info.merge {
+            warn(function, "this `%merge`", advice);
+        }
+    }
     let value = |name| spec.settings.define(name).and_then(|define| define.value.as_ref());
     if let Some(kind) = value("api.location.type") {
         warn(&kind.location, "this type", "a location is always a `Span`");

@@ -1,5 +1,6 @@
 //! Plans the grammar's code outside the actions: its prologues, `%code` blocks and epilogue.
 
+use lexgen::automata::scanner::Scanner;
 use lexgen::reading::actions::syntax::RustSyntax;
 use shiftwork_common::code::{CodeKind, Language};
 use shiftwork_common::rust::Rewrite;
@@ -30,6 +31,14 @@ impl OuterNames<'_> {
         // `use Keyword::*;` may bring in any variant that the code has.
         let may_be_variant = self.items.contains("*") && name.starts_with(char::is_uppercase);
         self.items.contains(name) || may_be_variant && self.mentioned.contains(name)
+    }
+
+    /// As in C, a `yyerror` that either spec declares is the one that the actions of both call.
+    pub(super) fn share_yyerror(&mut self, scanner: &mut Scanner) {
+        if self.declares("yyerror") || scanner.outer_names.declares("yyerror") {
+            self.items.insert("yyerror");
+            scanner.outer_names.declare("yyerror");
+        }
     }
 }
 

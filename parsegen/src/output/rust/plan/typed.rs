@@ -161,7 +161,9 @@ pub(super) fn plan<'a>(
     let generics = Generics::read(&spec.settings.generics, &mut lifetimes, diagnostics)?;
     let mut types = Types::new(written, &mut lifetimes);
     let parameters = parameters::parameters(spec, &mut lifetimes, diagnostics)?;
-    let scanner = scanner(parser, &mut types, diagnostics)?;
+    let mut scanner = scanner(parser, &mut types, diagnostics)?;
+    let (outer_code, mut names) = outer::plan(&spec.settings);
+    names.share_yyerror(&mut scanner);
 
     let variants = if options.tree { tree::variants } else { token_variants }(spec, numbering);
     let kinds = rust::identifiers(&variants);
@@ -176,7 +178,6 @@ pub(super) fn plan<'a>(
     state.types.add_helpers(written, parts.input, diagnostics);
 
     let State { types, parameters, .. } = &state;
-    let (outer_code, names) = outer::plan(&spec.settings);
     let goes_on = parser.recovers() && !spec.settings.placeholders.is_empty();
     let stand_ins = match parser.recovers() {
         true => StandIns::new(written, numbering, (types, parameters), &scanner, diagnostics),

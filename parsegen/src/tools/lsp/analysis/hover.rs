@@ -10,7 +10,7 @@ use super::project::{Project, ScannerReading, Tree};
 use super::touches;
 use crate::automata::conflicts::shortest_sentence;
 use crate::model::analysis;
-use crate::model::grammar::{Associativity, SymbolId};
+use crate::model::grammar::SymbolId;
 use crate::reading::spec::{Spec, Target};
 
 /// A list shows at most so many tokens or patterns.
@@ -132,12 +132,7 @@ fn precedence(spec: &Spec, token: SymbolId) -> Option<String> {
         grammar.symbols().filter_map(|it| Some(grammar.precedence(it)?.level)).collect();
     levels.sort_unstable();
     levels.dedup();
-    let directive = match own.associativity {
-        Associativity::Left => "%left",
-        Associativity::Right => "%right",
-        Associativity::NonAssociative => "%nonassoc",
-        Associativity::Unspecified => "%precedence",
-    };
+    let directive = own.associativity.directive();
     let rank = levels.partition_point(|&level| level <= own.level);
     Some(format!(
         "Precedence: `{directive}`, level {rank} of {}, where higher binds tighter",
