@@ -144,3 +144,20 @@ fn a_tree_of_any_depth_is_serialized_as_a_flat_list() {
     assert!(nodes.iter().any(|node| node["depth"].as_u64() >= Some(10_000)));
     assert_eq!((&nodes[0]["depth"], &nodes[0]["span"]["end"]), (&0.into(), &20_001.into()));
 }
+
+/// A user may have given `Kind` such methods, so the generated module must not have them.
+impl crate::lists::Kind {
+    fn iter() -> impl Iterator<Item = Self> {
+        crate::lists::kinds()
+    }
+
+    fn from_name(name: &str) -> Option<Self> {
+        Self::iter().find(|kind| kind.name().eq_ignore_ascii_case(name))
+    }
+}
+
+#[test]
+fn a_kind_can_have_methods_of_the_user() {
+    use crate::lists::Kind;
+    assert_eq!(Kind::from_name("LIST"), Some(Kind::list));
+}

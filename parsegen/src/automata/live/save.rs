@@ -8,7 +8,6 @@ use shiftwork_common::literal::Literal;
 
 use super::engine::store::{RESERVED, Store, Symbol};
 use crate::automata::lr::Method;
-use crate::model::grammar::Associativity;
 
 pub fn text(store: &Store, method: Method) -> String {
     let (symbols, names) = (store.symbols(), written_names(store));

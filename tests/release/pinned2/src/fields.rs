@@ -866,7 +866,7 @@ mod yy {
 
     /// What this module exports. The grammar's own items come first, should a name be taken.
     pub mod public {
-        pub use super::{Condition, Kind};
+        pub use super::{Condition, Kind, kind_named, kinds};
 
         /// A kind and a span.
         pub type Token = ::shiftwork_runtime::Token<Kind>;
@@ -912,20 +912,17 @@ mod yy {
         pub const fn name(self) -> &'static str {
             KIND_NAMES[self as usize]
         }
-
-        /// All of them.
-        pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (3..12).map(<Self as Numbered>::from_number)
-        }
-
-        /// The one that has this [`name`](Self::name()).
-        pub fn from_name(name: &str) -> Option<Self> {
-            kind_named(name)
-        }
     }
 
-    // A variant hides a function of its enum that has the same name, so this one stands outside.
-    fn kind_named(name: &str) -> Option<Kind> {
+    // As methods, these two would clash with any that the user has given to the enum.
+
+    /// All kinds.
+    pub fn kinds() -> impl ExactSizeIterator<Item = Kind> + DoubleEndedIterator + Clone {
+        (3..12).map(<Kind as Numbered>::from_number)
+    }
+
+    /// The kind that has this [`name`](Kind::name()).
+    pub fn kind_named(name: &str) -> Option<Kind> {
         (3..12).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
     }
 
@@ -1075,7 +1072,8 @@ mod yy {
         // Where the input ends first, or `None` is returned, the tables take over.
         #[inline(always)]
         #[allow(unused, clippy::all)]
-        fn shortcut(self, input: &[u8], start: &mut usize, state: u32) -> Option<(Outcome, usize)> {
+        fn shortcut_with_begin(self, input: &[u8], start: &mut usize, state: u32, condition: &mut u32)
+            -> Option<(Outcome, usize)> {
             let mut at = *start;
             'to_2: {
             match state {

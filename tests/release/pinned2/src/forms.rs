@@ -418,7 +418,7 @@ mod yy {
 
     /// What this module exports. The grammar's own items come first, should a name be taken.
     pub mod public {
-        pub use super::{Condition, Kind};
+        pub use super::{Condition, Kind, kind_named, kinds};
 
         /// A kind and a span.
         pub type Token = ::shiftwork_runtime::Token<Kind>;
@@ -495,20 +495,17 @@ mod yy {
         pub const fn name(self) -> &'static str {
             KIND_NAMES[self as usize]
         }
-
-        /// All of them.
-        pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (0..17).map(<Self as Numbered>::from_number)
-        }
-
-        /// The one that has this [`name`](Self::name()).
-        pub fn from_name(name: &str) -> Option<Self> {
-            kind_named(name)
-        }
     }
 
-    // A variant hides a function of its enum that has the same name, so this one stands outside.
-    fn kind_named(name: &str) -> Option<Kind> {
+    // As methods, these two would clash with any that the user has given to the enum.
+
+    /// All kinds.
+    pub fn kinds() -> impl ExactSizeIterator<Item = Kind> + DoubleEndedIterator + Clone {
+        (0..17).map(<Kind as Numbered>::from_number)
+    }
+
+    /// The kind that has this [`name`](Kind::name()).
+    pub fn kind_named(name: &str) -> Option<Kind> {
         (0..17).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
     }
 
@@ -676,7 +673,8 @@ mod yy {
         // Where the input ends first, or `None` is returned, the tables take over.
         #[inline(always)]
         #[allow(unused, clippy::all)]
-        fn shortcut(self, input: &[u8], start: &mut usize, state: u32) -> Option<(Outcome, usize)> {
+        fn shortcut_with_begin(self, input: &[u8], start: &mut usize, state: u32, condition: &mut u32)
+            -> Option<(Outcome, usize)> {
             let mut at = *start;
             match state {
                 1 => {
@@ -699,7 +697,7 @@ mod yy {
                     if first.is_case(0) { // b'a'..=b'z'
                         at += 1;
                         at = CHARACTERS_0.run(input, at, #[inline(always)] |b| !b.within(b'a', b'z'))?;
-                        let word = KEYWORDS_0.find(input, *start, at)?;
+                        let word = KEYWORDS_0.find_filtered(&LENGTHS_0, input, *start, at)?;
                         return Some((Outcome::Token(word), at));
                     }
                     if first.is_short() {
@@ -789,6 +787,11 @@ mod yy {
     static SLOTS_0: [(u128, u32); 8] = [
         (0, 0), (0, 0), (0, 0), (keyword(b"end"), 9), (keyword(b"then"), 8), (0, 0), (keyword(b"if"), 7),
         (keyword(b"else"), 12),
+    ];
+    static LENGTHS_0: [u16; 64] = [
+        0, 0, 0, 0, 0, 24, 0, 0, 0, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 24, 0, 0, 0, 4, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0,
     ];
     const CHARACTERS_0: Characters<'static> = Characters {
         pairs: &[

@@ -138,7 +138,7 @@ mod yy {
 
     /// What this module exports. The spec's own items come first, should a name be taken.
     pub mod public {
-        pub use super::{Condition, Kind};
+        pub use super::{Condition, Kind, kind_named, kinds};
 
         /// An iterator over the tokens of an input: `Scanner::new(input)`.
         pub type Scanner<'input> = super::ScannerOf<'input, super::Automaton>;
@@ -164,20 +164,17 @@ mod yy {
         pub const fn name(self) -> &'static str {
             KIND_NAMES[self as usize]
         }
-
-        /// All of them.
-        pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (3..6).map(<Self as Numbered>::from_number)
-        }
-
-        /// The one that has this [`name`](Self::name()).
-        pub fn from_name(name: &str) -> Option<Self> {
-            kind_named(name)
-        }
     }
 
-    // A variant hides a function of its enum that has the same name, so this one stands outside.
-    fn kind_named(name: &str) -> Option<Kind> {
+    // As methods, these two would clash with any that the user has given to the enum.
+
+    /// All kinds.
+    pub fn kinds() -> impl ExactSizeIterator<Item = Kind> + DoubleEndedIterator + Clone {
+        (3..6).map(<Kind as Numbered>::from_number)
+    }
+
+    /// The kind that has this [`name`](Kind::name()).
+    pub fn kind_named(name: &str) -> Option<Kind> {
         (3..6).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
     }
 
@@ -269,7 +266,8 @@ mod yy {
         // Where the input ends first, or `None` is returned, the tables take over.
         #[inline(always)]
         #[allow(unused, clippy::all)]
-        fn shortcut(self, input: &[u8], start: &mut usize, state: u32) -> Option<(Outcome, usize)> {
+        fn shortcut_with_begin(self, input: &[u8], start: &mut usize, state: u32, condition: &mut u32)
+            -> Option<(Outcome, usize)> {
             let mut at = *start;
             'to_5: {
             match state {
@@ -294,7 +292,7 @@ mod yy {
                     }
                     if first.is_case(3) { // b'\''
                         at += 1;
-                        at = run(input, at, #[inline(always)] |b| !b.is(b'\''))?;
+                        while let b'\'' = *input.get(at)? { at += 1; }
                         return Some((Outcome::Action(6), at)); // (?<quote>'+)
                     }
                     match *input.get(at)? {
@@ -337,7 +335,7 @@ mod yy {
                 _ => return None,
             }
             } // 'to_5
-            at = run(input, at, #[inline(always)] |b| b.is(b'\n') | b.is(b'\''))?;
+            at = string_run(input, at, #[inline(always)] |b| b.is(b'\n') | b.is(b'\''))?;
             return Some((Outcome::Action(8), at)); // [^'\n]+|'
         }
     }

@@ -134,7 +134,7 @@ mod yy {
 
     /// What this module exports. The grammar's own items come first, should a name be taken.
     pub mod public {
-        pub use super::{Condition, Kind};
+        pub use super::{Condition, Kind, kind_named, kinds};
 
         /// A kind and a span.
         pub type Token = ::shiftwork_runtime::Token<Kind>;
@@ -217,20 +217,17 @@ mod yy {
         pub const fn name(self) -> &'static str {
             KIND_NAMES[self as usize]
         }
-
-        /// All of them.
-        pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (0..20).map(<Self as Numbered>::from_number)
-        }
-
-        /// The one that has this [`name`](Self::name()).
-        pub fn from_name(name: &str) -> Option<Self> {
-            kind_named(name)
-        }
     }
 
-    // A variant hides a function of its enum that has the same name, so this one stands outside.
-    fn kind_named(name: &str) -> Option<Kind> {
+    // As methods, these two would clash with any that the user has given to the enum.
+
+    /// All kinds.
+    pub fn kinds() -> impl ExactSizeIterator<Item = Kind> + DoubleEndedIterator + Clone {
+        (0..20).map(<Kind as Numbered>::from_number)
+    }
+
+    /// The kind that has this [`name`](Kind::name()).
+    pub fn kind_named(name: &str) -> Option<Kind> {
         (0..20).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
     }
 
@@ -405,7 +402,8 @@ mod yy {
         // Where the input ends first, or `None` is returned, the tables take over.
         #[inline(always)]
         #[allow(unused, clippy::all)]
-        fn shortcut(self, input: &[u8], start: &mut usize, state: u32) -> Option<(Outcome, usize)> {
+        fn shortcut_with_begin(self, input: &[u8], start: &mut usize, state: u32, condition: &mut u32)
+            -> Option<(Outcome, usize)> {
             let mut at = *start;
             'to_5: {
             'to_7: {
@@ -416,7 +414,7 @@ mod yy {
                     if first.is_case(0) { // b'a'..=b'z'
                         at += 1;
                         at = run(input, at, #[inline(always)] |b| !b.within(b'a', b'z'))?;
-                        let word = KEYWORDS_0.find(input, *start, at)?;
+                        let word = KEYWORDS_0.find_filtered(&LENGTHS_0, input, *start, at)?;
                         return Some((Outcome::Token(word), at));
                     }
                     if first.is_short() {
@@ -431,7 +429,7 @@ mod yy {
                     }
                     if first.is_case(2) { // b'['
                         at += 1;
-                        at = run(input, at, #[inline(always)] |b| !b.is(b'='))?;
+                        while let b'=' = *input.get(at)? { at += 1; }
                         match *input.get(at)? {
                             b'[' => return Some((Outcome::Action(9), at + 1)), // "["(?<level>=*)"["
                             _ => return None,
@@ -447,7 +445,7 @@ mod yy {
                             match *input.get(at)? {
                                 b' ' | b'a'..=b'z' => {
                                     at += 1;
-                                    at = run(input, at, #[inline(always)] |b| !(b.is(b' ') | b.within(b'a', b'z')))?;
+                                    at = string_run(input, at, #[inline(always)] |b| !(b.is(b' ') | b.within(b'a', b'z')))?;
                                     match *input.get(at)? {
                                         b'/' => return Some((Outcome::Token(1), at + 1)),
                                         _ => return None,
@@ -539,7 +537,7 @@ mod yy {
                 _ => return None,
             }
             } // 'to_6
-            at = run(input, at, #[inline(always)] |b| b.is(b'\n'))?;
+            at = long_run(input, at, #[inline(always)] |b| b.is(b'\n'))?;
             match *input.get(at)? {
                 b'\n' => return Some((Outcome::Skip, at + 1)),
                 _ => {
@@ -547,10 +545,10 @@ mod yy {
                 }
             }
             } // 'to_7
-            at = run(input, at, #[inline(always)] |b| b.is(b'}'))?;
+            at = long_run(input, at, #[inline(always)] |b| b.is(b'}'))?;
             return Some((Outcome::Token(5), at)); // STRING
             } // 'to_5
-            at = run(input, at, #[inline(always)] |b| b.is(b']'))?;
+            at = long_run(input, at, #[inline(always)] |b| b.is(b']'))?;
             return Some((Outcome::Action(11), at)); // [^\]]+|"]"
         }
     }
@@ -656,6 +654,11 @@ mod yy {
     };
     static DISPLACEMENTS_0: [u16; 1] = [0];
     static SLOTS_0: [(u128, u32); 1] = [(keyword(b"then"), 1)];
+    static LENGTHS_0: [u16; 64] = [
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 16, 0, 0, 0, 0, 0, 0, 0,
+        0, 0, 0, 0,
+    ];
     static FIRST_0: [u32; 256] = [
         0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 8, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,
         0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 11534464, 12583040, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0,

@@ -218,7 +218,7 @@ mod yy {
 
     /// What this module exports. The grammar's own items come first, should a name be taken.
     pub mod public {
-        pub use super::{Condition, Kind};
+        pub use super::{Condition, Kind, kind_named, kinds};
 
         /// A kind and a span.
         pub type Token = ::shiftwork_runtime::Token<Kind>;
@@ -285,20 +285,17 @@ mod yy {
         pub const fn name(self) -> &'static str {
             KIND_NAMES[self as usize]
         }
-
-        /// All of them.
-        pub fn iter() -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-            (0..12).map(<Self as Numbered>::from_number)
-        }
-
-        /// The one that has this [`name`](Self::name()).
-        pub fn from_name(name: &str) -> Option<Self> {
-            kind_named(name)
-        }
     }
 
-    // A variant hides a function of its enum that has the same name, so this one stands outside.
-    fn kind_named(name: &str) -> Option<Kind> {
+    // As methods, these two would clash with any that the user has given to the enum.
+
+    /// All kinds.
+    pub fn kinds() -> impl ExactSizeIterator<Item = Kind> + DoubleEndedIterator + Clone {
+        (0..12).map(<Kind as Numbered>::from_number)
+    }
+
+    /// The kind that has this [`name`](Kind::name()).
+    pub fn kind_named(name: &str) -> Option<Kind> {
         (0..12).find(|&number| KIND_NAMES[number as usize] == name).map(Numbered::from_number)
     }
 
