@@ -145,7 +145,7 @@ fn ask_flex(
     for (index, condition) in spec.conditions.iter().enumerate().skip(1) {
         writeln!(declarations, "%{} C{index}", if condition.is_exclusive { 'x' } else { 's' })?;
     }
-    for (name, pattern) in &spec.definitions {
+    for (name, pattern) in spec.definitions.iter() {
         writeln!(declarations, "{name} {}", pattern.text())?;
     }
     for (number, rule) in (1..).zip(spec.rules.iter().filter(|rule| !rule.at_end)) {
