@@ -127,7 +127,7 @@ fn reported_faults_are_absent_from_generated_scanners() {
     ));
     let texts = "%x C\n%%\n\\\"[^\"]*\\\" STRING\n#.* COMMENT\n\"/*\" BEGIN(C);\n\\n ;\n\
                  <C>[^*]+|\\*+ TEXT\n<C>\\*+\\/ { BEGIN(INITIAL); return CLOSE; }\n";
-    let of_length = |length| {
+    let of_length = |length: usize| {
         let text = "é".repeat(length / 2) + &" ".repeat(length % 2);
         format!("\"{text}\"#{text}\n/*{text}**{text}**/\n").repeat(3).into_bytes()
     };
