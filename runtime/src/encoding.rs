@@ -28,6 +28,7 @@ pub struct Encoding {
 impl Encoding {
     /// What the start of `bytes` shows. Without a mark, UTF-16 and UTF-32 are known by the zeros
     /// in their first two characters, if those are ASCII. All else counts as UTF-8.
+    #[inline]
     pub fn of(bytes: &[u8]) -> Self {
         // UTF-32 goes first, as its little-endian mark starts with that of UTF-16.
         for (width, is_big_endian) in [(4, false), (4, true), (2, false), (2, true)] {
@@ -49,6 +50,7 @@ impl Encoding {
 
     /// `bytes` as UTF-8 with no mark. Damage is never hidden: bytes that should be UTF-8 and are
     /// not stay as they are, and a bad unit of UTF-16 or UTF-32 becomes the invalid byte `0xff`.
+    #[inline]
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, [u8]> {
         if self.is_utf8() {
             return bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes).into();
@@ -78,6 +80,7 @@ impl Encoding {
         (self.width, if self.is_marked { mark } else { 0 })
     }
 
+    #[inline]
     fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
         let append = |unit: u32, &byte: &u8| unit << 8 | u32::from(byte);
         bytes.chunks_exact(self.width).map(move |unit| match self.is_big_endian {

@@ -52,11 +52,13 @@ impl<'input> LineIndex<'input> {
 
     /// The position of the byte at `offset`. An offset past the end counts as the end. This takes
     /// logarithmic time, however long the line is.
+    #[inline]
     pub fn position(&self, offset: usize) -> Position {
         self.table.position(self.input, offset)
     }
 
     /// The span of `line`, counted from 1, without its line end.
+    #[inline]
     pub fn line(&self, line: usize) -> Option<Span> {
         self.table.line(self.input, line)
     }
@@ -80,6 +82,7 @@ pub struct LineTable {
 
 impl LineTable {
     /// Finds the lines of `input`.
+    #[inline]
     pub fn new(input: &[u8]) -> Self {
         let mut starts = alloc::vec![0];
         for (at, &byte) in input.iter().enumerate() {
@@ -107,11 +110,13 @@ impl LineTable {
     }
 
     /// The line that holds `offset`, from 1.
+    #[inline]
     pub fn line_of(&self, offset: usize) -> usize {
         self.starts.partition_point(|&start| start <= offset)
     }
 
     /// As [`LineIndex::position`].
+    #[inline]
     pub fn position(&self, input: &[u8], offset: usize) -> Position {
         let offset = offset.min(input.len());
         let line = self.line_of(offset);
@@ -122,6 +127,7 @@ impl LineTable {
     }
 
     /// As [`LineIndex::line`].
+    #[inline]
     pub fn line(&self, input: &[u8], line: usize) -> Option<Span> {
         let start = *self.starts.get(line.checked_sub(1)?)?;
         let text = &input[start..self.starts.get(line).copied().unwrap_or(input.len())];
@@ -131,6 +137,7 @@ impl LineTable {
 }
 
 /// The number of characters in `bytes`. Each byte that is not UTF-8 counts as one.
+#[inline]
 fn characters(bytes: &[u8]) -> usize {
     let count = |chunk: Utf8Chunk<'_>| chunk.valid().chars().count() + chunk.invalid().len();
     bytes.utf8_chunks().map(count).sum()

@@ -17,6 +17,7 @@ pub fn display_width(text: &str) -> usize {
 }
 
 /// `text` with enough spaces after it to take `width` columns.
+#[inline]
 pub fn padded(text: &str, width: usize) -> String {
     format!("{text}{}", " ".repeat(width.saturating_sub(display_width(text))))
 }
