@@ -5,23 +5,24 @@
 //! reserve room in advance, so an inner loop does better with the standard ones.
 
 /// Collects the items of an iterator.
+#[expect(clippy::while_let_on_iterator, reason = "`for` would instantiate `into_iter` too")]
 pub trait Collect: Iterator + Sized {
     /// The items in a `Vec`.
-    fn collect_vec(self) -> Vec<Self::Item> {
+    fn collect_vec(mut self) -> Vec<Self::Item> {
         let mut items = Vec::new();
-        for item in self {
+        while let Some(item) = self.next() {
             items.push(item);
         }
         items
     }
 
     /// The items one after another.
-    fn collect_string(self) -> String
+    fn collect_string(mut self) -> String
     where
         Self::Item: AsRef<str>,
     {
         let mut text = String::new();
-        for item in self {
+        while let Some(item) = self.next() {
             text.push_str(item.as_ref());
         }
         text
