@@ -20,7 +20,7 @@ use crate::automata::lr::{Action, Conflict, Reduction, State, StateId};
 use crate::automata::parser::Parser;
 use crate::automata::side_by_side;
 use crate::model::analysis;
-use crate::model::grammar::{RuleId, SymbolId, TokenId};
+use crate::model::grammar::{RuleId, SymbolId};
 use crate::model::numbering::Numbering;
 
 /// The most cells that a parser's table is kept whole with.
@@ -138,8 +138,7 @@ impl Tables {
         };
         let symbols = kept.iter().map(symbol).collect();
         let mut rows = chains::Rows { actions, gotos, starts, symbols, copied: Vec::new() };
-        let has_error_rules =
-            automaton.states().iter().any(|state| state.shift(TokenId::ERROR).is_some());
+        let has_error_rules = automaton.states().iter().any(State::shifts_error);
         // Recovery by `error` looks at the states on the stack, and must find yacc's. The examples
         // of `%mistake` are known by their states too.
         if let (Layout::Chained(is_idle), false) =
@@ -266,7 +265,7 @@ impl<'a> Builder<'a> {
         };
         let default = |state: &'a State| {
             // Where `error` can be shifted, a wrong token must be noticed before anything is reduced.
-            let is_allowed = policy == "most" && state.shift(TokenId::ERROR).is_none()
+            let is_allowed = policy == "most" && !state.shifts_error()
                 || policy == "consistent" && only_reduces(state);
             let commonest =
                 state.reductions.iter().rev().max_by_key(|reduction| reduction.tokens.len());

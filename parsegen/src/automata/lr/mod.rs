@@ -229,6 +229,11 @@ impl State {
         Some(self.shifts[index].1)
     }
 
+    /// Whether it can shift `error`. Only `$end` comes before that token, so this needs no search.
+    pub(crate) fn shifts_error(&self) -> bool {
+        matches!(self.shifts[..], [(TokenId::ERROR, _), ..] | [_, (TokenId::ERROR, _), ..])
+    }
+
     /// The state after reducing to `nonterminal`.
     #[inline]
     pub fn goto(&self, nonterminal: SymbolId) -> Option<StateId> {

@@ -265,6 +265,7 @@ impl Engine {
     }
 
     /// The lookahead of a reduction in an inadequate state, before conflicts are resolved.
+    #[cfg(feature = "cli")]
     pub fn lookahead(&self, store: &Store, place: StateId, rule: RuleId) -> Option<TokenSet> {
         self.lookaheads.get(place, Slot::of(store, Item::last(store, rule)), None)
     }
