@@ -33,7 +33,9 @@ use work_list::{ActionList, Summary, WorkList, entry};
 
 use crate::automata::lr::resolve::Winner;
 use crate::automata::lr::{Action, Method, StateId};
-use crate::model::grammar::{RuleId, TokenSet};
+use crate::model::grammar::RuleId;
+#[cfg(feature = "cli")]
+use crate::model::grammar::TokenSet;
 
 #[derive(Clone, Debug, Default)]
 pub struct Engine {
