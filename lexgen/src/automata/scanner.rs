@@ -167,7 +167,7 @@ impl Scanner {
             _ => false,
         };
         let open = self.rules.iter().filter(|rule| rule.pattern.head.iter().any(is_open));
-        sorted_set(open.flat_map(|rule| rule.action.named_tokens.iter().copied()).collect_vec())
+        sorted_set(open.flat_map(|rule| rule.action.named_tokens.iter().copied()).collect())
     }
 
     /// Warns, once, if code that does not run could change the tokens: the scanner's own, or that

@@ -1,9 +1,10 @@
 //! The tokens that a scanner can give, by number. On its own, a scanner has whatever tokens its
 //! actions return. Under a parser it has the grammar's, and may return no others.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+use shiftwork_common::Location;
 use shiftwork_common::literal::Literal;
 use shiftwork_common::rust::Variant;
-use shiftwork_common::{Collect, IndexMap, IndexSet, Location};
 use shiftwork_runtime::__private::{END, FIRST_TOKEN, UNMATCHED};
 
 use crate::model::action::Action;
@@ -56,8 +57,8 @@ pub struct Prefixes {
 #[derive(Clone, Debug, Default)]
 pub struct Vocabulary {
     terminals: Vec<Terminal>,
-    by_name: IndexMap<String, u32>,
-    by_literal: IndexMap<Literal, u32>,
+    by_name: FxHashMap<String, u32>,
+    by_literal: FxHashMap<Literal, u32>,
     is_fixed: bool,
     token_prefix: String,
 }
@@ -134,14 +135,9 @@ impl Vocabulary {
     pub(crate) fn settle(&mut self, actions: &[&Action], returned_bytes: ByteSet) -> Vec<u32> {
         let by_byte =
             returned_bytes.iter().filter_map(|byte| self.claim_literal(&Literal::character(byte)));
-        let mut returned: IndexSet<u32> = by_byte.collect();
-        for action in actions {
-            returned.extend(action.named_tokens.iter().copied());
-        }
-        self.terminals()
-            .map(|(token, _)| token)
-            .filter(|token| !returned.contains(token))
-            .collect_vec()
+        let mut returned: FxHashSet<u32> = by_byte.collect();
+        returned.extend(actions.iter().flat_map(|action| &action.named_tokens));
+        self.terminals().map(|(token, _)| token).filter(|token| !returned.contains(token)).collect()
     }
 
     fn add(&mut self, terminal: Terminal) -> u32 {

@@ -3,8 +3,8 @@
 //! An action's words are judged against them. For example, `return LIMIT;` gives a token called
 //! `LIMIT`, unless the prologue has `const LIMIT: Kind = Kind::NUMBER;`.
 
+use rustc_hash::FxHashSet;
 use shiftwork_common::code::{CodeKind, CodeToken, Language};
-use shiftwork_common::{IndexSet, PushAll};
 
 use super::expression::{Tokens, find_outside_brackets, group_length, text_at};
 use super::scopes::{item_names, macro_keywords};
@@ -34,13 +34,13 @@ pub(super) const CONTROL_WORDS: [&str; 16] = [
 #[derive(Clone, Debug, Default)]
 pub struct OuterNames {
     /// Every word, whether it is declared there or only used.
-    mentioned: IndexSet<String>,
+    mentioned: FxHashSet<String>,
     /// The functions, constants and imports at the top level of Rust code.
-    items: IndexSet<String>,
+    items: FxHashSet<String>,
     /// The Rust constants, at any depth, whose value is a kind of token.
-    kind_constants: IndexSet<String>,
+    kind_constants: FxHashSet<String>,
     /// The macros that can change what is scanned. Those of Rust end in `!`.
-    control_macros: IndexSet<String>,
+    control_macros: FxHashSet<String>,
     /// The name of a Rust macro, paired with each word that its patterns match as it is.
     macro_keywords: Vec<(String, String)>,
     /// Whether the body of a C macro has the word `REJECT`, other than as a value to return.
@@ -76,7 +76,7 @@ impl OuterNames {
             }
             depth += token.nesting();
             let keywords = macro_keywords(tokens, index).into_iter();
-            self.macro_keywords.push_all(keywords.map(|(name, word)| (name.into(), word.into())));
+            self.macro_keywords.extend(keywords.map(|(name, word)| (name.into(), word.into())));
             if matches!(token.text, "const" | "static") {
                 self.kind_constants.extend(kind_holder(tokens, index).map(str::to_owned));
             } else if let ("macro_rules", Some(rest)) = (token.text, tokens.get(index + 3..))

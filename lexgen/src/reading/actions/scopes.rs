@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use shiftwork_common::code::CodeKind;
-use shiftwork_common::{Collect, IndexMap, IndexSet, PushAll};
 
 use super::expression::{
     Tokens, closure_head, expression, find_outside_brackets, group_length, is_free, is_operator_at,
@@ -35,7 +35,7 @@ pub(crate) enum Owner {
 pub(crate) struct Scopes<'a> {
     owners: Vec<Owner>,
     /// For each name, the ranges of tokens in which it is the user's.
-    declared: IndexMap<&'a str, Vec<Range<usize>>>,
+    declared: FxHashMap<&'a str, Vec<Range<usize>>>,
 }
 
 impl<'a> Scopes<'a> {
@@ -45,7 +45,7 @@ impl<'a> Scopes<'a> {
         tokens: Tokens<'_, 'a>,
         is_outer_keyword: impl Fn(&str, &str) -> bool,
     ) -> Self {
-        let (mut scopes, mut keywords) = (Self::default(), IndexSet::default());
+        let (mut scopes, mut keywords) = (Self::default(), FxHashSet::default());
         // Both stacks have the innermost entry last.
         let (mut owners, mut blocks) = (Vec::<(Owner, usize)>::new(), Vec::new());
         let (ends, mut macros) = (group_ends(tokens), Vec::new());
@@ -65,7 +65,7 @@ impl<'a> Scopes<'a> {
                 let is_keyword = callee.is_some_and(|name| {
                     keywords.contains(&(name, token.text)) || is_outer_keyword(name, token.text)
                 });
-                owners.push_all(match scopes.construct_at(tokens, index) {
+                owners.extend(match scopes.construct_at(tokens, index) {
                     _ if is_matcher => Some((Owner::Inert, ends[index])),
                     _ if is_keyword => Some((Owner::Inert, index + 1)),
                     // A closure in a function is as far from the action as the function is.
@@ -78,7 +78,7 @@ impl<'a> Scopes<'a> {
                 }
             }
             scopes.owners.push(owners.last().map_or(Owner::Action, |owner| owner.0));
-            blocks.push_all((token.nesting() > 0).then(|| index..ends[index]));
+            blocks.extend((token.nesting() > 0).then(|| index..ends[index]));
         }
         for (name, body) in macros {
             scopes.give_macro_to_caller(tokens, name, body..ends[body]);
@@ -156,7 +156,7 @@ impl<'a> Scopes<'a> {
             }
             _ => {
                 for name in item_names(tokens, index) {
-                    self.declared.or_default(name).push(block.clone());
+                    self.declared.entry(name).or_default().push(block.clone());
                 }
                 return;
             }
@@ -177,8 +177,8 @@ impl<'a> Scopes<'a> {
             let is_typed = text_at(tokens, index + 1) == ":" && text_at(tokens, index + 2) != ":";
             let is_variable = is_typed || is_free(tokens, index);
             if is_variable && (!is_refutable || tokens[index].text.starts_with("yy")) {
-                let scopes = self.declared.or_default(tokens[index].text);
-                scopes.push_all([index..index + 1, scope.clone()]);
+                let scopes = self.declared.entry(tokens[index].text).or_default();
+                scopes.extend([index..index + 1, scope.clone()]);
             }
         }
     }
@@ -188,7 +188,7 @@ impl<'a> Scopes<'a> {
     fn give_macro_to_caller(&mut self, tokens: Tokens<'_, 'a>, name: &str, body: Range<usize>) {
         let is_call = |&at: &usize| tokens[at].text == name && text_at(tokens, at + 1) == "!";
         let callers: Vec<Owner> =
-            (body.end..tokens.len()).filter(is_call).map(|at| self.owners[at]).collect_vec();
+            (body.end..tokens.len()).filter(is_call).map(|at| self.owners[at]).collect();
         if let Some(&caller) = callers.first().filter(|_| !callers.contains(&Owner::Action)) {
             let own = self.owners[body].iter_mut().filter(|owner| **owner == Owner::Action);
             own.for_each(|owner| *owner = caller);
@@ -204,7 +204,7 @@ pub(super) fn item_names<'a>(tokens: Tokens<'_, 'a>, index: usize) -> Vec<&'a st
         ["use", ..] => {
             let end = find_outside_brackets(tokens, index, |_| false);
             let is_last = |&at: &usize| matches!(text_at(tokens, at + 1), "," | "}" | ";");
-            (index + 1..end).filter(is_last).map(|at| tokens[at].text).collect_vec()
+            (index + 1..end).filter(is_last).map(|at| tokens[at].text).collect()
         }
         _ => Vec::new(),
     }
@@ -220,7 +220,7 @@ pub(super) fn macro_keywords<'a>(tokens: Tokens<'_, 'a>, index: usize) -> Vec<(&
             tokens[at].kind == CodeKind::Word && !matches!(text_before(tokens, at), "$" | ":")
         };
         let words = (rule..rule + group_length(&tokens[rule..])).filter(is_keyword);
-        keywords.push_all(words.map(|at| (tokens[index + 2].text, tokens[at].text)));
+        keywords.extend(words.map(|at| (tokens[index + 2].text, tokens[at].text)));
         let end = find_outside_brackets(tokens, rule, |_| false);
         rule = if text_at(tokens, end) == ";" { end + 1 } else { tokens.len() };
     }

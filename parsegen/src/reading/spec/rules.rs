@@ -294,7 +294,7 @@ pub(super) fn add_to_grammar(
             held.clear();
             continue;
         }
-        let right: Vec<SymbolId> = draft.right.into_iter().map(id).collect_vec();
+        let right: Vec<SymbolId> = draft.right.into_iter().map(id).collect();
         let default = grammar
             .last_terminal(&right)
             .filter(|_| takes_default_precedence(&symbols[id(draft.left).index()], settings));

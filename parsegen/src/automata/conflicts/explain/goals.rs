@@ -11,8 +11,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-use shiftwork_common::{Collect, IndexMap, IndexSet, id_type};
+use rustc_hash::{FxHashMap, FxHashSet};
+use shiftwork_common::id_type;
 
 use crate::model::analysis::FirstFollow;
 use crate::model::grammar::{Grammar, RuleId, SymbolId, TokenId, TokenSet};
@@ -76,7 +76,7 @@ pub(super) struct Goals<'a> {
     led_by: Vec<Vec<RuleId>>,
     corners: Vec<Option<Rc<Corners>>>,
     climbs: Vec<Climb>,
-    climb_ids: IndexMap<(SymbolId, SymbolId), ClimbId>,
+    climb_ids: FxHashMap<(SymbolId, SymbolId), ClimbId>,
     /// List `n` starts at cell `n - 1`.
     cells: Vec<Cell>,
     lists: FxHashMap<(Goal, List), List>,
@@ -100,7 +100,7 @@ impl<'a> Goals<'a> {
             led_by,
             corners: vec![None; grammar.symbol_count()],
             climbs: Vec::new(),
-            climb_ids: IndexMap::default(),
+            climb_ids: FxHashMap::default(),
             cells: Vec::new(),
             lists: FxHashMap::default(),
             unpaid: 0,
@@ -128,8 +128,7 @@ impl<'a> Goals<'a> {
             });
             all.sort_unstable();
             self.unpaid += all.len();
-            let nullable =
-                all.iter().copied().filter(|&it| sets.nullable.contains(it)).collect_vec();
+            let nullable = all.iter().copied().filter(|&it| sets.nullable.contains(it)).collect();
             Rc::new(Corners { all, nullable })
         }))
     }
@@ -248,7 +247,7 @@ impl<'a> Goals<'a> {
 
 /// `start` and the symbols that it leads to; `step` adds those that one symbol leads to directly.
 fn reachable(start: SymbolId, mut step: impl FnMut(SymbolId, &mut Vec<SymbolId>)) -> Vec<SymbolId> {
-    let (mut all, mut seen, mut pending) = (Vec::new(), IndexSet::default(), vec![start]);
+    let (mut all, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![start]);
     while let Some(symbol) = pending.pop() {
         if seen.insert(symbol) {
             all.push(symbol);

@@ -8,9 +8,10 @@ mod checks;
 mod handlers;
 mod notation;
 
+use rustc_hash::FxHashMap;
 use shiftwork_common::literal::Literal;
 use shiftwork_common::sort::sort_by_key;
-use shiftwork_common::{Collect, Diagnostic, IndexMap, Location, Severity, id_type};
+use shiftwork_common::{Diagnostic, Location, Severity, id_type};
 
 use super::line_markers::LineMarkers;
 use super::{SymbolInfo, repeated};
@@ -88,7 +89,7 @@ impl Record {
 pub(super) struct SymbolTable<'a> {
     dialect: Dialect,
     records: Vec<Record>,
-    slots: IndexMap<Key<'a>, Slot>,
+    slots: FxHashMap<Key<'a>, Slot>,
     /// The symbols whose class is known, in the order that it became known.
     classified: Vec<Slot>,
     /// The tokens that `%prec` names although nothing declares them.
@@ -108,7 +109,7 @@ impl<'a> SymbolTable<'a> {
         let mut table = Self {
             dialect,
             records: Vec::new(),
-            slots: IndexMap::default(),
+            slots: FxHashMap::default(),
             classified: Vec::new(),
             undeclared_precedences: Vec::new(),
         };
@@ -243,7 +244,7 @@ impl<'a> SymbolTable<'a> {
         let is_zero = number.as_ref().is_some_and(|number| number.value == 0);
         if is_zero && symbol.literal.is_none() && self.record(END).info.identifier.is_none() {
             let name = symbol.location.text();
-            if *self.slots.or_insert(Key::Identifier(name), END) == END {
+            if *self.slots.entry(Key::Identifier(name)).or_insert(END) == END {
                 self.record(END).info.identifier = Some(name.to_owned());
                 self.record(END).info.location = symbol.location.clone();
             }
@@ -405,8 +406,7 @@ impl<'a> SymbolTable<'a> {
         record.class = Some(Class::Nonterminal);
         record.has_rules = true;
         record.info.tag = tag;
-        record.bindings =
-            bindings.iter().map(|&(name, slot)| (name.to_owned(), slot)).collect_vec();
+        record.bindings = bindings.iter().map(|&(name, slot)| (name.to_owned(), slot)).collect();
         self.classified.push(slot);
         slot
     }
@@ -418,10 +418,10 @@ impl<'a> SymbolTable<'a> {
         markers: Option<&LineMarkers<'_>>,
     ) -> (Grammar, Vec<SymbolInfo>, Vec<SymbolId>) {
         let mut grammar = Grammar::new();
-        let mut ids: Vec<SymbolId> = (0..self.records.len()).map(SymbolId::new).collect_vec();
+        let mut ids: Vec<SymbolId> = (0..self.records.len()).map(SymbolId::new).collect();
         let of_class = |class| {
             let indices = self.classified.iter().map(|slot| slot.index());
-            indices.filter(|&index| self.records[index].class == Some(class)).collect_vec()
+            indices.filter(|&index| self.records[index].class == Some(class)).collect::<Vec<_>>()
         };
         let mut tokens = of_class(Class::Token);
         if let (Dialect::Bison, Some(markers)) = (self.dialect, markers) {
@@ -438,8 +438,7 @@ impl<'a> SymbolTable<'a> {
         for index in of_class(Class::Nonterminal).into_iter().chain(undefined) {
             ids[index] = grammar.add_nonterminal(&self.records[index].name);
         }
-        let mut records: Vec<(SymbolId, Record)> =
-            ids.iter().copied().zip(self.records).collect_vec();
+        let mut records: Vec<(SymbolId, Record)> = ids.iter().copied().zip(self.records).collect();
         sort_by_key(&mut records, |&(symbol, _)| symbol);
         for (symbol, record) in &records {
             if let Some(precedence) = record.precedence {
@@ -448,9 +447,9 @@ impl<'a> SymbolTable<'a> {
         }
         let info = |(_, Record { bindings, info, .. }): (_, Record)| {
             let bindings = bindings.into_iter().map(|(name, slot)| (name, ids[slot.index()]));
-            SymbolInfo { bindings: bindings.collect_vec(), ..info }
+            SymbolInfo { bindings: bindings.collect(), ..info }
         };
-        (grammar, records.into_iter().map(info).collect_vec(), ids)
+        (grammar, records.into_iter().map(info).collect(), ids)
     }
 }
 
