@@ -27,8 +27,9 @@ pub use refusals::refuse;
 
 const PARSER: &str = include_str!("parser.c.in");
 
-/// The templates that the parser includes. The first is also the header.
-const PARTS: [(&str, &str); 11] = [
+/// The templates that the parser includes. Each may include those before it, and `interface` is
+/// also the header.
+const PARTS: [(&str, &str); 15] = [
     ("interface", include_str!("interface.h.in")),
     ("helpers", include_str!("helpers.c.in")),
     ("private", include_str!("private.c.in")),
@@ -39,7 +40,12 @@ const PARTS: [(&str, &str); 11] = [
     ("errors", include_str!("errors.c.in")),
     ("stacks", include_str!("stacks.c.in")),
     ("push", include_str!("push.c.in")),
-    ("driver", include_str!("driver.c.in")),
+    // The driver is one C function, so its parts share its variables and jump to each other's labels.
+    ("driver_growth", include_str!("driver/growth.c.in")),
+    ("driver_loop", include_str!("driver/loop.c.in")),
+    ("driver_recovery", include_str!("driver/recovery.c.in")),
+    ("driver_finish", include_str!("driver/finish.c.in")),
+    ("driver", include_str!("driver/function.c.in")),
 ];
 
 /// The files of a parser.

@@ -23,15 +23,12 @@ pub(super) fn files(plan: &Plan) -> Files {
     holes.push(("start_declarations", entries(include_str!("start.h.in"))));
     holes.push(("start_functions", entries(include_str!("start.c.in"))));
     let conditions = |name: &str| condition(plan, name);
-    let fill = |holes: &Holes, (name, template)| (name, Code::fill(template, &conditions, holes));
-    if let Some(glr) = &plan.glr {
-        holes.extend(glr.holes());
-        let parts = glr::PARTS.map(|part| fill(&holes, part));
-        holes.extend(parts);
+    holes.extend(plan.glr.iter().flat_map(Glr::holes));
+    let glr_parts = plan.glr.iter().flat_map(|_| glr::PARTS);
+    for (name, template) in glr_parts.chain(PARTS) {
+        holes.push((name, Code::fill(template, &conditions, &holes)));
     }
-    let parts = PARTS.map(|part| fill(&holes, part));
-    let header = [banner(plan), parts[0].1.clone()].into_iter().collect();
-    holes.extend(parts);
+    let header = Code::fill("{{banner}}{{interface}}", &conditions, &holes);
     Files { code: Code::fill(PARSER, &conditions, &holes), header }
 }
 
