@@ -53,6 +53,7 @@ fn second_release() {
     Build::new(spec("fields.y")).lexer(spec("fields.l")).run();
     Build::new(spec("forms.y")).lexer(spec("forms.l")).tree().views().run();
     Build::new(spec("outline.y")).lexer(spec("outline.l")).tree().run();
+    tables("gaps.y").lexer(spec("fields.l")).run();
     tables("ledger.y").lexer(spec("fields.l")).run();
     tables("readings.y").max_forest(5000).run();
     tables("tally.y").tree().actions().run();

@@ -10,6 +10,9 @@ pub mod fields;
 /// Forms such as `(add x 1)`, as trees and documents, with views and messages of their own.
 #[rustfmt::skip]
 pub mod forms;
+/// Placeholders for whole classes of symbols, and a reader for each start symbol.
+#[rustfmt::skip]
+pub mod gaps;
 /// Sums the settings that a reader gives.
 #[rustfmt::skip]
 pub mod ledger;

@@ -5,10 +5,13 @@
 
 mod api;
 mod api2;
+mod c2;
+mod editors2;
 mod flags;
 mod format1;
 mod format2;
 mod json;
+mod json2;
 mod manual;
 #[path = "../../pages.rs"]
 mod pages;
@@ -48,6 +51,7 @@ mod fresh2 {
 
     include_parser!(fields);
     include_parser!(forms);
+    include_parser!(gaps);
     include_parser!(ledger);
     include_parser!(outline);
     include_parser!(readings);
@@ -62,7 +66,7 @@ mod fresh2 {
 #[path = "."]
 mod pinned2 {
     use shiftwork_pinned2::{
-        fields, forms, ledger, marks, outline, readings, tally, tally_descent,
+        fields, forms, gaps, ledger, marks, outline, readings, tally, tally_descent,
     };
 
     mod modules2;

@@ -13,7 +13,7 @@ use shiftwork_runtime::{
     ColumnUnit, Error, IntoToken, Recovered, Span, SyntaxNode, TypedToken, Walk,
 };
 
-use super::{fields, forms, ledger, marks, outline, readings, tally, tally_descent};
+use super::{fields, forms, gaps, ledger, marks, outline, readings, tally, tally_descent};
 use crate::api::implements;
 use crate::api2::Auto;
 
@@ -100,6 +100,22 @@ fn placeholders_stand_in_for_lost_values() {
     let values = [("a", 1), ("b", 0), ("c", 0), ("?", 4), ("e", 13), ("f", 0), ("g", 7), ("h", 8)];
     assert_eq!((value.unwrap(), errors.len(), &*signs), (values.into(), 6, "========"));
     assert_eq!(fields::recover::<u32>("a = 1; . b = 2;", &mut signs).value, Some(vec![]));
+}
+
+#[test]
+fn placeholders_cover_all_symbols_with_a_type_and_all_tokens_without() {
+    let entry = |input| gaps::recover(input).value.unwrap();
+    assert_eq!(["= 1;", "a = 1 + 300;", "bad = 1;"].map(entry), ["?=1", "a=100", "lost"]);
+}
+
+#[test]
+fn each_start_symbol_takes_a_reader() {
+    let _: fn(&'static [u8]) -> Result<String, Error> = gaps::parse_entry_reader;
+    let _: fn(&'static [u8]) -> Result<usize, Error> = gaps::parse_sum_reader;
+    assert_eq!(gaps::parse_entry_reader(&b"a = 1 + 2;"[..]).unwrap(), "a=3");
+    assert_eq!(gaps::parse_reader(&b"a = 1 + 2;"[..]).unwrap(), "a=3");
+    assert_eq!(gaps::parse_sum_reader(&b"1 + 2"[..]).unwrap(), 3);
+    assert_eq!(gaps::parse_sum_reader(&b"a = 1;"[..]).unwrap_err().span().range(), 0..1);
 }
 
 #[test]
