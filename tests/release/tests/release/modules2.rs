@@ -38,6 +38,10 @@ fn kinds_are_listed_found_and_serialized() {
     let leaf = json!({"kind": "NUMBER", "span": span, "depth": 1, "text": "17", "missing": false});
     assert_eq!(serde_json::to_value(&tree).unwrap()[1], leaf);
     assert_eq!(serde_json::to_value(tree.root()).unwrap()[1], leaf);
+
+    let nodes = serde_json::to_value(forms::recover("17 ?").value.unwrap()).unwrap();
+    assert_eq!([&nodes[0]["depth"], &nodes[0]["text"]], [&json!(0), &json!(null)]);
+    assert_eq!([&nodes[2]["kind"], &nodes[3]["kind"]], ["$trivia", "$error"]);
 }
 
 #[test]
