@@ -291,7 +291,8 @@ impl States {
             (Some(_), None) => state.moves.remove(symbol),
             _ => {}
         }
-        if old.is_some() != to.is_some() {
+        // Without a reduction, no transition can be in a conflict.
+        if old.is_some() != to.is_some() && !self[from].reductions.is_empty() {
             self.journal.actions_changed.push(from, Summary::Only(symbol));
         }
         if let Some(old) = old {

@@ -181,6 +181,10 @@ impl Tokens {
     /// Whether the row of `node` has any of these.
     #[inline]
     pub fn meets(&self, matrix: &Matrix, node: NodeId) -> bool {
+        if self.span.end == self.span.start + 1 {
+            let column = self.span.start as usize;
+            return matrix.get(node, column) & self.words[column] != 0;
+        }
         self.columns().any(|column| matrix.get(node, column) & self.words[column] != 0)
     }
 }
