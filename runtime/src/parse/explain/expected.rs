@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use super::words::Words;
 use crate::error::expectation;
 use crate::parse::hints::Phrase;
-use crate::parse::simulate::{SEVERAL_STATES, TableSimulator, VirtualStack};
+use crate::parse::simulate::{Fan, SEVERAL_STATES, TableSimulator, VirtualStack};
 use crate::parse::tables::LrTables;
 use crate::token::{END, FIRST_TOKEN};
 
@@ -27,8 +27,25 @@ pub(crate) struct Expected {
 impl Expected {
     /// The tokens that can follow `stack`.
     pub(crate) fn after(simulator: &mut TableSimulator<'_>, stack: &VirtualStack) -> Self {
-        let (mut tokens, mut states, mut trial) = (Vec::new(), Vec::new(), stack.clone());
+        Self::among(simulator, |_| Some(stack))
+    }
+
+    /// The same in less time but with more code, for recovery.
+    #[inline]
+    pub(crate) fn spread(simulator: &mut TableSimulator<'_>, stack: &VirtualStack) -> Self {
+        let mut fan = Fan::default();
+        simulator.spread(stack, &mut fan);
+        Self::among(simulator, |token| fan.before(token))
+    }
+
+    /// The tokens that can follow the stack `before` them.
+    fn among<'s>(
+        simulator: &mut TableSimulator<'_>,
+        before: impl Fn(u32) -> Option<&'s VirtualStack>,
+    ) -> Self {
+        let (mut tokens, mut states, mut trial) = (Vec::new(), Vec::new(), VirtualStack::default());
         for token in (FIRST_TOKEN..simulator.automaton.tokens).chain([END]) {
+            let Some(stack) = before(token) else { continue };
             trial.clone_from(stack);
             if simulator.feed(&mut trial, token).fits() {
                 tokens.push(token);

@@ -31,24 +31,34 @@ pub(crate) enum Effect {
 }
 
 /// The pairs of one parser.
-pub(crate) struct Pairs(Vec<Pair>);
+pub(crate) struct Pairs {
+    all: Vec<Pair>,
+    /// It has the [`bit`] of each token in a pair, and so rules out most others at once.
+    members: u64,
+}
+
+#[inline]
+fn bit(token: u32) -> u64 {
+    1 << (token % 64)
+}
 
 impl Pairs {
     pub(crate) fn of(tables: &LrTables<'_>) -> Self {
-        Self(match tables.hints.pairs {
+        let all: Vec<Pair> = match tables.hints.pairs {
             [] => tables.brackets.iter().map(|&[opener, closer]| [opener, 0, closer]).collect(),
             pairs => pairs.to_vec(),
-        })
+        };
+        Self { members: all.iter().flatten().fold(0, |set, &token| set | bit(token)), all }
     }
 
     pub(crate) fn is_opener(&self, token: u32) -> bool {
-        self.0.iter().any(|pair| pair[0] == token)
+        self.all.iter().any(|pair| pair[0] == token)
     }
 
     /// Whether `token` can be a part of `opener`, as `do` is of `while`.
     #[inline]
     pub(crate) fn is_second(&self, opener: u32, token: u32) -> bool {
-        token != 0 && self.0.iter().any(|pair| pair[..2] == [opener, token])
+        token != 0 && self.all.iter().any(|pair| pair[..2] == [opener, token])
     }
 
     pub(crate) fn is_closer(&self, token: u32) -> bool {
@@ -57,11 +67,19 @@ impl Pairs {
 
     /// The tokens that `closer` closes.
     pub(crate) fn openers(&self, closer: u32) -> impl Iterator<Item = u32> {
-        self.0.iter().filter(move |pair| pair[2] == closer).map(|pair| pair[0])
+        self.all.iter().filter(move |pair| pair[2] == closer).map(|pair| pair[0])
     }
 
     /// Brings `open`, whose innermost opener is last, past one more token.
+    #[inline]
     pub(crate) fn follow(&self, open: &mut Vec<Open>, token: u32, span: Span) -> Effect {
+        match self.members & bit(token) {
+            0 => Effect::Nothing,
+            _ => self.follow_member(open, token, span),
+        }
+    }
+
+    fn follow_member(&self, open: &mut Vec<Open>, token: u32, span: Span) -> Effect {
         match open.last_mut() {
             Some(&mut last) if last.closer == token => {
                 open.pop();
@@ -69,7 +87,7 @@ impl Pairs {
             }
             Some(last) if last.second == token && token != 0 => last.second = 0,
             _ => {
-                if let Some(&[opener, second, closer]) = self.0.iter().find(|it| it[0] == token) {
+                if let Some(&[opener, second, closer]) = self.all.iter().find(|it| it[0] == token) {
                     open.push(Open { opener, closer, second, span });
                     return Effect::Opens;
                 }

@@ -92,8 +92,9 @@ impl<'a> Words<'a> {
     }
 }
 
+#[inline]
 fn inside(word: &str, quote: char) -> Option<&str> {
-    word.strip_prefix(quote)?.strip_suffix(quote)
+    word.strip_prefix(|it| it == quote)?.strip_suffix(|it| it == quote)
 }
 
 /// The start of the text at `span`, as far as it can be printed on one line.

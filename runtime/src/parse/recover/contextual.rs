@@ -111,6 +111,11 @@ impl<'a> Contextual<'a> {
         while self.lines.len() <= index || self.lines.len() + 1 < queue.tokens.len().min(index + 16)
         {
             let token = queue.scanned(self.lines.len())?;
+            let is_break = self.tables.indent.is_some_and(|it| it.newline == token.kind);
+            if queue.control.conditions.layout.is_inside_line() && !is_break && token.kind != END {
+                self.lines.push_back(None);
+                continue;
+            }
             match queue.host.see(&mut queue.control.conditions.layout.lines, token) {
                 Some(lexeme) => self.lines.push_back(lexeme.line),
                 None => drop(queue.tokens.remove(self.lines.len())),
@@ -364,6 +369,11 @@ impl Context for Contextual<'_> {
             self.search.after_insertions.push(blocks);
         }
         Cursor { blocks: self.search.after_insertions[index], ..at }
+    }
+
+    #[inline]
+    fn is_ordinary(&self, token: u32) -> bool {
+        self.tables.indent.as_ref().is_none_or(|tables| tables.is_ordinary(token))
     }
 }
 

@@ -116,8 +116,7 @@ impl<'a> Costs<'a> {
             Slip::Stray => 9.0 + writing,
             // It is no coincidence if a long name that is used nowhere else is so near to a keyword.
             Slip::Misspelt(keys) if typed.is_some_and(|it| !is_fixed(it)) => {
-                let uses =
-                    if deleted.len() == 1 { near.occurrences(deleted.start).min(3) } else { 1 };
+                let uses = if deleted.len() == 1 { near.occurrences(deleted.start, 3) } else { 1 };
                 let letters = change.span.range().len().min(if keys > 1 { 4 } else { 8 });
                 (4 * keys + 9 * uses) as f32
                     - 13.0

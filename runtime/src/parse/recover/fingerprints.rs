@@ -37,8 +37,9 @@ impl Fingerprints {
 
     #[inline]
     pub(super) fn clear(&mut self) {
-        self.slots.clear();
-        self.count = 0;
+        if core::mem::take(&mut self.count) > 0 {
+            self.slots.fill((0, 0));
+        }
     }
 
     /// The slot that has `fingerprint`, or else the one that should get it.

@@ -10,6 +10,9 @@ use super::queue::{Queue, Takes};
 use crate::token::{END, UNMATCHED};
 use crate::{Error, Span, Token};
 
+/// How many of the context's answers a search remembers.
+const ANSWERS: usize = 128;
+
 /// Where a configuration of the search is in the input. Equal cursors have the same tokens ahead.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cursor {
@@ -97,6 +100,7 @@ pub(crate) trait Context {
         takes: Takes<'_>,
     ) -> Option<Upcoming>;
     fn after_insertion(&mut self, queue: &mut Queue<'_>, at: Cursor, token: u32) -> Cursor;
+    fn is_ordinary(&self, token: u32) -> bool;
 }
 
 /// The input of a recovering parse.
@@ -105,9 +109,9 @@ pub(super) struct Lookahead<'a> {
     context: Option<&'a mut dyn Context>,
     /// How many tokens the search may read.
     furthest: usize,
-    /// For places in the queue: the blocks of the last cursor that has asked the context for a token
-    /// to shift there, and the answer. A search asks for the same ones again and again.
-    answers: Vec<Option<(u32, Upcoming)>>,
+    /// Some tokens to shift that the context has given, each with the [key](Cursor::key) of the cursor
+    /// before it. A repair asks for the same ones again and again. The scout does not, and has none.
+    answers: Vec<Option<([u64; 2], Upcoming)>>,
 }
 
 impl<'a> Lookahead<'a> {
@@ -201,6 +205,7 @@ impl<'a> Lookahead<'a> {
         self.furthest = furthest;
         if let Some(context) = &mut self.context {
             context.limit_search(furthest);
+            self.answers.resize(ANSWERS, None);
         }
     }
 
@@ -212,14 +217,22 @@ impl<'a> Lookahead<'a> {
         passage: Passage,
         mut takes: impl FnMut(u32) -> bool,
     ) -> Option<Upcoming> {
-        if self.context.is_some() {
-            if let (Place::Queued(index), Passage::Shifted) = (at.place, passage)
-                && let Some(&Some((blocks, answer))) = self.answers.get(index)
-                && blocks == at.blocks
-            {
-                return Some(answer);
-            }
-            return self.ask_context(at, passage, &mut takes);
+        if let Some(context) = &mut self.context {
+            let key @ [place, blocks] = at.key();
+            let slot = self.answers.get_mut((4 * place + blocks) as usize % ANSWERS);
+            return match slot.filter(|_| passage == Passage::Shifted) {
+                Some(&mut Some((known, answer))) if known == key => Some(answer),
+                Some(slot) => {
+                    let mut depends_on_stack = false;
+                    let answer = context.peek(&mut self.queue, at, passage, &mut |token| {
+                        depends_on_stack = true;
+                        takes(token)
+                    });
+                    *slot = answer.filter(|_| !depends_on_stack).map(|answer| (key, answer));
+                    answer
+                }
+                None => context.peek(&mut self.queue, at, passage, &mut takes),
+            };
         }
         let token = (at.position < self.furthest).then(|| self.queue.scanned(at.position))??;
         let (kind, position) = (self.queue.classified(token).kind, at.position + 1);
@@ -227,22 +240,10 @@ impl<'a> Lookahead<'a> {
         Some(Upcoming { kind, span: token.span, must_go: kind == UNMATCHED, after })
     }
 
+    /// Whether `token` is one of those whose insertion leads to the same cursor as that of a name.
     #[inline]
-    fn ask_context(&mut self, at: Cursor, passage: Passage, takes: Takes<'_>) -> Option<Upcoming> {
-        let mut depends_on_stack = false;
-        let answer = self.context.as_mut()?.peek(&mut self.queue, at, passage, &mut |token| {
-            depends_on_stack = true;
-            takes(token)
-        })?;
-        if let (Place::Queued(index), Passage::Shifted, false) =
-            (at.place, passage, depends_on_stack)
-        {
-            if self.answers.len() <= index {
-                self.answers.resize(index + index / 2 + 32, None);
-            }
-            self.answers[index] = Some((at.blocks, answer));
-        }
-        Some(answer)
+    pub(super) fn is_ordinary(&self, token: u32) -> bool {
+        self.context.as_ref().is_none_or(|context| context.is_ordinary(token))
     }
 
     /// The cursor after `token` is inserted at the cursor `at`.

@@ -142,7 +142,7 @@ fn swallow(track: &mut Track<'_, '_, '_>, scene: &Scene<'_>) -> Option<Vec<Move>
         || scene.text.between(start, end).trim_ascii_end().contains(&b'\n');
     let shifts = scene.held_before(start).filter(|_| is_long)?;
     let probe = track.after(&scene.trail, shifts);
-    let expected = Expected::after(&mut track.simulator, &probe.stack);
+    let expected = Expected::spread(&mut track.simulator, &probe.stack);
     let message = unfinished.message(unfinished.opener, scene.words, scene.text);
     let mut syntax = Syntax::new(message, expected.names(scene.words));
     syntax.lists_expected = false;

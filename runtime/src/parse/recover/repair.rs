@@ -9,10 +9,10 @@ use super::edits::{Change, Costs, Slip};
 use super::fingerprints::Fingerprints;
 use super::rank::{self, Candidate};
 use super::scene::Scene;
-use super::scout::{Probe, Track};
+use super::scout::{Opening, Probe, Track};
 use super::suspects::Suspect;
 use crate::Span;
-use crate::parse::simulate::Verdict;
+use crate::parse::simulate::{Fan, Verdict, VirtualStack};
 use crate::token::{END, FIRST_TOKEN, UNMATCHED};
 
 /// How many shifts in a row, from the rejected token on, complete a repair.
@@ -40,6 +40,7 @@ struct Configuration {
     shifts: usize,
     /// The last change, as an index into [`Search::changes`].
     last: Option<usize>,
+    /// Its cost without that of the last change, which is worked out only if it is needed.
     cost: f32,
     lead: f32,
 }
@@ -52,13 +53,21 @@ impl Configuration {
     }
 }
 
+/// A change that has led somewhere.
+struct Link {
+    change: Change,
+    /// The index of the change before it.
+    previous: Option<usize>,
+    /// Its own cost, once that is known.
+    cost: Option<f32>,
+}
+
 struct Search<'s, 't, 'a, 'i> {
     track: &'s mut Track<'t, 'a, 'i>,
     scene: &'s Scene<'s>,
     costs: &'s Costs<'s>,
     budget: usize,
-    /// Every change that led somewhere, each with the one before it.
-    changes: Vec<(Change, Option<usize>)>,
+    changes: Vec<Link>,
     /// For each configuration so far: its number. Those from `level_start` on are in `next`.
     known: Fingerprints,
     level_start: usize,
@@ -72,6 +81,8 @@ struct Search<'s, 't, 'a, 'i> {
     earlier: Fingerprints,
     /// For each such change: whether it has failed.
     has_failed: Vec<bool>,
+    /// Memory that [`Search::change_all`] uses again.
+    scratch: (Fan, [VirtualStack; 2]),
 }
 
 /// The repairs that get furthest among the shortest, the cheapest first. There are none if finding
@@ -98,6 +109,7 @@ pub(super) fn find(
         fallbacks,
         earlier: Fingerprints::default(),
         has_failed: Vec::new(),
+        scratch: Default::default(),
     };
     let mut is_extended = search.first_changes();
     let (mut settled, mut finalists) = (Vec::new(), Vec::new());
@@ -242,35 +254,40 @@ impl Search<'_, '_, '_, '_> {
             span: next.span,
             slip: Slip::Stray,
         };
-        let mut probe = from.probe.clone();
-        let mut other = probe.clone();
+        let (mut fan, stacks) = core::mem::take(&mut self.scratch);
+        let [mut probe, mut other] = stacks.map(|stack| Probe { stack, cursor: next.after });
         // Nobody mistypes a token as white space, so indentation and line breaks are never replaced.
         let may_replace =
             from.last.is_none() && next.kind != END && !self.scene.text.is_blank(next.span);
-        let typed = self.costs.typed(next.token());
+        let (typed, brackets) = (self.costs.typed(next.token()), self.scene.tables.brackets);
+        let [mut instead, mut before] = [next.after, from.probe.cursor].map(Opening::at);
+        let extends_replacement = extends && self.scene.is_given_up;
+        self.track.simulator.spread(&from.probe.stack, &mut fan);
         for token in FIRST_TOKEN..self.scene.tables.tokens {
-            probe.stack.clone_from(&from.probe.stack);
+            let Some(stack) = fan.before(token) else { continue };
+            probe.stack.clone_from(stack);
             if self.track.simulator.feed(&mut probe.stack, token) != Verdict::Shifted {
                 continue;
             }
-            let slip = self.costs.confusion(typed, token);
-            // A bracket out of nowhere would only hide a later mistake, by giving a stray closer a partner.
-            let opens = slip == Slip::Unrelated
-                && self.scene.tables.brackets.iter().any(|it| it[0] == token);
-            if may_replace && !opens && token != next.kind {
+            if may_replace
+                && token != next.kind
+                && let (cursor, may_go_on) = self.track.fill(&mut instead, token, &probe.stack)
+                && (may_go_on || extends_replacement)
+                && let slip = self.costs.confusion(typed, token)
+                // A bracket out of nowhere would only hide a later mistake, by giving a stray closer a partner.
+                && !(slip == Slip::Unrelated && brackets.iter().any(|it| it[0] == token))
+            {
                 other.stack.clone_from(&probe.stack);
-                other.cursor = self.track.input.after_insertion(next.after, token);
-                self.follow(
-                    from,
-                    &mut other,
-                    Change { inserted: Some(token), slip, ..deletion },
-                    0.0,
-                    extends && self.scene.is_given_up,
-                );
+                other.cursor = cursor;
+                let replacement = Change { inserted: Some(token), slip, ..deletion };
+                self.follow(from, &mut other, replacement, 0.0, extends_replacement);
             }
             // What no rule matches has to go, and an insertion may as well come after that.
-            if !next.must_go {
-                probe.cursor = self.track.input.after_insertion(from.probe.cursor, token);
+            if !next.must_go
+                && let (cursor, may_go_on) = self.track.fill(&mut before, token, &probe.stack)
+                && (may_go_on || extends)
+            {
+                probe.cursor = cursor;
                 let (span, slip) = (Span::at(next.span.start), Slip::Omitted);
                 let insertion =
                     Change { deleted: 0, inserted: Some(token), span, slip, ..deletion };
@@ -282,6 +299,7 @@ impl Search<'_, '_, '_, '_> {
             probe.cursor = next.after;
             self.follow(from, &mut probe, deletion, 0.0, extends);
         }
+        self.scratch = (fan, [probe.stack, other.stack]);
     }
 
     /// Shifts as much of the input as fits after `change`, which has led from `from` to `probe`.
@@ -296,12 +314,12 @@ impl Search<'_, '_, '_, '_> {
     ) {
         let (mut shifts, mut progress, mut booked) = (0, 0, None);
         let (number, rejected) = (self.has_failed.len(), self.scene.rejected.span);
-        // Most changes lead nowhere, so the cost is worked out only when it is first needed.
+        // Most changes lead nowhere, so one is noted only when it is first needed.
         let mut here = |search: &mut Self, probe: &Probe, shifts| {
             let (last, cost) = *booked.get_or_insert_with(|| {
-                search.changes.push((change, from.last));
+                search.changes.push(Link { change, previous: from.last, cost: None });
                 search.track.simulator.steps += 16;
-                (search.changes.len() - 1, from.cost + bonus + search.costs.of(&change).0)
+                (search.changes.len() - 1, search.cost(from.last, from.cost) + bonus)
             });
             // Storing a configuration is work too, and this keeps memory within the budget.
             search.track.simulator.steps += 8 + probe.stack.size();
@@ -315,7 +333,7 @@ impl Search<'_, '_, '_, '_> {
                 let complete = here(self, probe, shifts);
                 return self.complete.push(complete);
             };
-            if progress == FEWEST_SHIFTS {
+            if progress == FEWEST_SHIFTS && self.complete.is_empty() {
                 let fallback = here(self, probe, shifts);
                 self.fallbacks.push(fallback);
             }
@@ -324,12 +342,12 @@ impl Search<'_, '_, '_, '_> {
                 let number = self.known.number(probe.fingerprint(progress.into()), unused);
                 let Some(index) = number.checked_sub(self.level_start) else { return };
                 let new = here(self, probe, shifts);
-                match self.next.get_mut(index) {
-                    Some(known) => merge(known, new),
-                    None => self.next.push(new),
+                match index < self.next.len() {
+                    true => self.merge(index, new),
+                    false => self.next.push(new),
                 }
             }
-            if !extends && shifts > 0 && token.span.end < rejected.start {
+            if !extends && token.span.end < rejected.start {
                 self.has_failed.resize(number + 1, false);
                 let first = self.earlier.number(probe.fingerprint(0), number);
                 if self.has_failed[first] {
@@ -346,6 +364,25 @@ impl Search<'_, '_, '_, '_> {
         }
     }
 
+    /// The whole cost of a configuration that has this `last` change and this `cost`.
+    #[inline]
+    fn cost(&mut self, last: Option<usize>, cost: f32) -> f32 {
+        let Some(link) = last.map(|index| &mut self.changes[index]) else { return cost };
+        cost + *link.cost.get_or_insert_with(|| self.costs.of(&link.change).0)
+    }
+
+    /// Keeps the cheaper of two ways to the configuration at `index` in `next`. They have the same future.
+    #[inline]
+    fn merge(&mut self, index: usize, new: Configuration) {
+        let Configuration { last, cost, .. } = self.next[index];
+        let saving = self.cost(last, cost) - self.cost(new.last, new.cost);
+        let kept = &mut self.next[index];
+        if saving > 0.0 {
+            *kept = new;
+        }
+        kept.lead = kept.lead.min(saving.abs());
+    }
+
     /// The complete repairs after which parsing gets furthest, the cheapest first.
     #[inline]
     fn rank(&mut self) -> Vec<Repair> {
@@ -354,22 +391,14 @@ impl Search<'_, '_, '_, '_> {
         let mut repairs: Vec<Repair> = Vec::new();
         for index in furthest {
             let Configuration { last, cost, lead, .. } = self.complete[index];
-            let backwards = core::iter::successors(last, |&index| self.changes[index].1);
-            let mut changes: Vec<Change> = backwards.map(|index| self.changes[index].0).collect();
+            let cost = self.cost(last, cost);
+            let backwards = core::iter::successors(last, |&index| self.changes[index].previous);
+            let mut changes: Vec<Change> =
+                backwards.map(|index| self.changes[index].change).collect();
             changes.reverse();
             let place = repairs.partition_point(|other| other.cost <= cost);
             repairs.insert(place, Repair { changes, cost, lead });
         }
         repairs
     }
-}
-
-/// Keeps the cheaper of two ways to one configuration, which have the same future.
-#[inline]
-fn merge(kept: &mut Configuration, new: Configuration) {
-    let difference = (kept.cost - new.cost).abs();
-    if new.cost < kept.cost {
-        *kept = new;
-    }
-    kept.lead = kept.lead.min(difference);
 }

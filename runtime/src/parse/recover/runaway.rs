@@ -5,6 +5,8 @@
 //! itself by what follows: strings with line breaks in them, and a last quote that is left over. If
 //! we end it at its first line break instead, those go away.
 
+use core::ops::Range;
+
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -52,9 +54,12 @@ impl Scene<'_> {
         // The candidates before the runaway one are sound, and count as they would in any file.
         let mut best: Option<(usize, &Candidate)> = None;
         for (sound, it) in candidates.iter().enumerate() {
-            let mended = self.oddities(skimmer, it, it.line_end, end)?;
-            let is_better = best.is_none_or(|best| sound + mended <= best.0);
-            if is_better && 2 * mended < self.oddities(skimmer, it, it.token.span.end, end)? {
+            // Mending must take away more than half of the oddities, and do no worse than the best.
+            let written = self.oddities(skimmer, it, it.token.span.end..end, usize::MAX)?;
+            let to_beat = best.map_or(usize::MAX, |best| (best.0 + 1).saturating_sub(sound));
+            let too_many = written.div_ceil(2).min(to_beat);
+            let mended = self.oddities(skimmer, it, it.line_end..end, too_many)?;
+            if mended < too_many {
                 best = Some((sound + mended, it));
             }
         }
@@ -97,17 +102,17 @@ impl Scene<'_> {
     }
 
     /// How many strings like `candidate` have several lines or are never closed, if scanning goes from
-    /// `start` to `end`. There is no answer if the skimmer reaches its limit.
+    /// `start` to `end`. It counts up to `most`. There is no answer if the skimmer reaches its limit.
     #[inline]
     fn oddities(
         &self,
         skimmer: &mut Skimmer<'_>,
         candidate: &Candidate,
-        mut start: usize,
-        end: usize,
+        Range { mut start, end }: Range<usize>,
+        most: usize,
     ) -> Option<usize> {
         let (quote, mut count) = (self.text.bytes(candidate.quote), 0);
-        while start < end && !self.text.between(start, start + 1).is_empty() {
+        while start < end && count < most && !self.text.between(start, start + 1).is_empty() {
             if skimmer.steps >= skimmer.limit {
                 return None;
             }

@@ -42,6 +42,21 @@ pub(super) struct Trail {
     marks: Vec<Probe>,
 }
 
+/// A place in the input at which one token after another is tried.
+pub(super) struct Opening {
+    cursor: Cursor,
+    /// The cursor after any ordinary token that is put there, and the token that then comes next unless
+    /// that depends on the stack.
+    after_ordinary: Option<(Cursor, Option<u32>)>,
+}
+
+impl Opening {
+    #[inline]
+    pub(super) fn at(cursor: Cursor) -> Self {
+        Self { cursor, after_ordinary: None }
+    }
+}
+
 /// The real stack and the input after it, on which probes move.
 pub(super) struct Track<'t, 'a, 'i> {
     pub(super) simulator: TableSimulator<'a>,
@@ -124,6 +139,31 @@ impl Track<'_, '_, '_> {
             probe.cursor = self.input.after_insertion(probe.cursor, token);
         }
         fits
+    }
+
+    /// Puts `token`, which `stack` has shifted, in `opening`. Returns the cursor after it, and whether the
+    /// next token may fit. Mostly one look at the table shows that it does not.
+    #[inline(always)]
+    pub(super) fn fill(
+        &mut self,
+        opening: &mut Opening,
+        token: u32,
+        stack: &VirtualStack,
+    ) -> (Cursor, bool) {
+        let input = &mut *self.input;
+        if !input.is_ordinary(token) {
+            return (input.after_insertion(opening.cursor, token), true);
+        }
+        let (cursor, next) = *opening.after_ordinary.get_or_insert_with(|| {
+            let cursor = input.after_insertion(opening.cursor, token);
+            let mut depends_on_stack = false;
+            let next = input.peek(cursor, Passage::Shifted, |_| {
+                depends_on_stack = true;
+                false
+            });
+            (cursor, next.filter(|_| !depends_on_stack).map(|it| it.kind))
+        });
+        (cursor, next.is_none_or(|next| !self.simulator.rejects_at_once(stack, next)))
     }
 
     /// Looks for the next error.

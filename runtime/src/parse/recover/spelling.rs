@@ -9,6 +9,8 @@ use crate::token::FIRST_TOKEN;
 pub(super) struct Spellings<'a> {
     /// The text of each token.
     texts: Vec<Option<&'a str>>,
+    /// Whether each token is a keyword.
+    are_keywords: Vec<bool>,
     keywords: Vec<Spelling<'a>>,
     signs: Vec<Spelling<'a>>,
 }
@@ -16,7 +18,7 @@ pub(super) struct Spellings<'a> {
 struct Spelling<'a> {
     token: u32,
     text: &'a [u8],
-    letters: u128,
+    letters: u64,
 }
 
 impl<'a> Spellings<'a> {
@@ -30,7 +32,14 @@ impl<'a> Spellings<'a> {
             let list = if is_word(text) { &mut keywords } else { &mut signs };
             list.push(Spelling { token, text, letters: letters(text) });
         }
-        Self { texts, keywords, signs }
+        let mut are_keywords = alloc::vec![false; texts.len()];
+        keywords.iter().for_each(|it| are_keywords[it.token as usize] = true);
+        Self { texts, are_keywords, keywords, signs }
+    }
+
+    #[inline]
+    pub(super) fn is_keyword(&self, token: u32) -> bool {
+        self.are_keywords.get(token as usize) == Some(&true)
     }
 
     /// What [`Words::spelling`] gives, but at once.
@@ -43,17 +52,30 @@ impl<'a> Spellings<'a> {
     #[inline]
     pub(super) fn near(&self, typed: &[u8]) -> Vec<(u32, usize)> {
         let (is_word, typed_letters, mut found) = (is_word(typed), letters(typed), Vec::new());
-        for it in if is_word { &self.keywords } else { &self.signs } {
+        let spellings = match typed.first() {
+            Some(first) if is_word && !first.is_ascii_digit() => &self.keywords,
+            Some(_) if !typed.iter().any(|&it| is_word_byte(it) || b"\"'".contains(&it)) => {
+                &self.signs
+            }
+            _ => return found,
+        };
+        for it in spellings {
             // One slip brings in one new letter at most, which rules out most words at once.
-            if typed.len() > it.text.len() + 2
-                || has_more_than(2, typed_letters & !it.letters)
-                || typed.is_empty()
-            {
+            let (new, lost) = (typed_letters & !it.letters, it.letters & !typed_letters);
+            if has_more_than(2, new) || typed.len() > it.text.len() + 2 {
                 continue;
             }
+            // The slips that change the length cannot also mend a letter of the shorter text.
+            let unmatched = if typed.len() < it.text.len() { new } else { lost };
+            let slips_within = |most: usize| {
+                let spare = most.checked_sub(typed.len().abs_diff(it.text.len()))?;
+                let is_near = !has_more_than(spare, unmatched)
+                    && !has_more_than(most, new ^ lost ^ unmatched);
+                is_near.then(|| distance(typed, it.text)).filter(|&slips| slips <= most)
+            };
             let slips = match is_word {
-                true => word_slips(typed, it.text, it.letters & !typed_letters),
-                false => sign_slips(typed, it.text),
+                true => word_slips(typed, it.text, slips_within),
+                false => sign_slips(typed, it.text, slips_within),
             };
             found.extend(slips.map(|slips| (it.token, slips)));
         }
@@ -63,7 +85,7 @@ impl<'a> Spellings<'a> {
 
 /// Whether the set of `letters` has more than `count` members. Not every processor can count bits.
 #[inline]
-fn has_more_than(count: usize, letters: u128) -> bool {
+fn has_more_than(count: usize, letters: u64) -> bool {
     (0..count).fold(letters, |rest, _| rest & rest.wrapping_sub(1)) != 0
 }
 
@@ -77,38 +99,31 @@ pub(super) fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
-/// A bit for each character of `text`.
+/// A bit for each character of `text`. Some characters share one.
 #[inline]
-fn letters(text: &[u8]) -> u128 {
-    text.iter().fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 128))
+fn letters(text: &[u8]) -> u64 {
+    text.iter().fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64))
 }
 
 /// A short keyword may have one slip, and a long one two. `func` for `function` counts as two.
-/// The letters that only the keyword has are `lost`.
-#[inline]
-fn word_slips(typed: &[u8], keyword: &[u8], lost: u128) -> Option<usize> {
+/// `within` gives the distance between the two texts, unless it is more than its argument.
+fn word_slips(
+    typed: &[u8],
+    keyword: &[u8],
+    within: impl Fn(usize) -> Option<usize>,
+) -> Option<usize> {
     let most = if keyword.len() >= 5 || typed.len() >= 6 { 2 } else { 1 };
-    match typed.len().abs_diff(keyword.len()) {
-        _ if keyword.len() < 2 || typed[0].is_ascii_digit() => None,
-        // Each slip loses one letter of the keyword at most.
-        difference if difference <= most && !has_more_than(most, lost) => {
-            Some(distance(typed, keyword)).filter(|&it| it <= most)
-        }
-        _ => (typed.len() >= 3 && keyword.starts_with(typed)).then_some(2),
-    }
+    let is_start = || typed.len() >= 3 && typed[0] == keyword[0] && keyword.starts_with(typed);
+    within(most).or_else(|| is_start().then_some(2)).filter(|_| keyword.len() >= 2)
 }
 
 /// Operators are alike if they differ in one character and share another, as `!=` and `~=` do. That
 /// counts as three slips, since there are many such pairs, unless a character is only doubled.
-#[inline]
-fn sign_slips(typed: &[u8], sign: &[u8]) -> Option<usize> {
-    let has_common_part = typed.len().max(sign.len()) > 1 && typed.len().abs_diff(sign.len()) <= 1;
-    let is_sign = !typed.iter().any(|&byte| is_word_byte(byte) || matches!(byte, b'"' | b'\''));
-    match (has_common_part && is_sign).then(|| distance(typed, sign))? {
-        0 => Some(0),
-        1 if letters(typed) == letters(sign) => Some(1),
-        1 => Some(3),
-        _ => None,
+fn sign_slips(typed: &[u8], sign: &[u8], within: impl Fn(usize) -> Option<usize>) -> Option<usize> {
+    let has_all = |a: &[u8], b: &[u8]| b.iter().all(|byte| a.contains(byte));
+    match (typed.len().max(sign.len()) > 1).then(|| within(1))?? {
+        1 if !(has_all(typed, sign) && has_all(sign, typed)) => Some(3),
+        slips => Some(slips),
     }
 }
 

@@ -44,8 +44,25 @@ impl<'a> Surroundings<'a> {
     }
 
     /// Adds the next token, unless it cannot be seen.
+    #[inline(always)]
+    pub(super) fn push(&mut self, token @ Token { kind, span }: Token<u32>) {
+        // Most tokens follow the last one at once, or after one blank.
+        if let Some(&Seen { span: Span { end, .. }, indentation, .. }) = self.tokens.last()
+            && let length @ (0 | 1) = span.start.wrapping_sub(end)
+            && let Some(bytes @ &[first, _, ..]) = self.piece.get(end.wrapping_sub(self.base)..)
+            && first != b'\n'
+            && bytes[length] > b' '
+            && kind != END
+            && !span.is_empty()
+        {
+            let gap = if length == 0 { Gap::None } else { Gap::Blank };
+            return self.tokens.push(Seen { kind, span, gap, indentation });
+        }
+        self.push_any(token);
+    }
+
     #[inline]
-    pub(super) fn push(&mut self, Token { kind, span }: Token<u32>) {
+    fn push_any(&mut self, Token { kind, span }: Token<u32>) {
         let previous = self.tokens.last().filter(|it| it.span.end + LONGEST_LINE >= span.start);
         let start = previous.map_or(span.start, |it| it.span.end.min(span.start));
         let end = span.end.min(span.start + 1).max(start);
@@ -122,13 +139,14 @@ impl<'a> Surroundings<'a> {
         self.text.bytes(span.filter(|span| span.range().len() <= LONGEST_WORD).unwrap_or_default())
     }
 
-    /// How many tokens have the same text as the one at `index`, which is among them.
+    /// How many tokens have the same text as the one at `index`, which is among them, up to `most`.
     #[inline]
-    pub(super) fn occurrences(&self, index: usize) -> usize {
+    pub(super) fn occurrences(&self, index: usize, most: usize) -> usize {
         let (Seen { kind, span, .. }, written) = (self.tokens[index], self.written(index));
         let is_alike =
             |other: &&Seen| other.kind == kind && other.span.range().len() == span.range().len();
-        self.tokens.iter().filter(is_alike).filter(|it| self.text.bytes(it.span) == written).count()
+        let alike = self.tokens.iter().filter(is_alike);
+        alike.filter(|it| self.text.bytes(it.span) == written).take(most).count()
     }
 
     /// The indices of the tokens on the line of the one at `index`, up to `most` on either side.

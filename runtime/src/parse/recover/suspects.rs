@@ -71,7 +71,7 @@ impl Scene<'_> {
                 && is_word(&typed)
             {
                 let meant = spellings.near(&typed);
-                if !meant.is_empty() && near.occurrences(index) == 1 {
+                if !meant.is_empty() && near.occurrences(index, 2) == 1 {
                     add(1, meant);
                 }
             }
@@ -80,8 +80,7 @@ impl Scene<'_> {
             let Some(next) = near.tokens.get(index + 1).filter(|it| it.gap != Gap::Line) else {
                 continue;
             };
-            let is_keyword = |kind| spellings.text(kind).is_some_and(|it| is_word(it.as_bytes()));
-            let are_keywords = is_keyword(token.kind) && is_keyword(next.kind);
+            let are_keywords = spellings.is_keyword(token.kind) && spellings.is_keyword(next.kind);
             if are_keywords || index >= close && next.gap == Gap::None {
                 let joined = [&*near.written(index), &*near.written(index + 1)].concat();
                 let is_whole = joined.len() == token.span.range().len() + next.span.range().len();

@@ -5,10 +5,12 @@
 //! shares its lower part with the real stack. The expected tokens, the push interface, repair and
 //! the parser of a live grammar all use it.
 
+mod fan;
 mod memo;
 
 use alloc::vec::Vec;
 
+pub(crate) use fan::Fan;
 use memo::{Checkpoint, STRIDE};
 pub use memo::{Memo, MemoRef};
 
@@ -261,16 +263,8 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
                 }
             }
             while let Some(step) = automaton.step(target, stack.state) {
-                self.steps += 1;
                 self.is_noticed |= !SIMPLE && automaton.is_noticed(Some(step.rule));
-                let below = match (step.length as usize).checked_sub(1) {
-                    Some(count) => self.pop(stack, count),
-                    None => {
-                        stack.push(self.frames, step.state);
-                        step.state
-                    }
-                };
-                target = automaton.goto(below, step.symbol);
+                target = self.reduce(stack, step);
                 if SIMPLE {
                     continue;
                 } else if self.is_endless(stack, target) {
@@ -295,6 +289,20 @@ impl<'a, A: LrAutomaton, F: Copy + Into<u32>> Simulator<'a, A, F> {
                 return Verdict::Shifted;
             }
         }
+    }
+
+    /// Makes `step`, and returns the target that it leads to.
+    #[inline(always)]
+    fn reduce(&mut self, stack: &mut VirtualStack, step: Step) -> u32 {
+        self.steps += 1;
+        let below = match (step.length as usize).checked_sub(1) {
+            Some(count) => self.pop(stack, count),
+            None => {
+                stack.push(self.frames, step.state);
+                step.state
+            }
+        };
+        self.automaton.goto(below, step.symbol)
     }
 
     fn is_endless(&mut self, stack: &VirtualStack, target: u32) -> bool {

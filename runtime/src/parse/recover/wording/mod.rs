@@ -141,7 +141,7 @@ impl Writer<'_, '_, '_, '_> {
         let stays =
             is_on_line && !matches!(first.change.slip, Slip::Misspelt(_) | Slip::Unfinished);
         let (span, stack_there) = if stays { (own, stack) } else { (place, &first.stack) };
-        let expected = Expected::after(&mut self.track.simulator, stack_there);
+        let expected = Expected::spread(&mut self.track.simulator, stack_there);
 
         let tokens = self.tokens_meant(group, &expected);
         // Several tokens are seldom missing at once, unless they only end things.
@@ -189,7 +189,8 @@ impl Writer<'_, '_, '_, '_> {
                 }
             }
             _ => {
-                let expected = Expected::after(&mut self.track.simulator, stack);
+                let simulator = &mut self.track.simulator;
+                let expected = if stays { expected } else { Expected::spread(simulator, stack) };
                 let headline = format!("unexpected {}", words.found(rejected, text));
                 Syntax::new(
                     Message::new(headline, own, expected.in_words(tables, None)),
