@@ -28,6 +28,7 @@ fn parsers(folder: &Path, count: usize) -> std::io::Result<()> {
         editors +=
             &format!("|text, repeats, choices| edit({name}::recover, text, repeats, choices),\n");
     }
+    modules += &format!("const PARSERS: usize = {};\n", subjects::PARSERS.len());
     fs::write(
         folder.join("editors.rs"),
         format!("{modules}const EDITORS: &[Editor] = &[\n{editors}];\n"),

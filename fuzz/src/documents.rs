@@ -6,7 +6,7 @@ use shiftwork_runtime::{Recovered, Tree};
 /// The most edits for one input.
 const MOST_EDITS: usize = 4;
 
-/// A text with more errors is passed over. Each edit would spend most of a second on their repairs.
+/// A text with more errors is passed over. Each edit would spend its time on their repairs.
 const MOST_ERRORS: usize = 4;
 
 /// The first byte picks a parser, and the second says how often the text is repeated, so that it can be
@@ -15,7 +15,9 @@ const MOST_ERRORS: usize = 4;
 pub fn document(data: &[u8]) {
     let [parser, repeats, rest @ ..] = data else { return };
     let (text, choices) = rest.split_at(rest.iter().position(|&it| it == 0).unwrap_or(rest.len()));
-    let editor = EDITORS[usize::from(*parser) % EDITORS.len()];
+    // Another parser in its place would let a kept case pass, and prove nothing.
+    let editor = EDITORS.get(usize::from(*parser) % PARSERS);
+    let editor = editor.expect("only a build by cargo-fuzz has this parser");
     editor(&String::from_utf8_lossy(text), 1 + usize::from(repeats % 16), choices);
 }
 
