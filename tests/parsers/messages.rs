@@ -165,6 +165,48 @@ fn a_string_that_runs_on_to_the_next_quote_is_one_error() {
 }
 
 #[test]
+fn tripled_quotes_that_run_on_to_the_next_ones_are_one_error() {
+    let scanner = format!("{SCANNER}\\\"{{3}}[^\"]*\\\"{{3}} STRING\n");
+    let parser = interpreter(RULES, Some(&scanner));
+    let rest = "g(\"\"\"one of\nthese\"\"\")\n".repeat(5);
+    let error = only_error(&parser, &format!("f(\"\"\"a\nb)\n{rest}"));
+    assert!(
+        error.to_string().starts_with("unfinished string") && error.span().start == 2,
+        "{error:?}"
+    );
+    let sound = format!("f(\"\"\"a\nb\"\"\" 1)\n{rest}");
+    assert_eq!(only_error(&parser, &sound).to_string(), "missing ','");
+}
+
+#[test]
+fn a_cheap_repair_that_fails_late_loses_to_a_dear_one() {
+    let rules = r#"%token T_NAME NUMBER STRING KW_WHILE
+%%
+lines: (KW_WHILE sum ':' sum ';')* ;
+sum: term | sum '+' term | sum '-' term ;
+term: T_NAME | NUMBER | T_NAME '(' separated(sum, ',') ')' ;
+"#;
+    let parser = interpreter(rules, Some(SCANNER));
+    let lines = "while a: b;\n".repeat(5);
+    for count in [1, 5, 40] {
+        let input = format!("{lines}while a f({}1): b;\n{lines}", "1, ".repeat(count));
+        let message = only_error(&parser, &input).to_string();
+        assert!(message.contains("'+'") && message.contains("'-'"), "{count}: {message}");
+    }
+}
+
+#[test]
+fn a_keyword_that_is_spelled_right_is_not_taken_for_another() {
+    let rules = r#"%token T_NAME NUMBER STRING KW_WHILE
+%%
+lines: (line ';')* ;
+line: "def" T_NAME ':' | "del" T_NAME ;
+"#;
+    let parser = interpreter(rules, Some(SCANNER));
+    assert_eq!(only_error(&parser, "def f;").to_string(), "missing ':'");
+}
+
+#[test]
 fn an_unfinished_string_swallows_no_closer_however_late_that_would_show() {
     let input = format!("function f\n  if a then x = \"b end\n{}end", "  y = 1\n".repeat(1000));
     assert!(only_error(&language(), &input).to_string().starts_with("unfinished string"));

@@ -100,7 +100,7 @@ pub(super) struct StretchHost<'a, D, I: Input + ?Sized, F> {
     /// Whether a checkpoint could follow the last token that was read.
     is_between_tokens: bool,
     /// The ends of some tokens that were read, each with the scanner's state there. A repair reads
-    /// hundreds of tokens ahead, and the fast driver had better parse those.
+    /// far ahead, and the fast driver had better parse those.
     saved: Vec<(usize, ScanState)>,
     /// The index of the one of them at which recovery stops.
     chosen: Option<usize>,

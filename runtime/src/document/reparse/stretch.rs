@@ -1,6 +1,6 @@
 //! Parses a stretch of text that has errors, with the same recovery that `recover` uses.
 //!
-//! A repair may change tokens before the error, so the stretch starts [`HISTORY`] tokens before it.
+//! A repair may change tokens before the error, so the stretch starts with the [`held`] ones.
 //! It ends once recovery is calm again. It has no checkpoint inside, so it is kept or parsed again
 //! as a whole, and its reach covers all the text that the repairs and their messages have read.
 
@@ -18,7 +18,7 @@ use super::valid::{FastParse, Trouble};
 use super::{Boundary, Run, last_checkpoint};
 use crate::parse::frame::UNKNOWN_START;
 use crate::parse::grammar::Grammar;
-use crate::parse::recover::HISTORY;
+use crate::parse::recover::held;
 use crate::parse::recover::scanner_host::recover_scanned;
 use crate::scan::state::Matched;
 use crate::scan::tables::Dfa;
@@ -48,7 +48,8 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
         let old = self.update.contents.chunks.clone();
         let all = old.slice(0..self.first).into_iter().chain(self.made.drain(..)).collect();
         let mut before = Rope::concat(all);
-        let mut start = before.as_ref().map_or(0, |chunks| tokens_back(chunks, trouble.tokens));
+        let held = held(<TreeBuilder as Grammar<K>>::Dfa::default().dfa_tables().indent.is_some());
+        let mut start = before.as_ref().map_or(0, |it| tokens_back(it, trouble.tokens, held));
         let may_run_ahead = !<TreeBuilder as Grammar<K>>::TABLES.steers_scanner;
         let mut bounds =
             Bounds { fitting_tokens: trouble.tokens, least_end: trouble.offset, may_run_ahead };
@@ -151,10 +152,10 @@ impl<I: Input + ?Sized> Run<'_, '_, I> {
     }
 }
 
-/// An offset that is at least [`HISTORY`] tokens before an error, when so many `tokens` lie between
+/// An offset that is at least `held` tokens before an error, when so many `tokens` lie between
 /// the end of `chunks` and the error.
-fn tokens_back<I: Input + ?Sized>(chunks: &Chunks<I>, tokens: usize) -> usize {
-    let Some(missing) = HISTORY.checked_sub(tokens) else { return chunks.summary().bytes };
+fn tokens_back<I: Input + ?Sized>(chunks: &Chunks<I>, tokens: usize, held: usize) -> usize {
+    let Some(missing) = held.checked_sub(tokens) else { return chunks.summary().bytes };
     let events =
         Place::in_chunk(chunks, chunks.len() - 1, From::End).into_iter().flat_map(Place::backwards);
     events.filter_map(Place::leaf).nth(missing).map_or(0, |leaf| leaf.start.saturating_sub(1))

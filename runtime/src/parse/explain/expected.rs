@@ -34,7 +34,7 @@ impl Expected {
     #[inline]
     pub(crate) fn spread(simulator: &mut TableSimulator<'_>, stack: &VirtualStack) -> Self {
         let mut fan = Fan::default();
-        simulator.spread(stack, &mut fan);
+        simulator.spread(stack, 0..simulator.automaton.tokens, &mut fan);
         Self::among(simulator, |token| fan.before(token))
     }
 

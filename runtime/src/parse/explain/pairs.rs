@@ -61,6 +61,12 @@ impl Pairs {
         token != 0 && self.all.iter().any(|pair| pair[..2] == [opener, token])
     }
 
+    /// Whether `token` is any part of a pair.
+    #[inline]
+    pub(crate) fn has(&self, token: u32) -> bool {
+        self.members & bit(token) != 0 && self.all.iter().any(|pair| pair.contains(&token))
+    }
+
     pub(crate) fn is_closer(&self, token: u32) -> bool {
         self.openers(token).next().is_some()
     }

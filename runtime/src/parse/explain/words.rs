@@ -44,7 +44,7 @@ impl<'a> Words<'a> {
         let is_description = |alias: &&str| {
             self.valued.contains(&token) || alias.trim_ascii().contains(' ') && alias.len() > 3
         };
-        inside(name, '"').filter(is_description).unwrap_or(name)
+        inside(name, b'"').filter(is_description).unwrap_or(name)
     }
 
     /// The text of `token`, if it is always the same and can be seen.
@@ -52,8 +52,8 @@ impl<'a> Words<'a> {
         let name = self.names.get(token as usize)?;
         let word = self.word(token);
         // A character keeps its text even if `%describe` has other words for it.
-        let character = || inside(word, '\'').or_else(|| inside(name, '\''));
-        let text = inside(word, '"').or_else(character)?;
+        let character = || inside(word, b'\'').or_else(|| inside(name, b'\''));
+        let text = inside(word, b'"').or_else(character)?;
         match text.as_bytes() {
             [b'\\', b'\\' | b'"' | b'\''] => Some(&text[1..]),
             bytes if bytes.is_empty() || bytes.contains(&b'\\') => None,
@@ -92,9 +92,9 @@ impl<'a> Words<'a> {
     }
 }
 
-#[inline]
-fn inside(word: &str, quote: char) -> Option<&str> {
-    word.strip_prefix(|it| it == quote)?.strip_suffix(|it| it == quote)
+fn inside(word: &str, quote: u8) -> Option<&str> {
+    let &[first, .., last] = word.as_bytes() else { return None };
+    (first == quote && last == quote).then(|| &word[1..word.len() - 1])
 }
 
 /// The start of the text at `span`, as far as it can be printed on one line.

@@ -205,6 +205,11 @@ impl<'a> Contextual<'a> {
 
 impl Context for Contextual<'_> {
     #[inline]
+    fn has_indent(&self) -> bool {
+        self.tables.indent.is_some()
+    }
+
+    #[inline]
     fn next(&mut self, queue: &mut Queue<'_>, takes: Takes<'_>) -> Option<Token<u32>> {
         loop {
             let (lexeme, next, index) = self.first(queue, takes)?;

@@ -4,6 +4,8 @@
 //! the same in every language and is given here. The other is how much less likely the input becomes,
 //! which [`likelihood`](super::likelihood) judges from the tokens around the error.
 
+use core::ops::Range;
+
 use super::likelihood::Model;
 use super::scene::Scene;
 use super::spelling::is_word;
@@ -44,6 +46,12 @@ pub(super) enum Slip {
 
 /// What a change is worth if the indentation calls for it.
 pub(super) const BY_INDENTATION: f32 = -10.0;
+
+/// A repair that costs less than so many bits more than the best is its rival.
+pub(super) const MARGIN: f32 = 2.5;
+
+/// What it costs at least to write a token that has nothing to do with the right one.
+const UNRELATED: f32 = 15.0;
 
 /// The characters that people write for each other.
 const FAMILIES: [&[u8]; 3] = [b"([{", b")]}", b",;.:="];
@@ -89,14 +97,9 @@ impl<'a> Costs<'a> {
     #[inline]
     pub(super) fn of(&self, change: &Change) -> (f32, [Gap; 2]) {
         let Scene { near, spellings, .. } = self.scene;
-        let deleted = near.index(change.span.start)..near.index(change.span.end);
-        let typed =
-            near.tokens.get(deleted.start).filter(|_| !deleted.is_empty()).map(|it| it.kind);
+        let (deleted, typed, writing) = self.deleted(change.span);
         let is_fixed = |token| spellings.text(token).is_some();
-        // A name that is left out or written in excess has a text besides its kind.
-        let text = |token| if is_fixed(token) { 0.0 } else { 5.0 };
-        let writing =
-            typed.filter(|&it| it != UNMATCHED).map_or(0.0, |it| self.model.rarity(it) + text(it));
+        let text = |token| self.text(token);
         let slip = match change.slip {
             // A line that is indented further goes on with the statement before it.
             Slip::Omitted
@@ -122,12 +125,18 @@ impl<'a> Costs<'a> {
                     - 13.0
                     - (3 * letters + letters.saturating_sub(4)) as f32
             }
+            // A keyword that is spelled right is mostly the one that was meant.
+            Slip::Misspelt(keys)
+                if deleted.len() == 1 && typed.is_some_and(|it| spellings.is_keyword(it)) =>
+            {
+                6.0 * keys as f32 - 2.0
+            }
             Slip::Misspelt(keys) => 6.0 * keys as f32 - 10.0,
             Slip::Confused if change.inserted.is_some_and(|it| self.scene.pairs.is_opener(it)) => {
                 16.0
             }
             Slip::Confused => 7.0,
-            Slip::Unrelated => 15.0 + writing + change.inserted.map_or(0.0, text),
+            Slip::Unrelated => UNRELATED + writing + change.inserted.map_or(0.0, text),
             Slip::Unfinished => 0.0,
         };
         // The model knows nothing of line breaks and indentation that are tokens.
@@ -137,6 +146,44 @@ impl<'a> Costs<'a> {
         }
         let effect = self.model.effect(deleted, inserted);
         (slip + effect.cost, effect.gaps)
+    }
+
+    /// What [`of`](Self::of) gives at least for an insertion before the token at `span`, less its
+    /// [`slip`](Self::least_slip), and for replacing that token by an unrelated one.
+    #[inline]
+    pub(super) fn least(&self, span: Span) -> [f32; 2] {
+        let (deleted, _, writing) = self.deleted(span);
+        let insertion = self.model.least_effect(deleted.start..deleted.start);
+        [insertion, UNRELATED + writing + self.model.least_effect(deleted)]
+    }
+
+    /// What the slip of leaving out `token` costs at least. There is no such bound on a token that
+    /// gives structure, or that people write for another.
+    #[inline]
+    pub(super) fn least_slip(&self, token: u32) -> f32 {
+        let is_confused = |byte| FAMILIES.iter().any(|family| family.contains(&byte));
+        let character = self.scene.spellings.text(token).and_then(|it| character(it.as_bytes()));
+        match self.scene.pairs.has(token) || character.is_some_and(is_confused) {
+            true => f32::MIN,
+            false => self.omission(token) + self.text(token),
+        }
+    }
+
+    /// The indices of the tokens in `span`, the kind of the first, and the cost of writing that.
+    #[inline]
+    fn deleted(&self, span: Span) -> (Range<usize>, Option<u32>, f32) {
+        let near = &self.scene.near;
+        let indices = near.index(span.start)..near.index(span.end);
+        let typed =
+            near.tokens.get(indices.start).filter(|_| !indices.is_empty()).map(|it| it.kind);
+        let writing = typed.filter(|&it| it != UNMATCHED);
+        (indices, typed, writing.map_or(0.0, |it| self.model.rarity(it) + self.text(it)))
+    }
+
+    /// A name that is left out or written in excess has a text besides its kind.
+    #[inline]
+    fn text(&self, token: u32) -> f32 {
+        if self.scene.spellings.text(token).is_some() { 0.0 } else { 5.0 }
     }
 
     /// The cost of leaving out `token`. People forget what only gives structure, and seldom an

@@ -6,6 +6,9 @@
 //!
 //! All costs are in bits: the negative logarithm of a probability.
 
+use core::cell::Cell;
+use core::ops::Range;
+
 use alloc::vec::Vec;
 
 use super::spelling::{Spellings, is_word_byte};
@@ -28,6 +31,8 @@ pub(super) struct Model<'a> {
     spellings: &'a Spellings<'a>,
     tokens: &'a [Seen],
     counts: Vec<u16>,
+    /// The ends of the range that [`Model::as_written`] was last asked about, and its answer.
+    last_asked: Cell<Option<([usize; 2], f32)>>,
 }
 
 /// What an edit does to the likelihood of the input.
@@ -59,7 +64,7 @@ impl<'a> Model<'a> {
             add([ANY, gap, kind], true);
             [a, b] = [b, kind];
         }
-        Self { spellings, tokens, counts }
+        Self { spellings, tokens, counts, last_asked: Cell::new(None) }
     }
 
     /// The cost of a token of this kind wherever it stands.
@@ -70,25 +75,11 @@ impl<'a> Model<'a> {
 
     /// The effect of putting `inserted`, if it is a token, in the place of the tokens `deleted`.
     #[inline]
-    pub(super) fn effect(&self, deleted: core::ops::Range<usize>, inserted: Option<u32>) -> Effect {
-        let kind = |index: Option<usize>| {
-            index.and_then(|it| self.tokens.get(it)).map_or(ANY, |it| it.kind)
-        };
-        let gap = |index: usize| self.tokens.get(index).map_or(Gap::Line, |it| it.gap);
-        let [a, b] = [2, 1].map(|back| kind(deleted.start.checked_sub(back)));
-        let [c, d] = [0, 1].map(|on| kind(Some(deleted.end + on)));
-        let (before, after) = (gap(deleted.start), gap(deleted.end));
-
-        // The tokens as they are have been counted, and must not speak for themselves.
-        let (mut old, mut context) = (0.0, [a, b]);
-        for index in deleted.start..deleted.end + 2 {
-            let kind = kind(Some(index));
-            old += self.sequence([context[0], context[1], kind], 1.0);
-            if index <= deleted.end {
-                old += self.spacing(context[1], kind, Some(gap(index)))[gap(index) as usize];
-            }
-            context = [context[1], kind];
-        }
+    pub(super) fn effect(&self, deleted: Range<usize>, inserted: Option<u32>) -> Effect {
+        let [a, b] = [2, 1].map(|back| self.kind(deleted.start.wrapping_sub(back)));
+        let [c, d] = [0, 1].map(|on| self.kind(deleted.end + on));
+        let (before, after) = (self.gap(deleted.start), self.gap(deleted.end));
+        let old = self.as_written(deleted.clone());
 
         let Some(token) = inserted else {
             let joined = if before == Gap::Line || after == Gap::None { before } else { after };
@@ -112,6 +103,43 @@ impl<'a> Model<'a> {
         let new = [[a, b, token], [b, token, c], [token, c, d]].map(|key| self.sequence(key, 0.0));
         best.cost = self.trust() * (best.cost + new[0] + new[1] + new[2] - old);
         best
+    }
+
+    /// No edit of the tokens `deleted` has an [`Effect::cost`] below this.
+    #[inline]
+    pub(super) fn least_effect(&self, deleted: Range<usize>) -> f32 {
+        -self.trust() * self.as_written(deleted)
+    }
+
+    /// The cost of the tokens `deleted` and of the two after them, which have them as their context.
+    #[inline]
+    fn as_written(&self, Range { start, end }: Range<usize>) -> f32 {
+        if let Some((_, cost)) = self.last_asked.get().filter(|it| it.0 == [start, end]) {
+            return cost;
+        }
+        // The tokens as they are have been counted, and must not speak for themselves.
+        let mut cost = 0.0;
+        for index in start..end + 2 {
+            let key @ [_, previous, kind] =
+                [2, 1, 0].map(|back| self.kind(index.wrapping_sub(back)));
+            cost += self.sequence(key, 1.0);
+            if index <= end {
+                cost +=
+                    self.spacing(previous, kind, Some(self.gap(index)))[self.gap(index) as usize];
+            }
+        }
+        self.last_asked.set(Some(([start, end], cost)));
+        cost
+    }
+
+    #[inline]
+    fn kind(&self, index: usize) -> u32 {
+        self.tokens.get(index).map_or(ANY, |it| it.kind)
+    }
+
+    #[inline]
+    fn gap(&self, index: usize) -> Gap {
+        self.tokens.get(index).map_or(Gap::Line, |it| it.gap)
     }
 
     #[inline]

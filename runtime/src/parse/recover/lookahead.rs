@@ -78,6 +78,8 @@ pub(crate) enum Passage {
 /// Works out the tokens that depend on the parse. Each method does the work of the method of
 /// [`Lookahead`] that has its name. This is a trait so that other parsers do not contain that code.
 pub(crate) trait Context {
+    /// Whether the scanner has `%indent`.
+    fn has_indent(&self) -> bool;
     fn next(&mut self, queue: &mut Queue<'_>, takes: Takes<'_>) -> Option<Token<u32>>;
     fn commit(&mut self, queue: &mut Queue<'_>) -> Option<Token<u32>>;
     fn own_error(&mut self, queue: &mut Queue<'_>) -> Option<Option<Error>>;
@@ -107,6 +109,8 @@ pub(crate) trait Context {
 pub(super) struct Lookahead<'a> {
     pub(super) queue: Queue<'a>,
     context: Option<&'a mut dyn Context>,
+    /// How many tokens the driver stays behind the scout.
+    pub(super) held: usize,
     /// How many tokens the search may read.
     furthest: usize,
     /// Some tokens to shift that the context has given, each with the [key](Cursor::key) of the cursor
@@ -116,8 +120,8 @@ pub(super) struct Lookahead<'a> {
 
 impl<'a> Lookahead<'a> {
     #[inline]
-    pub(super) fn new(queue: Queue<'a>, context: Option<&'a mut dyn Context>) -> Self {
-        Self { queue, context, furthest: 0, answers: Vec::new() }
+    pub(super) fn new(queue: Queue<'a>, context: Option<&'a mut dyn Context>, held: usize) -> Self {
+        Self { queue, context, held, furthest: 0, answers: Vec::new() }
     }
 
     /// The next token, as it is classified now. It may change until it is committed.

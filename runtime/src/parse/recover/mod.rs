@@ -38,6 +38,7 @@ use alloc::vec::Vec;
 
 use lookahead::{Context, Lookahead, Passage};
 use queue::{Host, Queue};
+pub(crate) use scout::held;
 
 use super::actions::Control;
 use super::driver::Stack;
@@ -50,10 +51,9 @@ use crate::error::Syntax;
 use crate::token::END;
 use crate::{Edit, Error, Span, Token};
 
-/// Recovery gives the same result from any stack that lies at least so many tokens before an error.
-pub(crate) const HISTORY: usize = scout::HELD;
-/// The most steps that the search for one repair may take.
-const SEARCH_STEPS: usize = 1_000_000;
+/// The most steps that the search for one repair may take. A fuzzer makes mostly errors that have no
+/// repair, and would spend all of its time on those.
+const SEARCH_STEPS: usize = if cfg!(fuzzing) { 20_000 } else { 1_000_000 };
 /// Searches draw on one account, which each token pays this much into. Input that is all errors
 /// therefore takes linear time, with a small factor.
 const STEPS_PER_TOKEN: usize = 200;
@@ -97,8 +97,9 @@ fn recover_in<Unused>(
     if let Some(glr) = &mut stack.glr {
         glr.split.survives_ambiguity = true;
     }
+    let held = held(context.as_ref().is_some_and(|it| it.has_indent()));
     // Where actions may change the tokens, only the scout can tell how many to read at a time.
-    let run_up = host.known_to_fit().checked_sub(HISTORY).filter(|_| !tables.is_noticed(None));
+    let run_up = host.known_to_fit().checked_sub(held).filter(|_| !tables.is_noticed(None));
     let mut recovery = Recovery {
         tables,
         text,
@@ -109,6 +110,7 @@ fn recover_in<Unused>(
         input: Lookahead::new(
             Queue::new(host, control, tables.reclassifies),
             context.map(|it| it as _),
+            held,
         ),
         trial: VirtualStack::default(),
         memo: Memo::default(),

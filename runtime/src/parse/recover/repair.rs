@@ -5,7 +5,7 @@
 
 use alloc::vec::Vec;
 
-use super::edits::{Change, Costs, Slip};
+use super::edits::{Change, Costs, MARGIN, Slip};
 use super::fingerprints::Fingerprints;
 use super::rank::{self, Candidate};
 use super::scene::Scene;
@@ -23,6 +23,8 @@ const FEWEST_SHIFTS: u8 = 3;
 const CLOSE: core::ops::RangeInclusive<usize> = 4..=12;
 /// What a change costs for lying before the rejected token, and for each token in between.
 const GOING_BACK: [f32; 2] = [2.5, 0.2];
+/// How many more tokens must fit after a complete repair for it to be the favourite.
+const FAVOURED_AFTER: usize = 16;
 
 /// A way to go on.
 pub(super) struct Repair {
@@ -81,6 +83,10 @@ struct Search<'s, 't, 'a, 'i> {
     earlier: Fingerprints,
     /// For each such change: whether it has failed.
     has_failed: Vec<bool>,
+    /// The cost of the favourite, if the search has one. See [`Search::ceiling`].
+    favourite: Option<f32>,
+    /// For each token: its [`Costs::least_slip`], once there is a favourite.
+    least_slips: Vec<f32>,
     /// Memory that [`Search::change_all`] uses again.
     scratch: (Fan, [VirtualStack; 2]),
 }
@@ -95,6 +101,27 @@ pub(super) fn find(
     budget: usize,
     most_changes: usize,
 ) -> Vec<Repair> {
+    let mut repairs: Vec<Repair> = Vec::new();
+    // If the favourite loses the race, the repairs that were left out for its sake get their turn.
+    for may_favour in [true, false] {
+        let (found, favourite) = search(track, scene, costs, (budget, most_changes), may_favour);
+        repairs = if found.is_empty() { repairs } else { found };
+        if favourite.zip(repairs.first()).is_none_or(|(cost, best)| best.cost <= cost) {
+            break;
+        }
+    }
+    repairs
+}
+
+/// One try at [`find`]. It also returns the cost of its favourite, if it has had one.
+#[inline]
+fn search(
+    track: &mut Track<'_, '_, '_>,
+    scene: &Scene<'_>,
+    costs: &Costs<'_>,
+    (budget, most_changes): (usize, usize),
+    may_favour: bool,
+) -> (Vec<Repair>, Option<f32>) {
     let (changes, known, next, complete, fallbacks) = Default::default();
     let mut search = Search {
         track,
@@ -109,9 +136,11 @@ pub(super) fn find(
         fallbacks,
         earlier: Fingerprints::default(),
         has_failed: Vec::new(),
+        favourite: None,
+        least_slips: Vec::new(),
         scratch: Default::default(),
     };
-    let mut is_extended = search.first_changes();
+    let mut is_extended = search.first_changes(may_favour);
     let (mut settled, mut finalists) = (Vec::new(), Vec::new());
     for length in 1..=most_changes {
         if !search.complete.is_empty() {
@@ -144,7 +173,7 @@ pub(super) fn find(
         search.complete = settled;
         finalists = search.rank();
     }
-    finalists
+    (finalists, search.favourite)
 }
 
 impl Search<'_, '_, '_, '_> {
@@ -156,7 +185,7 @@ impl Search<'_, '_, '_, '_> {
     /// Tries each single change at the rejected token, and the likely ones before it. One change is
     /// mostly enough, so it keeps no configurations for a second unless it must. Returns whether it has.
     #[inline]
-    fn first_changes(&mut self) -> bool {
+    fn first_changes(&mut self, may_favour: bool) -> bool {
         let (scene, mut suspects) = (self.scene, Vec::new());
         let held = scene.trail.tokens.len();
         if let Some(unfinished) = &scene.unfinished {
@@ -165,7 +194,7 @@ impl Search<'_, '_, '_, '_> {
         let (mut close, extends) = (held, !suspects.is_empty());
         if suspects.is_empty() || !scene.unfinished.as_ref().is_some_and(|it| scene.is_certain(it))
         {
-            self.change_all(&Configuration::unchanged(scene.probe.clone(), held), extends);
+            self.change_all(&Configuration::unchanged(scene.probe.clone(), held), extends, None);
             let line = scene.near.line(scene.error, *CLOSE.end());
             let back = (scene.error - line.start).max(*CLOSE.start());
             if self.is_affordable() && !scene.is_given_up {
@@ -180,22 +209,62 @@ impl Search<'_, '_, '_, '_> {
         }
 
         let earliest = suspects.iter().map(|it| it.0.shifts).min().unwrap_or(held).min(close);
-        let mut probe = self.track.after(&scene.trail, earliest);
+        let mut from = Configuration::unchanged(self.track.after(&scene.trail, earliest), earliest);
+        let mut close_by = Vec::with_capacity(held - close);
         for shifts in earliest..=held {
-            let mut here = suspects.iter().filter(|it| it.0.shifts == shifts).peekable();
-            if (here.peek().is_some() || shifts >= close)
-                && (self.is_affordable() || shifts == held)
-            {
-                let mut from = Configuration::unchanged(probe.clone(), shifts);
+            from.shifts = shifts;
+            if self.is_affordable() || shifts == held {
+                let here = suspects.iter().filter(|it| it.0.shifts == shifts);
                 here.for_each(|suspect| self.try_suspect(&from, suspect));
-                if (close..held).contains(&shifts) {
-                    from.cost = GOING_BACK[0] + GOING_BACK[1] * (held - shifts) as f32;
-                    self.change_all(&from, false);
-                }
             }
-            self.track.pass(&mut probe, usize::from(shifts < held));
+            if (close..held).contains(&shifts) {
+                let cost = GOING_BACK[0] + GOING_BACK[1] * (held - shifts) as f32;
+                close_by.push(Configuration { cost, ..from.clone() });
+            }
+            self.track.pass(&mut from.probe, usize::from(shifts < held));
+        }
+        let ceiling = if may_favour && !close_by.is_empty() { self.ceiling() } else { None };
+        for from in &close_by {
+            if self.is_affordable() {
+                self.change_all(from, false, ceiling);
+            }
         }
         extends
+    }
+
+    /// Makes the cheapest repair so far the *favourite*, unless it soon fails. Returns the cost above
+    /// which a repair is not even its rival, and drops most such repairs, which spares them the race.
+    #[inline]
+    fn ceiling(&mut self) -> Option<f32> {
+        let costs = (0..self.complete.len()).map(|index| {
+            let Configuration { last, cost, .. } = self.complete[index];
+            (self.cost(last, cost), index)
+        });
+        let (cost, index) = costs.min_by(|a, b| a.0.total_cmp(&b.0))?;
+        let mut probe = self.complete[index].probe.clone();
+        for _ in 0..FAVOURED_AFTER {
+            match self.track.peek(&probe).map(|token| self.track.shift(&mut probe, &token)) {
+                Some(Verdict::Shifted) => {}
+                Some(Verdict::Accepted) | None => break,
+                Some(_) => return None,
+            }
+        }
+        let slips = (0..self.scene.tables.tokens).map(|token| self.costs.least_slip(token));
+        (self.favourite, self.least_slips) = (Some(cost), slips.collect());
+        // What gives structure may yet get further, and a message has to know whether an operand fits.
+        let (changes, tables, slips) = (&self.changes, self.scene.tables, &self.least_slips);
+        let is_needed = |token| slips[token as usize] == f32::MIN || tables.valued.contains(&token);
+        // One of the others stays as well, to show it if the favourite fails later.
+        let mut keeps_one = true;
+        self.complete.retain(|it| {
+            it.last.map(|last| &changes[last]).is_none_or(|Link { change, cost: own, .. }| {
+                own.is_none_or(|own| it.cost + own < cost + MARGIN)
+                    || change.slip == Slip::Unfinished
+                    || change.inserted.is_none_or(is_needed)
+                    || core::mem::take(&mut keeps_one)
+            })
+        });
+        Some(cost + MARGIN)
     }
 
     /// Tries the changes at the rejected token again, and this time keeps their configurations.
@@ -205,6 +274,7 @@ impl Search<'_, '_, '_, '_> {
         self.change_all(
             &Configuration::unchanged(scene.probe.clone(), scene.trail.tokens.len()),
             true,
+            None,
         );
         self.complete.truncate(complete);
         self.fallbacks.clear();
@@ -218,7 +288,7 @@ impl Search<'_, '_, '_, '_> {
             if !self.is_affordable() {
                 return self.next.clear();
             }
-            self.change_all(&configuration, true);
+            self.change_all(&configuration, true, None);
         }
     }
 
@@ -244,8 +314,9 @@ impl Search<'_, '_, '_, '_> {
 
     /// Tries to delete the token after `from`, and to insert each token. As a first change, it also
     /// tries each token in its place. Further changes may follow only if this one `extends`.
+    /// It leaves out changes that are sure to bring the cost above the `ceiling`.
     #[inline]
-    fn change_all(&mut self, from: &Configuration, extends: bool) {
+    fn change_all(&mut self, from: &Configuration, extends: bool, ceiling: Option<f32>) {
         let Some(next) = self.track.peek_to_delete(&from.probe) else { return };
         let deletion = Change {
             shifts: from.shifts,
@@ -262,7 +333,16 @@ impl Search<'_, '_, '_, '_> {
         let (typed, brackets) = (self.costs.typed(next.token()), self.scene.tables.brackets);
         let [mut instead, mut before] = [next.after, from.probe.cursor].map(Opening::at);
         let extends_replacement = extends && self.scene.is_given_up;
-        self.track.simulator.spread(&from.probe.stack, &mut fan);
+        let (dearest_slip, may_be_unrelated) = ceiling.map_or((f32::MAX, true), |ceiling| {
+            let [insertion, unrelated] = self.costs.least(next.span).map(|it| from.cost + it);
+            (ceiling - insertion, unrelated < ceiling)
+        });
+        let is_cheap = |slips: &[f32], token: u32| {
+            slips.get(token as usize).is_none_or(|&it| it < dearest_slip)
+        };
+        let tokens = (FIRST_TOKEN..self.scene.tables.tokens)
+            .filter(|&token| may_replace && may_be_unrelated || is_cheap(&self.least_slips, token));
+        self.track.simulator.spread(&from.probe.stack, tokens, &mut fan);
         for token in FIRST_TOKEN..self.scene.tables.tokens {
             let Some(stack) = fan.before(token) else { continue };
             probe.stack.clone_from(stack);
@@ -275,7 +355,7 @@ impl Search<'_, '_, '_, '_> {
                 && (may_go_on || extends_replacement)
                 && let slip = self.costs.confusion(typed, token)
                 // A bracket out of nowhere would only hide a later mistake, by giving a stray closer a partner.
-                && !(slip == Slip::Unrelated && brackets.iter().any(|it| it[0] == token))
+                && (slip != Slip::Unrelated || may_be_unrelated && brackets.iter().all(|it| it[0] != token))
             {
                 other.stack.clone_from(&probe.stack);
                 other.cursor = cursor;
@@ -284,6 +364,7 @@ impl Search<'_, '_, '_, '_> {
             }
             // What no rule matches has to go, and an insertion may as well come after that.
             if !next.must_go
+                && is_cheap(&self.least_slips, token)
                 && let (cursor, may_go_on) = self.track.fill(&mut before, token, &probe.stack)
                 && (may_go_on || extends)
             {

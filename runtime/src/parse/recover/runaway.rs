@@ -4,6 +4,9 @@
 //! and from there on takes code for strings and strings for code. Such a *runaway* string shows
 //! itself by what follows: strings with line breaks in them, and a last quote that is left over. If
 //! we end it at its first line break instead, those go away.
+//!
+//! A string in tripled quotes is meant to have line breaks. There the sign is a word straight after
+//! the closing quotes, which were meant to open a string with that word in it.
 
 use core::ops::Range;
 
@@ -11,6 +14,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::scene::{LONGEST_LINE, Scene};
+use super::spelling::is_word_byte;
 use super::surroundings::Seen;
 use crate::Span;
 use crate::parse::explain::unfinished::Unfinished;
@@ -98,10 +102,23 @@ impl Scene<'_> {
         let length = if bytes[prefix..].starts_with(&[mark; 3]) { 3 } else { 1 };
         let quote = Span { start: start + prefix, end: start + prefix + length };
         let line_end = start + bytes.iter().position(|&byte| byte == b'\n')?;
-        Some(Candidate { token, quote, line_end })
+        (length == 1 || self.is_odd(token.span, length)).then_some(Candidate {
+            token,
+            quote,
+            line_end,
+        })
     }
 
-    /// How many strings like `candidate` have several lines or are never closed, if scanning goes from
+    /// Whether the string at `span`, whose quote has this `length`, shows the sign of a runaway one.
+    #[inline]
+    fn is_odd(&self, span: Span, length: usize) -> bool {
+        match length {
+            1 => self.text.bytes(span).contains(&b'\n'),
+            _ => self.text.between(span.end, span.end + 1).iter().any(|&it| is_word_byte(it)),
+        }
+    }
+
+    /// How many strings like `candidate` are odd or never closed, if scanning goes from
     /// `start` to `end`. It counts up to `most`. There is no answer if the skimmer reaches its limit.
     #[inline]
     fn oddities(
@@ -121,7 +138,7 @@ impl Scene<'_> {
                 (walk.accepted != DEAD).then(|| skimmer.token(walk.accepted, start)).flatten();
             // A quote that is left over may be unmatched, or go to a rule for any other character.
             let is_odd = match token == Some(candidate.token.kind) {
-                true => self.text.between(start, walk.end).contains(&b'\n'),
+                true => self.is_odd(Span { start, end: walk.end }, quote.len()),
                 false => self.text.between(start, start + quote.len()) == quote,
             };
             (start, count) = (walk.end.max(start + 1), count + usize::from(is_odd));

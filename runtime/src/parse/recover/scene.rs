@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 
 use super::margins::{self, Lost, Sign};
-use super::scout::{HELD, Probe, Track, Trail};
+use super::scout::{Probe, Track, Trail};
 use super::spelling::Spellings;
 use super::surroundings::{Gap, Surroundings};
 use crate::parse::driver::Stack;
@@ -15,8 +15,8 @@ use crate::parse::text::{Skimmer, Text};
 use crate::token::{END, UNDECIDED, UNMATCHED};
 use crate::{Span, Token};
 
-/// How many tokens after an error the statistics count, if there are steps enough.
-const AHEAD: usize = 512;
+/// For each token that can be held, the statistics count so many after the error, if there are steps enough.
+const AHEAD_PER_HELD: usize = 2;
 /// What it costs to add a token to the statistics, in steps.
 const STEPS_PER_TOKEN: usize = 8;
 /// If few tokens are held, the statistics count those in so many bytes before them as well.
@@ -116,8 +116,10 @@ impl<'a> Scene<'a> {
         mut skimmer: Option<&mut Skimmer<'_>>,
         most: usize,
     ) {
-        if let Some(skimmer) =
-            skimmer.as_mut().filter(|_| self.trail.tokens.len() < HELD / 2 && most >= AHEAD)
+        let ahead = AHEAD_PER_HELD * track.input.held;
+        if let Some(skimmer) = skimmer
+            .as_mut()
+            .filter(|_| self.trail.tokens.len() < track.input.held / 2 && most >= ahead)
         {
             let start = self.line_start(self.base.saturating_sub(BYTES_BEHIND), self.base);
             self.near.skim(skimmer, Span { start, end: self.base }, 4 * BYTES_BEHIND);
@@ -127,12 +129,12 @@ impl<'a> Scene<'a> {
             }
         }
         self.first = self.near.tokens.len();
-        self.near.tokens.reserve(self.trail.tokens.len() + most.clamp(4, AHEAD));
+        self.near.tokens.reserve(self.trail.tokens.len() + most.clamp(4, ahead));
         self.trail.tokens.iter().for_each(|&token| self.near.push(token));
         self.error = self.near.tokens.len();
         self.near.push(self.rejected);
 
-        let (wanted, queue) = (self.error + most.clamp(4, AHEAD), &mut track.input.queue);
+        let (wanted, queue) = (self.error + most.clamp(4, ahead), &mut track.input.queue);
         let (mut index, mut end) = (0, self.rejected.span.end);
         let mut has_ended = self.rejected.kind == END;
         while self.near.tokens.len() < wanted && !has_ended && !self.tables.steers_scanner {

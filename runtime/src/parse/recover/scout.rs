@@ -1,5 +1,5 @@
 //! Simulates the parser ahead of the driver, so that an error is found while the tokens before it
-//! can still be edited. The driver, which runs the actions, follows [`HELD`] tokens behind.
+//! can still be edited. The driver, which runs the actions, follows some [`held`] tokens behind.
 
 use alloc::vec::Vec;
 
@@ -8,15 +8,22 @@ use super::lookahead::{Cursor, Lookahead, Passage, Place, Upcoming};
 use crate::parse::simulate::{TableSimulator, Verdict, VirtualStack};
 use crate::{Span, Token};
 
-/// How many tokens before an error a repair can change. Recovery remembers no earlier token.
-pub(super) const HELD: usize = 256;
-/// How far the scout goes at a time. It passes the last [`HELD`] of those again the next time.
-pub(super) const STRIDE: usize = 8 * HELD;
+/// How far the scout goes at a time. It passes the [`held`] ones again the next time.
+pub(super) const STRIDE: usize = 2048;
 /// How many steps it follows a GLR parser that is split. Its work there can be cubic, and only the
 /// driver knows the limit on the forest.
 const SPLIT_STEPS: usize = 1_000_000;
 /// After how many tokens it leaves a copy of its probe on its [`Trail`].
 const MARKS_EVERY: usize = 32;
+
+/// How many tokens before an error a repair can change. Recovery gives the same result from any stack
+/// that lies at least so far before the error.
+///
+/// Where `%indent` ends statements and blocks, a mistake shows within its statement or at the next one.
+#[inline]
+pub(crate) fn held(has_indent: bool) -> usize {
+    if has_indent { 64 } else { 256 }
+}
 
 /// A parser that is only simulated.
 #[derive(Clone)]
@@ -36,7 +43,7 @@ impl Probe {
 
 /// The way from the real parser to an error.
 pub(super) struct Trail {
-    /// The tokens that fit, of which there are no more than [`HELD`].
+    /// The tokens that fit, of which there are no more than [`held`].
     pub(super) tokens: Vec<Token<u32>>,
     /// The probe before the first of them, and after each [`MARKS_EVERY`] more.
     marks: Vec<Probe>,
@@ -175,7 +182,8 @@ impl Track<'_, '_, '_> {
     pub(super) fn scout(&mut self, calm: usize) -> Outlook {
         let (mut probe, mut trail) = (self.start(), self.empty_trail());
         let (mut last, mut split_at) = (Span::default(), 0);
-        trail.tokens.reserve(HELD);
+        let held = self.input.held;
+        trail.tokens.reserve(held);
         for count in 0..STRIDE {
             if count >= calm && self.may_stop(&probe, last) {
                 return Outlook::Stop(count);
@@ -192,16 +200,16 @@ impl Track<'_, '_, '_> {
                     if !self.simulator.is_noticed
                         && self.simulator.steps - split_at < SPLIT_STEPS => {}
                 Verdict::Shifted | Verdict::Accepted => return Outlook::Clear(count + 1),
-                _ if count > HELD => return Outlook::Clear(count - HELD),
+                _ if count > held => return Outlook::Clear(count - held),
                 _ => return Outlook::Error(trail, probe),
             }
             last = token.span;
-            if count < HELD {
+            if count < held {
                 trail.tokens.push(token.token());
                 trail.marks.extend(((count + 1) % MARKS_EVERY == 0).then(|| probe.clone()));
             }
         }
-        Outlook::Clear(STRIDE - HELD)
+        Outlook::Clear(STRIDE - held)
     }
 
     /// Whether the host would take over from `probe`, whose `last` token has this span.

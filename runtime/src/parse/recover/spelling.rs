@@ -26,7 +26,7 @@ impl<'a> Spellings<'a> {
     pub(super) fn new(words: Words<'a>) -> Self {
         let texts =
             Vec::from_iter((0..words.names.len() as u32).map(|token| words.spelling(token)));
-        let (mut keywords, mut signs) = (Vec::new(), Vec::new());
+        let [mut keywords, mut signs] = [(); 2].map(|()| Vec::with_capacity(texts.len()));
         for (token, text) in (0..).zip(&texts).skip(FIRST_TOKEN as usize) {
             let Some(text) = text.map(str::as_bytes) else { continue };
             let list = if is_word(text) { &mut keywords } else { &mut signs };
@@ -66,16 +66,18 @@ impl<'a> Spellings<'a> {
                 continue;
             }
             // The slips that change the length cannot also mend a letter of the shorter text.
-            let unmatched = if typed.len() < it.text.len() { new } else { lost };
-            let slips_within = |most: usize| {
-                let spare = most.checked_sub(typed.len().abs_diff(it.text.len()))?;
-                let is_near = !has_more_than(spare, unmatched)
-                    && !has_more_than(most, new ^ lost ^ unmatched);
-                is_near.then(|| distance(typed, it.text)).filter(|&slips| slips <= most)
-            };
+            let [shorter, longer] =
+                if typed.len() < it.text.len() { [new, lost] } else { [lost, new] };
+            // A short keyword may have one slip, and a long one two.
+            let most = if is_word && (it.text.len() >= 5 || typed.len() >= 6) { 2 } else { 1 };
+            let spare = usize::checked_sub(most, typed.len().abs_diff(it.text.len()));
+            let may_be_near = spare.is_some_and(|spare| !has_more_than(spare, shorter))
+                && typed.len().max(it.text.len()) > 1
+                && !has_more_than(most, longer);
+            let slips = may_be_near.then(|| distance(typed, it.text)).filter(|&it| it <= most);
             let slips = match is_word {
-                true => word_slips(typed, it.text, slips_within),
-                false => sign_slips(typed, it.text, slips_within),
+                true => word_slips(typed, it.text, slips),
+                false => slips.map(|slips| sign_slips(typed, it.text, slips)),
             };
             found.extend(slips.map(|slips| (it.token, slips)));
         }
@@ -105,26 +107,20 @@ fn letters(text: &[u8]) -> u64 {
     text.iter().fold(0, |set, byte| set | 1 << (byte.to_ascii_lowercase() % 64))
 }
 
-/// A short keyword may have one slip, and a long one two. `func` for `function` counts as two.
-/// `within` gives the distance between the two texts, unless it is more than its argument.
-fn word_slips(
-    typed: &[u8],
-    keyword: &[u8],
-    within: impl Fn(usize) -> Option<usize>,
-) -> Option<usize> {
-    let most = if keyword.len() >= 5 || typed.len() >= 6 { 2 } else { 1 };
+/// The slips for a word whose `distance` from `keyword` is given if it is small. `func` for `function`
+/// counts as two.
+#[inline]
+fn word_slips(typed: &[u8], keyword: &[u8], distance: Option<usize>) -> Option<usize> {
     let is_start = || typed.len() >= 3 && typed[0] == keyword[0] && keyword.starts_with(typed);
-    within(most).or_else(|| is_start().then_some(2)).filter(|_| keyword.len() >= 2)
+    distance.or_else(|| is_start().then_some(2)).filter(|_| keyword.len() >= 2)
 }
 
 /// Operators are alike if they differ in one character and share another, as `!=` and `~=` do. That
 /// counts as three slips, since there are many such pairs, unless a character is only doubled.
-fn sign_slips(typed: &[u8], sign: &[u8], within: impl Fn(usize) -> Option<usize>) -> Option<usize> {
+#[inline]
+fn sign_slips(typed: &[u8], sign: &[u8], distance: usize) -> usize {
     let has_all = |a: &[u8], b: &[u8]| b.iter().all(|byte| a.contains(byte));
-    match (typed.len().max(sign.len()) > 1).then(|| within(1))?? {
-        1 if !(has_all(typed, sign) && has_all(sign, typed)) => Some(3),
-        slips => Some(slips),
-    }
+    if distance == 0 || has_all(typed, sign) && has_all(sign, typed) { distance } else { 3 }
 }
 
 /// How many characters must be inserted, deleted, replaced or swapped with a neighbour to turn `a`

@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 
 use super::{LrAutomaton, STRIDE, TableSimulator, VirtualStack};
 use crate::parse::tables::Action;
-use crate::token::FIRST_TOKEN;
 
 /// The place of a token that is known not to fit.
 const REJECTED: u32 = u32::MAX;
@@ -34,23 +33,27 @@ impl Fan {
 }
 
 impl TableSimulator<'_> {
-    /// Fills `fan` for the tokens that may come after `stack`.
-    #[inline]
-    pub(crate) fn spread(&mut self, stack: &VirtualStack, fan: &mut Fan) {
+    /// Fills `fan` for trying `tokens` after `stack`. Other tokens count as rejected.
+    pub(crate) fn spread(
+        &mut self,
+        stack: &VirtualStack,
+        tokens: impl Iterator<Item = u32>,
+        fan: &mut Fan,
+    ) {
         let (Fan { stacks, places, pending }, tables) = (fan, self.automaton);
         stacks.resize_with(stacks.len().max(1), VirtualStack::default);
         stacks[0].clone_from(stack);
         places.clear();
-        places.resize(tables.tokens as usize, 0);
+        places.resize(tables.tokens as usize, REJECTED);
+        pending.clear();
+        pending.extend(tokens);
         // Only `feed` can deal with loops, long series and several stacks.
         if !self.is_simple || stack.shared >= STRIDE || !self.waits(stack) {
-            return;
+            return pending.iter().for_each(|&token| places[token as usize] = 0);
         }
-        pending.clear();
-        pending.extend(FIRST_TOKEN..tables.tokens);
         for place in 0.. {
             let (state, mut shared, mut left) = (stacks[place].state, None, 0);
-            self.steps += pending.len().div_ceil(2);
+            self.steps += pending.len();
             for index in 0..pending.len() {
                 let token = pending[index];
                 places[token as usize] = match tables.action(state, token) {
@@ -70,6 +73,8 @@ impl TableSimulator<'_> {
             next.clone_from(last);
             while let Some(step) = LrAutomaton::step(tables, target, state) {
                 target = self.reduce(next, step);
+                // A search's steps also pay for what it does with each token.
+                self.steps += left - 1;
             }
             next.state = target;
         }

@@ -11,7 +11,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::edits::{Change, Costs, Slip};
+use super::edits::{Change, Costs, MARGIN, Slip};
 use super::repair::Repair;
 use super::scene::Scene;
 use super::scout::Track;
@@ -29,8 +29,6 @@ use crate::scan::tables::ScanTables;
 use crate::token::{END, UNMATCHED};
 use crate::{Edit, Span, Token};
 
-/// A repair that costs less than so many bits more than the best is its rival.
-const MARGIN: f32 = 2.5;
 /// A message names no more tokens for one place than this, and no more changes.
 const MOST_RIVALS: usize = 3;
 const MOST_NAMED: usize = 5;
