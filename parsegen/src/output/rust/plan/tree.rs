@@ -8,6 +8,7 @@ use shiftwork_common::rust::Variant;
 
 use super::engine::Engine;
 use super::{Body, Common, Options};
+use crate::automata::side_by_side;
 use crate::automata::statements::Statements;
 use crate::model::numbering::Numbering;
 use crate::reading::spec::Spec;
@@ -44,7 +45,6 @@ pub(super) fn plan<'a>(
     let (spec, numbering) = (parser.spec(), parser.numbering());
     let (scanner, statements) = parser.plain_scanner(diagnostics)?;
     let host = Host { fidelity: Fidelity::Plain, ..Host::alone(&[]) };
-    let parts = lexgen::output::rust::parts(&scanner, options.style, &host, diagnostics)?;
     let is_idle = |rule| {
         numbering.of(spec.grammar.left(rule)) >= numbering.hidden && !statements.has_rule(rule)
     };
@@ -53,7 +53,13 @@ pub(super) fn plan<'a>(
         (true, false) => Layout::Eager,
         (false, _) => Layout::Tuned(&is_idle),
     };
-    let tables = parser.tables(&scanner, layout);
+    let (mut parts, mut tables) = (None, None);
+    side_by_side::run(
+        &spec.grammar,
+        &mut || tables = Some(parser.tables(&scanner, layout)),
+        &mut || parts = lexgen::output::rust::parts(&scanner, options.style, &host, diagnostics),
+    );
+    let (parts, tables) = (parts?, tables?);
     diagnostics.extend(tables.hints.warnings.iter().cloned());
 
     let variants = variants(spec, numbering);
