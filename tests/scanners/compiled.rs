@@ -132,6 +132,7 @@ fn reported_faults_are_absent_from_generated_scanners() {
         format!("\"{text}\"#{text}\n/*{text}**{text}**/\n").repeat(3).into_bytes()
     };
     jobs.push((texts.into(), (0..150).map(of_length).collect()));
+    jobs.push(("%%\n-[aé]+ WORD\n".into(), vec!["-aaéaéé".repeat(9).into_bytes()]));
     agree(&[STD], &jobs);
 }
 

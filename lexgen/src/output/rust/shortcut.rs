@@ -335,13 +335,12 @@ fn run(set: ByteSet, characters: Option<usize>) -> String {
         None if is_text => "long_run".into(),
         None => "run".into(),
     };
+    // A run of one character, such as the stars in a comment, seldom has a second.
+    let is_one_character = set.len() == 1 && characters.is_none() && !set.contains(b' ');
     let (inside, outside) = (tests(set), tests(!set));
     let stops = match (inside.len(), outside.len()) {
         (_, 0) => return "return None;".into(),
-        // A run of one character, such as the stars in a comment, seldom has a second.
-        (within, without)
-            if within.min(without) > MOST_RANGES || set.len() == 1 && !set.contains(b' ') =>
-        {
+        (within, without) if within.min(without) > MOST_RANGES || is_one_character => {
             return format!("while let {} = *input.get(at)? {{ at += 1; }}", pattern(set));
         }
         (within, without) if without <= within => outside.join(" | "),
